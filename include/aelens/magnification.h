@@ -1,0 +1,81 @@
+/* Magnification of a disc of radius rho centred on (x, y); rho = 0 is a point source.
+ *
+ * The status is AELENS_OK for s from 0.01 to 100, q = 0 or from 1e-9 to 1e9, rho = 0 or from 1e-6
+ * to 1e3, rel_tol from 1e-6 to 0.1 and any position, except for a point source on a caustic to
+ * within rounding. Beyond that, work stays bounded and the status tells whether the tolerance was
+ * met. A null `options` means the defaults.
+ */
+#ifndef AELENS_MAGNIFICATION_H
+#define AELENS_MAGNIFICATION_H
+
+#include <stddef.h>
+
+#include "aelens/lens.h"
+#include "aelens/options.h"
+#include "aelens/status.h"
+
+typedef struct aelens_result {
+    double magnification; /* NaN when the status is negative */
+    double error;         /* estimate of the absolute error */
+    aelens_status status;
+} aelens_result;
+
+/* Where an array call writes. Only `magnification` is required, and what is null is not computed.
+ *
+ * Each array holds `count` values. With several bands, all but x, y and s hold band_count * count,
+ * band after band. An entry with a negative status holds NaN. Outputs must not overlap inputs. */
+typedef struct aelens_output {
+    size_t size;
+    double *magnification;
+    double *error;
+    aelens_status *status;
+
+    /* The source's position and the lens's separation at each epoch. */
+    double *x, *y, *s;
+
+    /* Centre of the images' light, in the frame of x and y. With status AELENS_OK it is within
+     * max(rel_tol, abs_tol / A) max(1, rho) of the truth. */
+    double *centroid_x, *centroid_y, *centroid_error;
+
+    /* Derivatives of the magnification. At q = 0, d_s and d_q are 0.
+     * d_u1 and d_u2 need the inner rings of the source, even when it is uniform. */
+    double *d_x, *d_y, *d_s, *d_q, *d_rho, *d_u1, *d_u2;
+
+    /* Derivatives by the other fields of aelens_model; 0 in a call that has no model. */
+    double *d_t0, *d_u0, *d_tE, *d_alpha, *d_piEN, *d_piEE;
+    double *d_ds_dt, *d_dalpha_dt, *d_dsz_dt, *d_sz, *d_semi_major;
+} aelens_output;
+
+AELENS_API aelens_status aelens_output_init(aelens_output *output, size_t size);
+
+/* Every array null. */
+static inline aelens_output aelens_output_default(void) {
+    aelens_output output;
+    aelens_output_init(&output, sizeof output);
+    return output;
+}
+
+/* One source, in at most one band. */
+AELENS_API aelens_result aelens_magnification(double s, double q, double x, double y, double rho,
+                                              const aelens_options *options);
+
+/* The same, without the cost of finding the caustics again. */
+AELENS_API aelens_result aelens_lens_magnification(const aelens_lens *lens, double x, double y,
+                                                   double rho, const aelens_options *options);
+
+/* `count` sources, each with its own lens. Neighbours that are alike are the fastest.
+ *
+ * Returns the first negative status if there is one, or else the largest. A bad entry does not
+ * spoil the others; a bad option fails every entry. */
+AELENS_API aelens_status aelens_magnifications(size_t count, const double *s, const double *q,
+                                               const double *x, const double *y, const double *rho,
+                                               const aelens_options *options,
+                                               const aelens_output *output);
+
+/* `count` positions of one source behind one lens. Returns as aelens_magnifications does. */
+AELENS_API aelens_status aelens_lens_magnifications(const aelens_lens *lens, size_t count,
+                                                    const double *x, const double *y, double rho,
+                                                    const aelens_options *options,
+                                                    const aelens_output *output);
+
+#endif

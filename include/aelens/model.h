@@ -1,0 +1,65 @@
+/* Light curves: a source that moves behind the lens.
+ *
+ *     tau = (t - t0) / tE + piEN north + piEE east        beta = u0 + piEN east - piEE north
+ *     x = -tau cos(alpha) + beta sin(alpha)               y = -tau sin(alpha) - beta cos(alpha)
+ */
+#ifndef AELENS_MODEL_H
+#define AELENS_MODEL_H
+
+#include <stddef.h>
+
+#include "aelens/magnification.h"
+
+/* How the lens moves. Only s and alpha change: the masses stay on the x axis. */
+enum {
+    AELENS_ORBIT_LINEAR = 0,    /* s and alpha change at the rates ds_dt and dalpha_dt */
+    AELENS_ORBIT_CIRCULAR = 1,  /* also takes dsz_dt */
+    AELENS_ORBIT_KEPLERIAN = 2, /* also takes dsz_dt, sz and semi_major */
+};
+
+typedef struct aelens_model {
+    size_t size;
+    double s, q; /* separation and mass ratio */
+    double rho;  /* radius of the source */
+    double t0;   /* time of closest approach to the centre of mass */
+    double u0;   /* signed distance at t0 */
+    double tE;   /* time to cross one Einstein radius */
+    double alpha;
+
+    double piEN, piEE; /* parallax vector, north and east */
+
+    /* The lens's motion, at the time t0_kep. */
+    int orbit;
+    double t0_kep;     /* NaN, the default, stands for t0 */
+    double ds_dt;      /* per day */
+    double dalpha_dt;  /* radians per day */
+    double dsz_dt;     /* rate of sz, per day */
+    double sz;         /* separation along the line of sight */
+    double semi_major; /* semi-major axis over the separation in space; default 1 */
+} aelens_model;
+
+AELENS_API aelens_status aelens_model_init(aelens_model *model, size_t size);
+
+/* A point source, no parallax and a static lens. s, q, t0, u0, tE and alpha are NaN, so that one
+ * left unset is reported. */
+static inline aelens_model aelens_model_default(void) {
+    aelens_model model;
+    aelens_model_init(&model, sizeof model);
+    return model;
+}
+
+/* Magnifications at the epochs t, which may come in any order and repeat. piEN and piEE must be 0.
+ * Returns as aelens_magnifications does. */
+AELENS_API aelens_status aelens_light_curve(const aelens_model *model, size_t count,
+                                            const double *t, const aelens_options *options,
+                                            const aelens_output *output);
+
+/* The same with parallax. `north` and `east` are the observer's projected offsets at each epoch,
+ * in au. They do not depend on the model, so a fit computes them once. */
+AELENS_API aelens_status aelens_light_curve_parallax(const aelens_model *model, size_t count,
+                                                     const double *t, const double *north,
+                                                     const double *east,
+                                                     const aelens_options *options,
+                                                     const aelens_output *output);
+
+#endif

@@ -1,0 +1,59 @@
+/* What a call reports, and the library's version. */
+#ifndef AELENS_STATUS_H
+#define AELENS_STATUS_H
+
+#include "aelens/export.h"
+
+#define AELENS_VERSION "1.0.0"
+
+/* Zero: within tolerance. Positive: a usable value with a warning. Negative: no value.
+ * Later releases may add statuses, so test the sign. The numbers never change. */
+typedef int aelens_status;
+
+enum {
+    AELENS_OK = 0,
+    AELENS_INACCURATE = 1, /* the tolerance was not met; see the error estimate */
+
+    AELENS_NO_MEMORY = -1,
+    AELENS_CANCELLED = -2, /* by the progress callback */
+
+    /* Invalid input: -10 and below, one status for each field. */
+    AELENS_INVALID_POINTER = -10,
+    AELENS_INVALID_SIZE = -11,
+    AELENS_INVALID_S = -12,
+    AELENS_INVALID_Q = -13,
+    AELENS_INVALID_X = -14,
+    AELENS_INVALID_Y = -15,
+    AELENS_INVALID_RHO = -16,
+    AELENS_INVALID_U1 = -17,
+    AELENS_INVALID_REL_TOL = -18,
+    AELENS_INVALID_ABS_TOL = -19,
+    AELENS_INVALID_TOLERANCES = -20,
+    AELENS_INVALID_THREADS = -21,
+    AELENS_INVALID_ISA = -22,
+    AELENS_INVALID_T = -23,
+    AELENS_INVALID_T0 = -24,
+    AELENS_INVALID_U0 = -25,
+    AELENS_INVALID_TE = -26,
+    AELENS_INVALID_ALPHA = -27,
+    AELENS_INVALID_POINTS = -28,
+    AELENS_INVALID_CAPACITY = -29,
+    AELENS_INVALID_BANDS = -30,
+    AELENS_INVALID_LAW = -31,
+    AELENS_INVALID_PROFILE = -32,
+    AELENS_INVALID_PROFILE_TABLE = -33,
+    AELENS_INVALID_LENS = -34,
+    AELENS_INVALID_MAGNIFICATION = -35,
+    AELENS_INVALID_U1_WITH_BANDS = -36,
+};
+
+/* One word for a status, such as "ok", "inaccurate" or "invalid_rho". Never null. */
+AELENS_API const char *aelens_status_name(aelens_status status);
+
+/* A phrase that names the field at fault and says what it must be. Never null. */
+AELENS_API const char *aelens_status_message(aelens_status status);
+
+/* The version of the library that is running; AELENS_VERSION is that of this header. */
+AELENS_API const char *aelens_version(void);
+
+#endif
