@@ -45,6 +45,16 @@ enum {
     AELENS_INVALID_LENS = -34,
     AELENS_INVALID_MAGNIFICATION = -35,
     AELENS_INVALID_U1_WITH_BANDS = -36,
+
+    /* Polynomials. */
+    AELENS_NO_COEFFICIENTS = -90,
+    AELENS_INVALID_COEFFICIENTS = -91,
+    AELENS_ZERO_POLYNOMIAL = -92,
+    AELENS_INVALID_TOLERANCE = -93,
+    AELENS_INVALID_MAX_ITERATIONS = -94,
+    AELENS_INVALID_START = -95,
+    AELENS_INVALID_GUESSES = -96,
+    AELENS_ROOT_OUT_OF_RANGE = -97,
 };
 
 /* One word for a status, such as "ok", "inaccurate" or "invalid_rho". Never null. */

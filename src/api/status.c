@@ -48,6 +48,16 @@ static const status_text TEXTS[] = {
     {AELENS_INVALID_MAGNIFICATION, "invalid_magnification",
      "output, or its magnification array, is a null pointer"},
     {AELENS_INVALID_U1_WITH_BANDS, "invalid_u1_with_bands", "u1 must be 0 when bands are given"},
+    {AELENS_NO_COEFFICIENTS, "no_coefficients", "the list of coefficients is empty"},
+    {AELENS_INVALID_COEFFICIENTS, "invalid_coefficients", "coefficients must be finite"},
+    {AELENS_ZERO_POLYNOMIAL, "zero_polynomial",
+     "the coefficients are all zero, so every number is a root"},
+    {AELENS_INVALID_TOLERANCE, "invalid_tolerance", "tolerance must be at least 0 and below 1"},
+    {AELENS_INVALID_MAX_ITERATIONS, "invalid_max_iterations", "max_iterations must be at least 1"},
+    {AELENS_INVALID_START, "invalid_start", "start must be polygon or paper"},
+    {AELENS_INVALID_GUESSES, "invalid_guesses", "guesses must be finite, with one for each root"},
+    {AELENS_ROOT_OUT_OF_RANGE, "root_out_of_range",
+     "the coefficients give a root too large or too small for a double"},
 };
 
 static const status_text *find_text(aelens_status status) {
