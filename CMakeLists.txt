@@ -2,19 +2,34 @@ cmake_minimum_required(VERSION 3.18)
 
 file(STRINGS include/aelens/status.h version_line REGEX "define AELENS_VERSION ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
-project(aelens VERSION ${version} LANGUAGES C)
+project(aelens VERSION ${version} LANGUAGES C
+        DESCRIPTION "Finite-source magnification of a binary gravitational lens")
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 
-if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+option(AELENS_BUILD_TESTS "Build the tests and examples (needs Check)" OFF)
+option(AELENS_WERROR "Treat compiler warnings as errors" OFF)
+set(AELENS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+include(GNUInstallDirs)
+include(cmake/CompilerSettings.cmake)
+include(cmake/Dependencies.cmake)
+
+if(EXISTS ${PROJECT_SOURCE_DIR}/src/engine/CMakeLists.txt)
+  set(AELENS_HAS_ENGINE ON)
+else()
+  add_compile_options(-ffunction-sections -fdata-sections)
+  add_link_options(LINKER:--gc-sections)
 endif()
-set(CMAKE_C_STANDARD 11)
-set(CMAKE_C_EXTENSIONS OFF)
-set(CMAKE_C_VISIBILITY_PRESET hidden)
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes)
-
-find_package(GSL REQUIRED)
-find_package(OpenMP REQUIRED COMPONENTS C)
 
 add_subdirectory(src)
+include(cmake/Libraries.cmake)
+
+# A wheel holds only what src/python installs.
+if(NOT SKBUILD)
+  include(cmake/Install.cmake)
+endif()
+
+if(AELENS_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

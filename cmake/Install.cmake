@@ -1,0 +1,25 @@
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/aelens)
+
+install(DIRECTORY include/aelens TYPE INCLUDE)
+install(FILES LICENSE TYPE DOC)
+
+# Separate sets, so that a user of the shared library needs no headers of GSL or ERFA.
+install(TARGETS aelens EXPORT aelensShared)
+install(TARGETS aelens_static EXPORT aelensStatic)
+install(EXPORT aelensShared NAMESPACE aelens:: DESTINATION ${package_dir})
+install(EXPORT aelensStatic NAMESPACE aelens:: DESTINATION ${package_dir})
+
+configure_package_config_file(cmake/aelensConfig.cmake.in aelensConfig.cmake
+                              INSTALL_DESTINATION ${package_dir})
+write_basic_package_version_file(aelensConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/aelensConfig.cmake
+              ${PROJECT_BINARY_DIR}/aelensConfigVersion.cmake
+              cmake/FindERFA.cmake
+        DESTINATION ${package_dir})
+
+# Paths are relative to the .pc file, so that `cmake --install --prefix` and a moved tree both work.
+file(RELATIVE_PATH pc_to_includedir ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
+     ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/aelens.pc.in aelens.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/aelens.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -1,0 +1,21 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Check IMPORTED_TARGET check)
+aelens_require(Check check check-devel check)
+
+add_library(test_support STATIC support/main.c support/support.c)
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(test_support PRIVATE SHARED_FOLDER="${PROJECT_SOURCE_DIR}/../shared")
+target_link_libraries(test_support PUBLIC PkgConfig::Check GSL::gsl m)
+
+# Builds the Check suite test_<name>. It may call the library's internal functions.
+function(aelens_add_test name)
+  add_executable(test_${name} ${ARGN})
+  target_link_libraries(test_${name} PRIVATE test_support aelens_objects)
+  add_test(NAME ${name} COMMAND test_${name})
+endfunction()
+
+file(GLOB folder_lists CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(folder_list ${folder_lists})
+  get_filename_component(folder ${folder_list} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()

@@ -1,0 +1,1 @@
+aelens_add_test(support_checks test_support.c)
