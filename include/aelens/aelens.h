@@ -16,6 +16,7 @@
 #include "aelens/magnification.h"
 #include "aelens/model.h"
 #include "aelens/options.h"
+#include "aelens/parallax.h"
 #include "aelens/polynomial.h"
 #include "aelens/status.h"
 

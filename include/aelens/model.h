@@ -10,10 +10,14 @@
 
 #include "aelens/magnification.h"
 
-/* How the lens moves. Only s and alpha change: the masses stay on the x axis. */
+/* How the lens moves. Only s and alpha change: the masses stay on the x axis.
+ *
+ * At t0_kep the masses' separation in space is (s, 0, sz) and its rate is (ds_dt, s dalpha_dt,
+ * dsz_dt), so ds_dt and dalpha_dt mean the same in every kind of orbit. A field that the kind does
+ * not take must keep its default. */
 enum {
     AELENS_ORBIT_LINEAR = 0,    /* s and alpha change at the rates ds_dt and dalpha_dt */
-    AELENS_ORBIT_CIRCULAR = 1,  /* also takes dsz_dt */
+    AELENS_ORBIT_CIRCULAR = 1,  /* also takes dsz_dt; sz follows from the rates */
     AELENS_ORBIT_KEPLERIAN = 2, /* also takes dsz_dt, sz and semi_major */
 };
 
@@ -35,7 +39,7 @@ typedef struct aelens_model {
     double dalpha_dt;  /* radians per day */
     double dsz_dt;     /* rate of sz, per day */
     double sz;         /* separation along the line of sight */
-    double semi_major; /* semi-major axis over the separation in space; default 1 */
+    double semi_major; /* semi-major axis over the separation in space: above 0.5, default 1 */
 } aelens_model;
 
 AELENS_API aelens_status aelens_model_init(aelens_model *model, size_t size);
@@ -55,7 +59,8 @@ AELENS_API aelens_status aelens_light_curve(const aelens_model *model, size_t co
                                             const aelens_output *output);
 
 /* The same with parallax. `north` and `east` are the observer's projected offsets at each epoch,
- * in au. They do not depend on the model, so a fit computes them once. */
+ * in au, from aelens_parallax_offsets. They do not depend on the model, so a fit computes them
+ * once. */
 AELENS_API aelens_status aelens_light_curve_parallax(const aelens_model *model, size_t count,
                                                      const double *t, const double *north,
                                                      const double *east,

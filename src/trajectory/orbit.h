@@ -1,0 +1,55 @@
+/* Two-body motion of the lens, seen on the sky.
+ *
+ * The masses' separation is r(t) = f r(0) + g v(0), with Lagrange's f and g written in a universal
+ * anomaly. That needs no orbital elements, so nothing is singular when the orbit is circular,
+ * face-on or at rest.
+ */
+#ifndef AELENS_TRAJECTORY_ORBIT_H
+#define AELENS_TRAJECTORY_ORBIT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "aelens/model.h"
+
+enum { ORBIT_BLOCK = 64 };
+
+/* Derivatives of one quantity by the model's fields. */
+typedef struct {
+    double s, ds_dt, dalpha_dt, dsz_dt, sz, semi_major;
+} orbit_gradient;
+
+/* With r, v the separation and velocity at t0_kep and a the semi-major axis: */
+typedef struct {
+    double s, ds_dt, dalpha_dt;
+    double pull;    /* G M / r^3 */
+    double radial;  /* r.v / r^2 */
+    double binding; /* G M / (r^2 a) */
+    double semi_major;
+    bool circular;
+    orbit_gradient d_pull, d_radial, d_binding;
+} orbit;
+
+/* For a circular or Keplerian model with valid fields. False if a constant overflows. */
+bool orbit_prepare(orbit *motion, const aelens_model *model);
+
+/* The projected separation along and across the lens axis of t0_kep, `elapsed` days after it, for
+ * at most ORBIT_BLOCK epochs. */
+void orbit_project(const orbit *motion, size_t count, const double *elapsed, double *along,
+                   double *across);
+
+/* The same, with what orbit_chain needs. */
+typedef struct {
+    double along, across;
+    double f, g;
+    double f_pull, f_radial, f_binding, f_time; /* derivatives of f */
+    double g_pull, g_radial, g_binding, g_time;
+} orbit_point;
+
+void orbit_expand(const orbit *motion, size_t count, const double *elapsed, orbit_point *points);
+
+/* From a quantity's derivatives by `along` and `across`, those by the fields and by time. */
+orbit_gradient orbit_chain(const orbit *motion, const orbit_point *point, double d_along,
+                           double d_across, double *d_time);
+
+#endif
