@@ -7,6 +7,7 @@ project(aelens VERSION ${version} LANGUAGES C
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 
 option(AELENS_BUILD_TESTS "Build the tests and examples (needs Check)" OFF)
+option(AELENS_BUILD_EXAMPLES "Build the programs in docs/examples" OFF)
 option(AELENS_WERROR "Treat compiler warnings as errors" OFF)
 set(AELENS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -29,6 +30,9 @@ if(NOT SKBUILD)
   include(cmake/Install.cmake)
 endif()
 
+if(AELENS_HAS_ENGINE AND (AELENS_BUILD_EXAMPLES OR AELENS_BUILD_TESTS))
+  add_subdirectory(docs/examples)
+endif()
 if(AELENS_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,0 +1,19 @@
+# Every C and shell example must run without arguments. test_examples.py runs those in Python.
+if(NOT AELENS_HAS_ENGINE)
+  return()
+endif()
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/examples/*.c
+                                     ${PROJECT_SOURCE_DIR}/docs/examples/*.sh)
+foreach(example ${examples})
+  get_filename_component(name ${example} NAME_WE)
+  get_filename_component(extension ${example} EXT)
+  if(extension STREQUAL ".c")
+    set(command example_${name})
+  else()
+    set(command ${CMAKE_COMMAND} -E env "PATH=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}:$ENV{PATH}"
+                bash ${example})
+  endif()
+  set(scratch ${CMAKE_CURRENT_BINARY_DIR}/${name}${extension})
+  file(MAKE_DIRECTORY ${scratch})
+  add_test(NAME example_${name}${extension} COMMAND ${command} WORKING_DIRECTORY ${scratch})
+endforeach()
