@@ -6,3 +6,4 @@ target_compile_options(aelens_objects PRIVATE -fno-math-errno)
 target_link_libraries(aelens_objects PUBLIC ${AELENS_DEPENDENCIES})
 
 add_subdirectory(api)
+add_subdirectory(polynomial)

@@ -24,8 +24,8 @@ AELENS_API const char *aelens_start_name(int start);
 typedef struct aelens_roots_options {
     size_t size;
 
-    /* A root z stops once its step is at most tolerance |z|, or once p(z) is lost in rounding.
-     * From 0 (the default: as accurate as doubles allow) to below 1. */
+    /* A root z stops once p(z) is lost in rounding, or once it is clear of the others and its step
+     * is at most tolerance |z|. From 0 (the default: as accurate as doubles allow) to below 1. */
     double tolerance;
     int max_iterations; /* default 1000; at least 1 */
     int start;          /* default AELENS_START_POLYGON */

@@ -1,0 +1,1 @@
+target_sources(aelens_objects PRIVATE aberth.c census.c evaluate.c roots.c starts.c)

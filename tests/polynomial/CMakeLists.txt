@@ -1,0 +1,1 @@
+aelens_add_test(polynomial test_polynomial.c)
