@@ -7,3 +7,5 @@ target_link_libraries(aelens_objects PUBLIC ${AELENS_DEPENDENCIES})
 
 add_subdirectory(api)
 add_subdirectory(polynomial)
+add_subdirectory(table)
+add_subdirectory(photometry)

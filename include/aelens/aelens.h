@@ -17,7 +17,9 @@
 #include "aelens/model.h"
 #include "aelens/options.h"
 #include "aelens/parallax.h"
+#include "aelens/photometry.h"
 #include "aelens/polynomial.h"
 #include "aelens/status.h"
+#include "aelens/table.h"
 
 #endif

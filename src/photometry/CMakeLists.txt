@@ -1,0 +1,1 @@
+target_sources(aelens_objects PRIVATE flux.c flux_fit.c)

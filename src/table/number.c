@@ -1,0 +1,99 @@
+#include "table/number.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MAX_DIGITS = 1100,    /* the exact decimal form of any double is shorter */
+    MAX_EXPONENT = 99999, /* far beyond a double, even after MAX_DIGITS digits */
+};
+
+static int lower_case(char c) {
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+bool same_word(text_span a, text_span b) {
+    if (a.length != b.length) {
+        return false;
+    }
+    for (size_t i = 0; i < a.length; i++) {
+        if (lower_case(a.start[i]) != lower_case(b.start[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool is_word(text_span text, const char *word) {
+    return same_word(text, (text_span){word, strlen(word)});
+}
+
+static double take_sign(const char **at, const char *end) {
+    if (*at < end && (**at == '-' || **at == '+')) {
+        return *(*at)++ == '-' ? -1 : 1;
+    }
+    return 1;
+}
+
+static bool parse_exponent(const char *at, const char *end, int *exponent) {
+    *exponent = 0;
+    if (at == end) {
+        return true;
+    }
+    const int letter = lower_case(*at++);
+    const bool negative = take_sign(&at, end) < 0;
+    if ((letter != 'e' && letter != 'd') || at == end) {
+        return false;
+    }
+    for (; at < end && is_digit(*at); at++) {
+        *exponent = *exponent < MAX_EXPONENT ? 10 * *exponent + (*at - '0') : *exponent;
+    }
+    *exponent = negative ? -*exponent : *exponent;
+    return at == end;
+}
+
+static void write_exponent(char *text, int exponent) {
+    *text++ = 'e';
+    *text++ = exponent < 0 ? '-' : '+';
+    for (int place = 1000000; place > 0; place /= 10) {
+        *text++ = (char)('0' + abs(exponent) / place % 10);
+    }
+    *text = '\0';
+}
+
+/* strtod rounds correctly but obeys the locale's decimal mark, so it gets "15e-1" for "1.5". */
+parsed_number parse_number(text_span text) {
+    const char *at = text.start;
+    const char *end = at + text.length;
+    const double sign = take_sign(&at, end);
+    const text_span unsigned_text = {at, (size_t)(end - at)};
+    if (is_word(unsigned_text, "nan")) {
+        return (parsed_number){.valid = true, .value = NAN};
+    }
+    if (is_word(unsigned_text, "inf") || is_word(unsigned_text, "infinity")) {
+        return (parsed_number){.valid = true, .value = sign * INFINITY};
+    }
+
+    char digits[MAX_DIGITS + sizeof "e+1234567"];
+    int count = 0;
+    int decimals = 0;
+    char mark = 0;
+    for (; at < end && count < MAX_DIGITS; at++) {
+        if (is_digit(*at)) {
+            digits[count++] = *at;
+            decimals += mark != 0;
+        } else if (!mark && (*at == '.' || (*at == ',' && at + 1 < end && is_digit(at[1])))) {
+            mark = *at;
+        } else {
+            break;
+        }
+    }
+    int exponent = 0;
+    if (count == 0 || !parse_exponent(at, end, &exponent)) {
+        return (parsed_number){.valid = false};
+    }
+    write_exponent(digits + count, exponent - decimals);
+    const double value = sign * strtod(digits, NULL);
+    return (parsed_number){true, isinf(value), mark, value};
+}

@@ -1,0 +1,31 @@
+/* One field of text to a number, whatever the locale. */
+#ifndef AELENS_TABLE_NUMBER_H
+#define AELENS_TABLE_NUMBER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    const char *start;
+    size_t length;
+} text_span;
+
+typedef struct {
+    bool valid;
+    bool out_of_range; /* well formed, but beyond a double */
+    char mark;         /* '.' or ',', or 0 if there is no decimal mark */
+    double value;
+} parsed_number;
+
+/* Takes a decimal point or comma, an exponent after E or Fortran's D, and NaN and infinity. */
+parsed_number parse_number(text_span text);
+
+/* Ignores the case of ASCII letters. */
+bool same_word(text_span a, text_span b);
+bool is_word(text_span text, const char *word);
+
+static inline bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+#endif

@@ -1,0 +1,13 @@
+/* A whole table in memory. */
+#ifndef AELENS_TABLE_TABLE_H
+#define AELENS_TABLE_TABLE_H
+
+#include "aelens/table.h"
+
+struct aelens_table {
+    size_t rows, capacity, columns;
+    double *column[AELENS_TABLE_MAX_COLUMNS];
+    size_t *line;
+};
+
+#endif
