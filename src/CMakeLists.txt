@@ -5,6 +5,7 @@ target_include_directories(aelens_objects PUBLIC ${PROJECT_SOURCE_DIR}/include
 target_compile_options(aelens_objects PRIVATE -fno-math-errno)
 target_link_libraries(aelens_objects PUBLIC ${AELENS_DEPENDENCIES})
 
+add_subdirectory(trajectory)
 add_subdirectory(api)
 add_subdirectory(polynomial)
 add_subdirectory(table)

@@ -11,8 +11,9 @@
 #include <stddef.h>
 
 #include "aelens/model.h"
+#include "trajectory/stumpff.h"
 
-enum { ORBIT_BLOCK = 64 };
+enum { ORBIT_BLOCK = STUMPFF_BLOCK };
 
 /* Derivatives of one quantity by the model's fields. */
 typedef struct {
@@ -28,14 +29,14 @@ typedef struct {
     double semi_major;
     bool circular;
     orbit_gradient d_pull, d_radial, d_binding;
-} orbit;
+} lens_orbit;
 
 /* For a circular or Keplerian model with valid fields. False if a constant overflows. */
-bool orbit_prepare(orbit *motion, const aelens_model *model);
+bool orbit_prepare(lens_orbit *motion, const aelens_model *model);
 
 /* The projected separation along and across the lens axis of t0_kep, `elapsed` days after it, for
  * at most ORBIT_BLOCK epochs. */
-void orbit_project(const orbit *motion, size_t count, const double *elapsed, double *along,
+void orbit_project(const lens_orbit *motion, size_t count, const double *elapsed, double *along,
                    double *across);
 
 /* The same, with what orbit_chain needs. */
@@ -46,10 +47,11 @@ typedef struct {
     double g_pull, g_radial, g_binding, g_time;
 } orbit_point;
 
-void orbit_expand(const orbit *motion, size_t count, const double *elapsed, orbit_point *points);
+void orbit_expand(const lens_orbit *motion, size_t count, const double *elapsed,
+                  orbit_point *points);
 
 /* From a quantity's derivatives by `along` and `across`, those by the fields and by time. */
-orbit_gradient orbit_chain(const orbit *motion, const orbit_point *point, double d_along,
+orbit_gradient orbit_chain(const lens_orbit *motion, const orbit_point *point, double d_along,
                            double d_across, double *d_time);
 
 #endif

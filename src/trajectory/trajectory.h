@@ -21,7 +21,7 @@ typedef struct {
     double t0_kep;   /* never NaN */
     bool s_is_fixed; /* every epoch has exactly the model's s */
     lens_motion motion;
-    orbit orbit;
+    lens_orbit orbit;
 } trajectory;
 
 /* Checks every field but size, s, q and rho. `north` and `east` are both null or both given. */

@@ -1,0 +1,13 @@
+/* Julian dates and their time scales. */
+#ifndef AELENS_TRAJECTORY_DATES_H
+#define AELENS_TRAJECTORY_DATES_H
+
+#include <stdbool.h>
+
+/* The years 1900 to 2100, for which ERFA's Earth is made. Truncated dates fall far outside. */
+bool date_is_supported(double date);
+
+/* Days to add to a supported date in `time_scale` to reach TDB. TT counts as TDB. */
+double date_lag_behind_tdb(double date, int time_scale);
+
+#endif

@@ -1,0 +1,154 @@
+#include "trajectory/horizons_header.h"
+
+#include <erfam.h>
+
+/* A setting that the header may state. */
+typedef struct {
+    size_t line; /* 0 if it is not stated */
+    bool usable;
+} setting;
+
+typedef struct {
+    setting body, site, units, frame, plane;
+    double au_per_unit;
+    bool ecliptic;
+    size_t heading_line;
+} header_notes;
+
+static void note_setting(const line_reader *lines, header_notes *notes) {
+    const size_t line = lines->number;
+    if (line_starts_with(lines, "center body name")) {
+        notes->body = (setting){line, line_has(lines, "(399)")};
+    } else if (line_starts_with(lines, "center-site name")) {
+        notes->site =
+            (setting){line, line_has(lines, "geocentric") || line_has(lines, "body center")};
+    } else if (line_starts_with(lines, "output units")) {
+        const bool in_km = line_has(lines, "km-");
+        notes->units = (setting){line, in_km || line_has(lines, "au-")};
+        notes->au_per_unit = in_km ? 1000 / ERFA_DAU : 1;
+    } else if (line_starts_with(lines, "reference frame")) {
+        notes->frame = (setting){line, line_has(lines, "icrf") || line_has(lines, "j2000")};
+        /* Older files say ICRF/J2000.0 for either plane, and name the plane on a line of its own.
+         */
+        if (!line_has(lines, "icrf/j2000") && notes->plane.line == 0) {
+            notes->plane = notes->frame;
+            notes->ecliptic = line_has(lines, "ecliptic");
+        }
+    } else if (line_starts_with(lines, "coordinate syst")) {
+        notes->ecliptic = line_has(lines, "ecliptic");
+        notes->plane = (setting){line, notes->ecliptic || line_has(lines, "earth mean equator")};
+    }
+}
+
+/* 0 for any other scale, such as a time zone. */
+static int find_time_scale(const line_reader *lines, size_t word) {
+    static const char *const dynamical[] = {"(tt)", "(tdb)", "jdtt", "jdtdb", "jdct"};
+    for (size_t i = 0; i < sizeof dynamical / sizeof dynamical[0]; i++) {
+        if (word_has(lines, word, dynamical[i])) {
+            return AELENS_TIME_JD_TDB;
+        }
+    }
+    return word_has(lines, word, "(ut)") || word_has(lines, word, "jdut") ? AELENS_TIME_JD_UTC : 0;
+}
+
+static void add_angles(const line_reader *lines, size_t word, horizons_layout *layout) {
+    const bool astrometric = word_has(lines, word, "icrf") || word_has(lines, word, "j2000");
+    if (word_has(lines, word, "r.a.")) {
+        layout->ra = astrometric ? layout->end : layout->ra;
+        layout->end.angles++;
+    }
+    if (word_has(lines, word, "_dec") || word_has(lines, word, "dec_")) {
+        layout->dec = astrometric ? layout->end : layout->dec;
+        layout->end.angles++;
+    }
+}
+
+static void add_column(const line_reader *lines, size_t word, horizons_layout *layout) {
+    const bool julian = word_has(lines, word, "jd");
+    if (julian) {
+        layout->julian_date = layout->end;
+        layout->time_scale = find_time_scale(lines, word);
+    } else if (word_has(lines, word, "date_")) {
+        layout->calendar_date = layout->end;
+        layout->end.words++;
+        if (!layout->julian_date.present) {
+            layout->time_scale = find_time_scale(lines, word);
+        }
+    } else if (word_has(lines, word, "r.a.") || word_has(lines, word, "dec_")) {
+        add_angles(lines, word, layout);
+        return;
+    } else if (word_is(lines, word, "delta")) {
+        layout->range = layout->end;
+    } else if (word_is(lines, word, "x") && word_is(lines, word + 1, "y") &&
+               word_is(lines, word + 2, "z")) {
+        layout->x = layout->end;
+    }
+    layout->end.words++;
+}
+
+/* The heading runs from the last line that starts with a date's name. */
+static void note_heading(const line_reader *lines, header_notes *notes, horizons_layout *layout) {
+    if (line_starts_with(lines, "date_") || line_starts_with(lines, "jd")) {
+        *layout = (horizons_layout){.end = {.present = true}};
+        notes->heading_line = lines->number;
+    }
+    if (notes->heading_line == 0 || line_starts_with(lines, "*")) {
+        return;
+    }
+    layout->lines_per_row++;
+    for (size_t word = 0; word < lines->word_count; word++) {
+        add_column(lines, word, layout);
+    }
+}
+
+static bool columns_suffice(const horizons_layout *layout) {
+    if (layout->time_scale == 0) {
+        return false;
+    }
+    if (layout->lines_per_row > 1) {
+        return layout->julian_date.present && layout->x.present && layout->x.words == 1;
+    }
+    return layout->x.present ||
+           (layout->ra.present && layout->dec.present && layout->range.present);
+}
+
+static aelens_status check_header(const header_notes *notes, const horizons_layout *layout,
+                                  size_t *fault_line) {
+    const bool vectors = layout->x.present;
+    const struct {
+        setting stated;
+        bool required;
+        aelens_status fault;
+    } checks[] = {
+        {notes->body, true, AELENS_INVALID_HORIZONS_CENTER},
+        {notes->site, notes->site.line > 0, AELENS_INVALID_HORIZONS_CENTER},
+        {{notes->heading_line, columns_suffice(layout)}, true, AELENS_INVALID_HORIZONS_COLUMNS},
+        {notes->units, vectors, AELENS_INVALID_HORIZONS_FRAME},
+        {notes->frame, vectors, AELENS_INVALID_HORIZONS_FRAME},
+        {notes->plane, vectors, AELENS_INVALID_HORIZONS_FRAME},
+    };
+    for (size_t i = 0; i < sizeof checks / sizeof checks[0]; i++) {
+        if (checks[i].required && !checks[i].stated.usable) {
+            *fault_line = checks[i].stated.line;
+            return checks[i].fault;
+        }
+    }
+    return AELENS_OK;
+}
+
+aelens_status horizons_read_header(line_reader *lines, horizons_layout *layout,
+                                   size_t *fault_line) {
+    header_notes notes = {0};
+    *layout = (horizons_layout){0};
+    *fault_line = 0;
+    while (lines_next(lines)) {
+        if (word_is(lines, 0, "$$soe")) {
+            layout->au_per_unit = notes.au_per_unit;
+            layout->ecliptic = notes.ecliptic;
+            return check_header(&notes, layout, fault_line);
+        }
+        note_setting(lines, &notes);
+        note_heading(lines, &notes, layout);
+    }
+    return AELENS_INVALID_HORIZONS_MARKERS;
+}

@@ -1,0 +1,250 @@
+/* With the anomaly chi, which advances by r(0) / r a day, and G_n = chi^n c_n(binding chi^2):
+ *
+ *     elapsed = G_1 + radial G_2 + pull G_3        f = 1 - pull G_2        g = G_1 + radial G_2
+ */
+#include "trajectory/orbit.h"
+
+#include <float.h>
+#include <math.h>
+
+/* Enough for bisection alone, which a head-on orbit needs near the collision. */
+enum { MAX_KEPLER_STEPS = 128 };
+
+/* The velocity is normal to the separation, so sz = -s ds_dt / dsz_dt. With both rates 0 the orbit
+ * is taken as face-on, and stays so in the derivatives: the limit depends on the direction. */
+static void prepare_circle(lens_orbit *motion, const aelens_model *model, double speed2) {
+    const double s = model->s;
+    const double tilt = hypot(model->ds_dt, model->dsz_dt);
+    const double cosine = tilt > 0 ? model->dsz_dt / tilt : 1; /* s / r, up to its sign */
+    const double sine = tilt > 0 ? model->ds_dt / tilt : 0;
+    const double inverse_r2 = cosine * cosine / (s * s);
+    const double turn = tilt > 0 ? 2 * speed2 / tilt * cosine * sine / (s * s) : 0;
+
+    motion->pull = motion->binding = speed2 * inverse_r2;
+    motion->d_pull = motion->d_binding = (orbit_gradient){
+        .s = -2 * tilt * tilt * inverse_r2 / s,
+        .ds_dt = 2 * model->ds_dt * inverse_r2 - turn * cosine,
+        .dalpha_dt = 2 * s * s * model->dalpha_dt * inverse_r2,
+        .dsz_dt = 2 * model->dsz_dt * inverse_r2 + turn * sine,
+    };
+}
+
+static orbit_gradient add_scaled(orbit_gradient sum, double factor, const orbit_gradient *term) {
+    sum.s += factor * term->s;
+    sum.ds_dt += factor * term->ds_dt;
+    sum.dalpha_dt += factor * term->dalpha_dt;
+    sum.dsz_dt += factor * term->dsz_dt;
+    sum.sz += factor * term->sz;
+    sum.semi_major += factor * term->semi_major;
+    return sum;
+}
+
+/* The mass follows from the energy: v^2 = G M (2 / r - 1 / a). */
+static void prepare_ellipse(lens_orbit *motion, const aelens_model *model, double speed2) {
+    const double s = model->s;
+    const double r2 = s * s + model->sz * model->sz;
+    const double r_over_a = 1 / model->semi_major;
+    const double per_speed2 = 1 / (r2 * (2 - r_over_a));
+    const double pull = speed2 * per_speed2;
+    const double radial = (s * model->ds_dt + model->sz * model->dsz_dt) / r2;
+
+    motion->pull = pull;
+    motion->radial = radial;
+    motion->binding = pull * r_over_a;
+    motion->d_pull = (orbit_gradient){
+        .s = 2 * s * (model->dalpha_dt * model->dalpha_dt * per_speed2 - pull / r2),
+        .ds_dt = 2 * model->ds_dt * per_speed2,
+        .dalpha_dt = 2 * s * s * model->dalpha_dt * per_speed2,
+        .dsz_dt = 2 * model->dsz_dt * per_speed2,
+        .sz = -2 * model->sz * pull / r2,
+        .semi_major = -pull * r_over_a * r_over_a / (2 - r_over_a),
+    };
+    motion->d_radial = (orbit_gradient){
+        .s = (model->ds_dt - 2 * s * radial) / r2,
+        .ds_dt = s / r2,
+        .dsz_dt = model->sz / r2,
+        .sz = (model->dsz_dt - 2 * model->sz * radial) / r2,
+    };
+    const orbit_gradient at_fixed_pull = {.semi_major = -motion->binding * r_over_a};
+    motion->d_binding = add_scaled(at_fixed_pull, r_over_a, &motion->d_pull);
+}
+
+bool orbit_prepare(lens_orbit *motion, const aelens_model *model) {
+    const double sideways = model->s * model->dalpha_dt;
+    const double speed2 =
+        model->ds_dt * model->ds_dt + sideways * sideways + model->dsz_dt * model->dsz_dt;
+    *motion = (lens_orbit){.s = model->s,
+                           .ds_dt = model->ds_dt,
+                           .dalpha_dt = model->dalpha_dt,
+                           .semi_major = model->semi_major,
+                           .circular = model->orbit == AELENS_ORBIT_CIRCULAR};
+    if (motion->circular) {
+        prepare_circle(motion, model, speed2);
+    } else {
+        prepare_ellipse(motion, model, speed2);
+    }
+    return isfinite(motion->pull) && isfinite(motion->radial) && isfinite(motion->binding);
+}
+
+/* The root of Kepler's equation lies between these. */
+typedef struct {
+    double low, high;
+} bracket;
+
+/* One step of Halley's method, kept in the bracket. True if it leaves only rounding error. */
+static inline bool refine_anomaly(const lens_orbit *motion, const stumpff_table *table, size_t i,
+                                  double elapsed, bracket *range, double *anomaly) {
+    const double chi = *anomaly;
+    const double g0 = table->c[0][i];
+    const double g1 = table->c[1][i] * chi;
+    const double g2 = table->c[2][i] * chi * chi;
+    const double g3 = table->c[3][i] * chi * chi * chi;
+    const double eccentric = motion->pull - motion->binding;
+
+    const double miss = g1 + motion->radial * g2 + motion->pull * g3 - elapsed;
+    const double slope = g0 + motion->radial * g1 + motion->pull * g2;
+    const double second = motion->radial * g0 + eccentric * g1;
+    const double third = eccentric * g0 - motion->radial * motion->binding * g1;
+    if (!isfinite(miss)) {
+        *anomaly = NAN;
+        return true;
+    }
+    if (fabs(miss) <= 4 * DBL_EPSILON * fabs(elapsed)) {
+        return true;
+    }
+    range->high = miss > 0 ? chi : range->high;
+    range->low = miss < 0 ? chi : range->low;
+
+    /* Never more than twice Newton's step, so that it points at the root. */
+    const double slope2 = slope * slope;
+    const double halley = slope2 - 0.5 * miss * second;
+    const double step = miss * slope / (halley > 0.5 * slope2 ? halley : 0.5 * slope2);
+    *anomaly = chi - step;
+    if (!(*anomaly >= range->low && *anomaly <= range->high)) {
+        *anomaly = 0.5 * (range->low + range->high);
+        return *anomaly == chi;
+    }
+    const double error = fabs(step * step * step) * (second * second + fabs(third * slope));
+    return error <= DBL_EPSILON * fabs(*anomaly) * slope2;
+}
+
+/* Each epoch starts afresh, so that its result does not depend on its neighbours. */
+static void solve_kepler(const lens_orbit *motion, size_t count, const double *elapsed,
+                         double *anomaly, stumpff_table *table) {
+    /* The eccentric and the mean anomaly advance alike, to within 2 e <= 2 radians. */
+    const double reach = 2 / sqrt(motion->binding);
+    const double r_over_a = 1 / motion->semi_major;
+    bracket ranges[ORBIT_BLOCK];
+    bool solved[ORBIT_BLOCK];
+    for (size_t i = 0; i < count; i++) {
+        const double mean = elapsed[i] * r_over_a;
+        ranges[i] = (bracket){mean - reach, mean + reach};
+        anomaly[i] = fabs(elapsed[i] - mean) < 0.5 * reach ? elapsed[i] : mean;
+        solved[i] = false;
+    }
+    size_t open = count;
+    for (int step = 0; step < MAX_KEPLER_STEPS && open > 0; step++) {
+        stumpff_fill(table, count, motion->binding, anomaly);
+        for (size_t i = 0; i < count; i++) {
+            if (!solved[i]) {
+                solved[i] = refine_anomaly(motion, table, i, elapsed[i], &ranges[i], &anomaly[i]);
+                open -= solved[i];
+            }
+        }
+    }
+    for (size_t i = 0; i < count && open > 0; i++) {
+        anomaly[i] = solved[i] ? anomaly[i] : NAN;
+    }
+}
+
+/* Returns the anomalies, which are in `room` unless they are the times themselves. */
+static const double *find_anomalies(const lens_orbit *motion, size_t count, const double *elapsed,
+                                    double *room, stumpff_table *table) {
+    const double *anomaly = elapsed;
+    if (!motion->circular && count > 0) {
+        solve_kepler(motion, count, elapsed, room, table);
+        anomaly = room;
+    }
+    stumpff_fill(table, count, motion->binding, anomaly);
+    return anomaly;
+}
+
+void orbit_project(const lens_orbit *motion, size_t count, const double *elapsed, double *along,
+                   double *across) {
+    double room[ORBIT_BLOCK];
+    stumpff_table table;
+    const double *anomaly = find_anomalies(motion, count, elapsed, room, &table);
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+        const double g2 = table.c[2][i] * anomaly[i] * anomaly[i];
+        const double f = 1 - motion->pull * g2;
+        const double g = table.c[1][i] * anomaly[i] + motion->radial * g2;
+        along[i] = f * motion->s + g * motion->ds_dt;
+        across[i] = g * motion->s * motion->dalpha_dt;
+    }
+}
+
+static orbit_point expand_point(const lens_orbit *motion, const stumpff_table *table, size_t i,
+                                double chi) {
+    const double pull = motion->pull;
+    const double chi2 = chi * chi;
+    const double g1 = table->c[1][i] * chi;
+    const double g2 = table->c[2][i] * chi2;
+    const double g3 = table->c[3][i] * chi2 * chi;
+    const double g4 = table->c[4][i] * chi2 * chi2;
+    const double g5 = table->c[5][i] * chi2 * chi2 * chi;
+
+    /* d G_n / d binding = (n G_(n+2) - chi G_(n+1)) / 2 */
+    const double g1_binding = 0.5 * (g3 - chi * g2);
+    const double g2_binding = 0.5 * (2 * g4 - chi * g3);
+    const double g3_binding = 0.5 * (3 * g5 - chi * g4);
+
+    /* A change of the constants at a fixed time moves the anomaly as a delay would. */
+    const double delay_binding = g1_binding + motion->radial * g2_binding + pull * g3_binding;
+    const double chi_time = 1 / (table->c[0][i] + motion->radial * g1 + pull * g2);
+    const double f_time = -pull * g1 * chi_time;
+    const double g_lag = pull * g2 * chi_time;
+
+    const double f = 1 - pull * g2;
+    const double g = g1 + motion->radial * g2;
+    return (orbit_point){
+        .along = f * motion->s + g * motion->ds_dt,
+        .across = g * motion->s * motion->dalpha_dt,
+        .f = f,
+        .g = g,
+        .f_pull = -g2 - f_time * g3,
+        .f_radial = -f_time * g2,
+        .f_binding = -pull * g2_binding - f_time * delay_binding,
+        .f_time = f_time,
+        .g_pull = -g3 + g_lag * g3,
+        .g_radial = g_lag * g2,
+        .g_binding = -pull * g3_binding + g_lag * delay_binding,
+        .g_time = 1 - g_lag,
+    };
+}
+
+void orbit_expand(const lens_orbit *motion, size_t count, const double *elapsed,
+                  orbit_point *points) {
+    double room[ORBIT_BLOCK];
+    stumpff_table table;
+    const double *anomaly = find_anomalies(motion, count, elapsed, room, &table);
+    for (size_t i = 0; i < count; i++) {
+        points[i] = expand_point(motion, &table, i, anomaly[i]);
+    }
+}
+
+orbit_gradient orbit_chain(const lens_orbit *motion, const orbit_point *point, double d_along,
+                           double d_across, double *d_time) {
+    const double d_f = d_along * motion->s;
+    const double d_g = d_along * motion->ds_dt + d_across * motion->s * motion->dalpha_dt;
+    *d_time = d_f * point->f_time + d_g * point->g_time;
+
+    orbit_gradient sum = {
+        .s = d_along * point->f + d_across * point->g * motion->dalpha_dt,
+        .ds_dt = d_along * point->g,
+        .dalpha_dt = d_across * point->g * motion->s,
+    };
+    sum = add_scaled(sum, d_f * point->f_pull + d_g * point->g_pull, &motion->d_pull);
+    sum = add_scaled(sum, d_f * point->f_radial + d_g * point->g_radial, &motion->d_radial);
+    return add_scaled(sum, d_f * point->f_binding + d_g * point->g_binding, &motion->d_binding);
+}

@@ -1,0 +1,186 @@
+/* The observer's offsets on the sky. */
+#include "aelens/parallax.h"
+
+#include <erfa.h>
+#include <erfam.h>
+#include <math.h>
+#include <string.h>
+
+#include "trajectory/dates.h"
+#include "trajectory/ephemeris.h"
+
+/* ERFA's series for the Earth is long, and surveys observe many times a day. So it is summed only
+ * at whole days and joined by Hermite cubics, which are within 1e-9 au of it. */
+enum { CACHED_DAYS = 128 };
+
+typedef struct {
+    double day; /* since J2000; NaN while unused */
+    double heliocentric[2][3], barycentric[2][3];
+} earth_node;
+
+typedef struct {
+    const aelens_parallax *setup;
+    double toward[3], north[3], east[3];
+    double origin[2][3]; /* the Earth's position and velocity at t0_par */
+    earth_node nodes[CACHED_DAYS];
+} sky_frame;
+
+aelens_status aelens_parallax_init(aelens_parallax *parallax, size_t size) {
+    if (!parallax) {
+        return AELENS_INVALID_POINTER;
+    }
+    if (size != sizeof *parallax) {
+        return AELENS_INVALID_SIZE;
+    }
+    *parallax = (aelens_parallax){.size = size, .ra = NAN, .dec = NAN, .t0_par = NAN};
+    return AELENS_OK;
+}
+
+static aelens_status check_setup(const aelens_parallax *setup) {
+    if (!setup) {
+        return AELENS_INVALID_POINTER;
+    }
+    if (setup->size != sizeof *setup) {
+        return AELENS_INVALID_SIZE;
+    }
+    if (!(fabs(setup->ra) <= ERFA_D2PI)) {
+        return AELENS_INVALID_RA;
+    }
+    if (!(fabs(setup->dec) <= ERFA_DPI / 2)) {
+        return AELENS_INVALID_DEC;
+    }
+    if (!aelens_time_scale_name(setup->time_scale)) {
+        return AELENS_INVALID_TIME_SCALE;
+    }
+    if (!isfinite(setup->time_offset)) {
+        return AELENS_INVALID_TIME_OFFSET;
+    }
+    if (!date_is_supported(setup->t0_par + setup->time_offset)) {
+        return AELENS_INVALID_T0_PAR;
+    }
+    return setup->ephemeris && setup->positions ? AELENS_INVALID_POSITIONS : AELENS_OK;
+}
+
+static const earth_node *find_node(sky_frame *frame, double day) {
+    earth_node *node = &frame->nodes[(unsigned long)(long)day % CACHED_DAYS];
+    if (node->day != day) {
+        node->day = day;
+        (void)eraEpv00(ERFA_DJ00, day, node->heliocentric, node->barycentric);
+    }
+    return node;
+}
+
+static void locate_earth(sky_frame *frame, double days, bool heliocentric, double position[3]) {
+    const double whole = floor(days);
+    const earth_node *before = find_node(frame, whole);
+    const earth_node *after = find_node(frame, whole + 1);
+    const double(*start)[3] = heliocentric ? before->heliocentric : before->barycentric;
+    const double(*end)[3] = heliocentric ? after->heliocentric : after->barycentric;
+    const double u = days - whole;
+    const double v = 1 - u;
+    for (int axis = 0; axis < 3; axis++) {
+        position[axis] = v * v * ((1 + 2 * u) * start[0][axis] + u * start[1][axis]) +
+                         u * u * ((1 + 2 * v) * end[0][axis] - v * end[1][axis]);
+    }
+}
+
+/* When the light of the epoch t reached the Earth, in days of TDB since J2000. */
+static double find_arrival(sky_frame *frame, double t) {
+    const int scale = frame->setup->time_scale;
+    const double offset = frame->setup->time_offset;
+    const double days = (offset - ERFA_DJ00) + t + date_lag_behind_tdb(t + offset, scale);
+    if (scale == AELENS_TIME_JD_UTC || scale == AELENS_TIME_JD_TDB) {
+        return days;
+    }
+    const bool heliocentric = scale == AELENS_TIME_HJD_UTC || scale == AELENS_TIME_HJD_TDB;
+    /* Each pass gains a factor v / c = 1e-4 on the 500 s that light takes. */
+    double arrival = days;
+    for (int pass = 0; pass < 2; pass++) {
+        double earth[3];
+        locate_earth(frame, arrival, heliocentric, earth);
+        arrival = days - eraPdp(earth, frame->toward) / ERFA_DC;
+    }
+    return arrival;
+}
+
+static void prepare_frame(sky_frame *frame, const aelens_parallax *setup) {
+    frame->setup = setup;
+    for (size_t i = 0; i < CACHED_DAYS; i++) {
+        frame->nodes[i].day = NAN;
+    }
+    eraS2c(setup->ra, setup->dec, frame->toward);
+    eraS2c(setup->ra + ERFA_DPI / 2, 0, frame->east);
+    eraPxp(frame->toward, frame->east, frame->north);
+    double heliocentric[2][3];
+    (void)eraEpv00(ERFA_DJ00, find_arrival(frame, setup->t0_par), heliocentric, frame->origin);
+}
+
+static aelens_status locate_satellite(const aelens_parallax *setup, size_t index, double arrival,
+                                      double position[3]) {
+    if (setup->ephemeris) {
+        return ephemeris_position(setup->ephemeris, ERFA_DJ00 + arrival, position)
+                   ? AELENS_OK
+                   : AELENS_INVALID_EPHEMERIS_SPAN;
+    }
+    eraZp(position);
+    if (setup->positions) {
+        memcpy(position, setup->positions + 3 * index, 3 * sizeof *position);
+    }
+    return satellite_position_is_valid(position) ? AELENS_OK : AELENS_INVALID_POSITIONS;
+}
+
+static aelens_status project_epoch(sky_frame *frame, size_t index, double t, double *north,
+                                   double *east) {
+    if (!isfinite(t)) {
+        return AELENS_INVALID_T;
+    }
+    if (!date_is_supported(t + frame->setup->time_offset)) {
+        return AELENS_INVALID_DATE;
+    }
+    const double arrival = find_arrival(frame, t);
+    double satellite[3];
+    const aelens_status status = locate_satellite(frame->setup, index, arrival, satellite);
+    if (status != AELENS_OK) {
+        return status;
+    }
+    double earth[3];
+    locate_earth(frame, arrival, false, earth);
+
+    /* The uniform motion is in the caller's own time, as (t - t0) / tE is, so that a change of
+     * t0_par only renames the parameters. */
+    const double elapsed = t - frame->setup->t0_par;
+    double offset[3];
+    for (int axis = 0; axis < 3; axis++) {
+        const double uniform = frame->origin[0][axis] + elapsed * frame->origin[1][axis];
+        offset[axis] = uniform - earth[axis] - satellite[axis];
+    }
+    *north = eraPdp(offset, frame->north);
+    *east = eraPdp(offset, frame->east);
+    return AELENS_OK;
+}
+
+aelens_status aelens_parallax_offsets(const aelens_parallax *parallax, size_t count,
+                                      const double *t, double *north, double *east,
+                                      aelens_status *status) {
+    const bool arrays_given = count == 0 || (t && north && east);
+    const aelens_status fault = arrays_given ? check_setup(parallax) : AELENS_INVALID_POINTER;
+    sky_frame frame;
+    if (fault == AELENS_OK) {
+        prepare_frame(&frame, parallax);
+    }
+    aelens_status first_fault = fault;
+    for (size_t i = 0; i < count; i++) {
+        double offset[2] = {NAN, NAN};
+        const aelens_status outcome =
+            fault == AELENS_OK ? project_epoch(&frame, i, t[i], &offset[0], &offset[1]) : fault;
+        first_fault = first_fault == AELENS_OK ? outcome : first_fault;
+        if (north && east) {
+            north[i] = offset[0];
+            east[i] = offset[1];
+        }
+        if (status) {
+            status[i] = outcome;
+        }
+    }
+    return first_fault;
+}
