@@ -4,11 +4,9 @@
  */
 #include "trajectory/orbit.h"
 
-#include <float.h>
 #include <math.h>
 
-/* Enough for bisection alone, which a head-on orbit needs near the collision. */
-enum { MAX_KEPLER_STEPS = 128 };
+#include "trajectory/kepler.h"
 
 /* The velocity is normal to the separation, so sz = -s ds_dt / dsz_dt. With both rates 0 the orbit
  * is taken as face-on, and stays so in the derivatives: the limit depends on the direction. */
@@ -86,83 +84,12 @@ bool orbit_prepare(lens_orbit *motion, const aelens_model *model) {
     return isfinite(motion->pull) && isfinite(motion->radial) && isfinite(motion->binding);
 }
 
-/* The root of Kepler's equation lies between these. */
-typedef struct {
-    double low, high;
-} bracket;
-
-/* One step of Halley's method, kept in the bracket. True if it leaves only rounding error. */
-static inline bool refine_anomaly(const lens_orbit *motion, const stumpff_table *table, size_t i,
-                                  double elapsed, bracket *range, double *anomaly) {
-    const double chi = *anomaly;
-    const double g0 = table->c[0][i];
-    const double g1 = table->c[1][i] * chi;
-    const double g2 = table->c[2][i] * chi * chi;
-    const double g3 = table->c[3][i] * chi * chi * chi;
-    const double eccentric = motion->pull - motion->binding;
-
-    const double miss = g1 + motion->radial * g2 + motion->pull * g3 - elapsed;
-    const double slope = g0 + motion->radial * g1 + motion->pull * g2;
-    const double second = motion->radial * g0 + eccentric * g1;
-    const double third = eccentric * g0 - motion->radial * motion->binding * g1;
-    if (!isfinite(miss)) {
-        *anomaly = NAN;
-        return true;
-    }
-    if (fabs(miss) <= 4 * DBL_EPSILON * fabs(elapsed)) {
-        return true;
-    }
-    range->high = miss > 0 ? chi : range->high;
-    range->low = miss < 0 ? chi : range->low;
-
-    /* Never more than twice Newton's step, so that it points at the root. */
-    const double slope2 = slope * slope;
-    const double halley = slope2 - 0.5 * miss * second;
-    const double step = miss * slope / (halley > 0.5 * slope2 ? halley : 0.5 * slope2);
-    *anomaly = chi - step;
-    if (!(*anomaly >= range->low && *anomaly <= range->high)) {
-        *anomaly = 0.5 * (range->low + range->high);
-        return *anomaly == chi;
-    }
-    const double error = fabs(step * step * step) * (second * second + fabs(third * slope));
-    return error <= DBL_EPSILON * fabs(*anomaly) * slope2;
-}
-
-/* Each epoch starts afresh, so that its result does not depend on its neighbours. */
-static void solve_kepler(const lens_orbit *motion, size_t count, const double *elapsed,
-                         double *anomaly, stumpff_table *table) {
-    /* The eccentric and the mean anomaly advance alike, to within 2 e <= 2 radians. */
-    const double reach = 2 / sqrt(motion->binding);
-    const double r_over_a = 1 / motion->semi_major;
-    bracket ranges[ORBIT_BLOCK];
-    bool solved[ORBIT_BLOCK];
-    for (size_t i = 0; i < count; i++) {
-        const double mean = elapsed[i] * r_over_a;
-        ranges[i] = (bracket){mean - reach, mean + reach};
-        anomaly[i] = fabs(elapsed[i] - mean) < 0.5 * reach ? elapsed[i] : mean;
-        solved[i] = false;
-    }
-    size_t open = count;
-    for (int step = 0; step < MAX_KEPLER_STEPS && open > 0; step++) {
-        stumpff_fill(table, count, motion->binding, anomaly);
-        for (size_t i = 0; i < count; i++) {
-            if (!solved[i]) {
-                solved[i] = refine_anomaly(motion, table, i, elapsed[i], &ranges[i], &anomaly[i]);
-                open -= solved[i];
-            }
-        }
-    }
-    for (size_t i = 0; i < count && open > 0; i++) {
-        anomaly[i] = solved[i] ? anomaly[i] : NAN;
-    }
-}
-
 /* Returns the anomalies, which are in `room` unless they are the times themselves. */
 static const double *find_anomalies(const lens_orbit *motion, size_t count, const double *elapsed,
                                     double *room, stumpff_table *table) {
     const double *anomaly = elapsed;
     if (!motion->circular && count > 0) {
-        solve_kepler(motion, count, elapsed, room, table);
+        kepler_solve(motion, count, elapsed, room);
         anomaly = room;
     }
     stumpff_fill(table, count, motion->binding, anomaly);

@@ -16,17 +16,24 @@ static void orbit_axes(const lens_orbit *motion, size_t count, const double *ela
 }
 
 /* Positions behind the lens as it lies at t0_kep. False if one is not finite. */
-static bool place_at_rest(const trajectory *path, const epoch_block *epochs, double *restrict x,
-                          double *restrict y, double *restrict s) {
+static bool place_at_rest(const trajectory *path, const epoch_block *epochs, double *x, double *y,
+                          double *s) {
+    /* Copies, which the compiler knows that the stores cannot change. */
+    const aelens_model model = path->model;
+    const epoch_block block = *epochs;
+    const double cosine = path->cos_alpha;
+    const double sine = path->sin_alpha;
     double zero_if_finite = 0;
 #pragma omp simd reduction(+ : zero_if_finite)
-    for (size_t i = 0; i < epochs->count; i++) {
-        const double tau = tau_at(&path->model, epochs, i);
-        const double beta = beta_at(&path->model, epochs, i);
-        x[i] = -tau * path->cos_alpha + beta * path->sin_alpha;
-        y[i] = -tau * path->sin_alpha - beta * path->cos_alpha;
-        s[i] = path->model.s;
-        zero_if_finite += 0 * (x[i] + y[i]);
+    for (size_t i = 0; i < block.count; i++) {
+        const double tau = tau_at(&model, &block, i);
+        const double beta = beta_at(&model, &block, i);
+        const double new_x = -tau * cosine + beta * sine;
+        const double new_y = -tau * sine - beta * cosine;
+        x[i] = new_x;
+        y[i] = new_y;
+        s[i] = model.s;
+        zero_if_finite += 0 * (new_x + new_y);
     }
     return zero_if_finite == 0;
 }
@@ -42,16 +49,18 @@ static bool follow_lens(const trajectory *path, const epoch_block *epochs, doubl
     } else {
         orbit_axes(&path->orbit, epochs->count, elapsed, &axes);
     }
-    double faults = 0;
-#pragma omp simd reduction(+ : faults)
+    double zero_if_finite = 0;
+    double least_s = 1;
+#pragma omp simd reduction(+ : zero_if_finite) reduction(min : least_s)
     for (size_t i = 0; i < epochs->count; i++) {
         const double turned_x = x[i] * axes.cosine[i] - y[i] * axes.sine[i];
         y[i] = x[i] * axes.sine[i] + y[i] * axes.cosine[i];
         x[i] = turned_x;
         s[i] = axes.s[i];
-        faults += 0 * (x[i] + y[i] + s[i]) + (s[i] > 0 ? 0.0 : 1.0);
+        least_s = axes.s[i] < least_s ? axes.s[i] : least_s;
+        zero_if_finite += 0 * (x[i] + y[i] + s[i]);
     }
-    return faults == 0;
+    return zero_if_finite == 0 && least_s > 0;
 }
 
 static aelens_status diagnose(const trajectory *path, const epoch_block *epochs, size_t i, double x,
