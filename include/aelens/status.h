@@ -100,6 +100,7 @@ enum {
     AELENS_INVALID_HORIZONS_COLUMNS = -85,
     AELENS_INVALID_HORIZONS_FRAME = -86,
     AELENS_INVALID_HORIZONS_ROW = -87,
+    AELENS_INVALID_HORIZONS_TEXT = -88,
 };
 
 /* One word for a status, such as "ok", "inaccurate" or "invalid_rho". Never null. */

@@ -128,6 +128,8 @@ static const status_text TEXTS[] = {
     {AELENS_INVALID_HORIZONS_FRAME, "invalid_horizons_frame",
      "a Horizons table must be in the ICRF (J2000) and in au or km; a vector table must state its "
      "units and reference plane"},
+    {AELENS_INVALID_HORIZONS_TEXT, "invalid_horizons_text",
+     "a Horizons file must be plain text, in lines of at most 65536 bytes"},
     {AELENS_INVALID_HORIZONS_ROW, "invalid_horizons_row",
      "a row of the Horizons table does not hold the date and position that its heading names"},
 };

@@ -63,7 +63,7 @@ static bool split_numbers(const char *text, number_list *list) {
             return false;
         }
         text = scan_signed(text, &list->values[list->count]);
-        if (!text || *text == '.') {
+        if (!text) {
             return false;
         }
         text = scan_mark(text, &list->units[list->count++]);

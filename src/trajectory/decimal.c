@@ -1,55 +1,23 @@
 #include "trajectory/decimal.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
+#include <string.h>
 
-enum { MAX_DIGITS = 64, MAX_EXPONENT = 9999 };
+#include "table/number.h"
 
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
+static const char *skip_signed(const char *text, const char *characters) {
+    text += *text == '+' || *text == '-';
+    return text + strspn(text, characters);
 }
 
-static const char *scan_exponent(const char *text, int *exponent) {
-    if (*text != 'e' && *text != 'E') {
-        return text;
-    }
-    const char *cursor = text + 1 + (text[1] == '+' || text[1] == '-');
-    if (!is_digit(*cursor)) {
-        return text;
-    }
-    int size = 0;
-    for (; is_digit(*cursor); cursor++) {
-        size = size < MAX_EXPONENT ? 10 * size + (*cursor - '0') : size;
-    }
-    *exponent += text[1] == '-' ? -size : size;
-    return cursor;
-}
-
-/* strtod takes its decimal point from the locale, so it is given the number without one. */
 const char *decimal_scan(const char *text, double *value) {
-    char digits[MAX_DIGITS + 16];
-    size_t count = 0;
-    int exponent = 0;
-    bool past_point = false;
-    const char *cursor = text + (*text == '+' || *text == '-');
-    for (; is_digit(*cursor) || (*cursor == '.' && !past_point); cursor++) {
-        if (*cursor == '.') {
-            past_point = true;
-        } else if (count == MAX_DIGITS) {
-            return NULL;
-        } else {
-            digits[count++] = *cursor;
-            exponent -= past_point;
-        }
+    const char *end = skip_signed(text, "0123456789.");
+    if (*end == 'e' || *end == 'E') {
+        end = skip_signed(end + 1, "0123456789");
     }
-    if (count == 0) {
-        return NULL;
-    }
-    cursor = scan_exponent(cursor, &exponent);
-    (void)snprintf(digits + count, sizeof digits - count, "e%d", exponent);
-    *value = (*text == '-' ? -1 : 1) * strtod(digits, NULL);
-    return isfinite(*value) ? cursor : NULL;
+    const parsed_number number = parse_number((text_span){text, (size_t)(end - text)});
+    *value = number.value;
+    return number.valid && !number.out_of_range ? end : NULL;
 }
 
 bool decimal_from_sexagesimal(const double parts[3], double *value) {

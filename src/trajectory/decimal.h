@@ -1,10 +1,10 @@
-/* Decimal numbers in text, whatever the caller's locale. */
+/* Numbers within dates and angles. */
 #ifndef AELENS_TRAJECTORY_DECIMAL_H
 #define AELENS_TRAJECTORY_DECIMAL_H
 
 #include <stdbool.h>
 
-/* Reads a finite number of at most 64 digits, such as -1.5E+07, and returns the text after it, or
+/* Reads a finite number, such as -1.5E+07, and returns the text after it, or
  * null if there is none. "-0" keeps its sign. */
 const char *decimal_scan(const char *text, double *value);
 

@@ -2,6 +2,7 @@
 #include <erfa.h>
 #include <erfam.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "trajectory/decimal.h"
@@ -63,12 +64,12 @@ static size_t word_of(horizons_column column, size_t angle_words) {
     return column.words + column.angles * angle_words;
 }
 
-static bool read_numbers(const line_reader *lines, size_t word, size_t stride, double values[3]) {
+static bool read_numbers(const word_reader *lines, size_t word, size_t stride, double values[3]) {
     return word_number(lines, word, &values[0]) && word_number(lines, word + stride, &values[1]) &&
            word_number(lines, word + 2 * stride, &values[2]);
 }
 
-static bool read_angle(const line_reader *lines, horizons_column column, size_t angle_words,
+static bool read_angle(const word_reader *lines, horizons_column column, size_t angle_words,
                        double *angle) {
     const size_t word = word_of(column, angle_words);
     if (angle_words == 1) {
@@ -78,7 +79,7 @@ static bool read_angle(const line_reader *lines, horizons_column column, size_t 
     return read_numbers(lines, word, 1, parts) && decimal_from_sexagesimal(parts, angle);
 }
 
-static bool read_sky_position(const line_reader *lines, const horizons_layout *layout,
+static bool read_sky_position(const word_reader *lines, const horizons_layout *layout,
                               size_t angle_words, double position[3]) {
     double ra = 0;
     double dec = 0;
@@ -96,10 +97,10 @@ static bool read_sky_position(const line_reader *lines, const horizons_layout *l
 }
 
 /* The count of words must match the heading, or the columns could be taken for one another. */
-static bool read_single_line(const line_reader *lines, const horizons_layout *layout, double *date,
+static bool read_single_line(const word_reader *lines, const horizons_layout *layout, double *date,
                              double position[3]) {
     const size_t angle_words = lines->word_count == word_of(layout->end, 1) ? 1 : 3;
-    if (lines->too_long || lines->word_count != word_of(layout->end, angle_words)) {
+    if (lines->word_count != word_of(layout->end, angle_words)) {
         return false;
     }
     const bool dated =
@@ -113,14 +114,14 @@ static bool read_single_line(const line_reader *lines, const horizons_layout *la
     return dated && read_sky_position(lines, layout, angle_words, position);
 }
 
-static bool starts_vector_row(const line_reader *lines) {
+static bool starts_vector_row(const word_reader *lines) {
     return word_is(lines, 1, "a.d.");
 }
 
 /* A date, then "X = 1.0 Y = 2.0 Z = 3.0" with or without the labels, then lines of no use here. */
-static bool read_several_lines(line_reader *lines, const horizons_layout *layout, double *date,
+static bool read_several_lines(word_reader *lines, const horizons_layout *layout, double *date,
                                double position[3]) {
-    if (!starts_vector_row(lines) || !word_number(lines, 0, date) || !lines_next(lines)) {
+    if (!starts_vector_row(lines) || !word_number(lines, 0, date) || !words_next_line(lines)) {
         return false;
     }
     const size_t labelled = word_is(lines, 0, "x");
@@ -129,7 +130,7 @@ static bool read_several_lines(line_reader *lines, const horizons_layout *layout
         return false;
     }
     for (size_t line = 2; line < layout->lines_per_row; line++) {
-        if (!lines_next(lines) || starts_vector_row(lines) || line_starts_with(lines, "$$")) {
+        if (!words_next_line(lines) || starts_vector_row(lines) || line_starts_with(lines, "$$")) {
             return false;
         }
     }
@@ -145,7 +146,7 @@ static void make_equatorial(const horizons_layout *layout, double position[3]) {
     eraSxp(layout->au_per_unit, position, position);
 }
 
-static aelens_status read_row(line_reader *lines, const horizons_layout *layout,
+static aelens_status read_row(word_reader *lines, const horizons_layout *layout,
                               aelens_ephemeris **ephemeris) {
     double date = 0;
     double position[3];
@@ -161,10 +162,10 @@ static aelens_status read_row(line_reader *lines, const horizons_layout *layout,
     return ephemeris_append(ephemeris, date, layout->time_scale, position);
 }
 
-static aelens_status read_rows(line_reader *lines, const horizons_layout *layout,
+static aelens_status read_rows(word_reader *lines, const horizons_layout *layout,
                                aelens_ephemeris **ephemeris) {
     bool ended = false;
-    while (lines_next(lines)) {
+    while (words_next_line(lines)) {
         if (word_is(lines, 0, "$$soe")) {
             return AELENS_INVALID_HORIZONS_MARKERS;
         }
@@ -175,6 +176,20 @@ static aelens_status read_rows(line_reader *lines, const horizons_layout *layout
         }
     }
     return ended ? AELENS_OK : AELENS_INVALID_HORIZONS_MARKERS;
+}
+
+static aelens_status read_table(word_reader *lines, aelens_ephemeris **ephemeris, size_t *line) {
+    horizons_layout layout;
+    aelens_status status = horizons_read_header(lines, &layout, line);
+    if (status == AELENS_OK) {
+        status = read_rows(lines, &layout, ephemeris);
+        *line = status == AELENS_OK ? 0 : lines->number;
+    }
+    if (lines->broken) {
+        *line = lines->number;
+        return AELENS_INVALID_HORIZONS_TEXT;
+    }
+    return status;
 }
 
 aelens_status aelens_ephemeris_parse(const char *text, size_t length, aelens_ephemeris **ephemeris,
@@ -189,13 +204,11 @@ aelens_status aelens_ephemeris_parse(const char *text, size_t length, aelens_eph
     if (!text) {
         return AELENS_INVALID_POINTER;
     }
-    line_reader lines;
-    horizons_layout layout;
-    lines_open(&lines, text, length);
-    aelens_status status = horizons_read_header(&lines, &layout, line);
-    if (status == AELENS_OK) {
-        status = read_rows(&lines, &layout, ephemeris);
-        *line = status == AELENS_OK ? 0 : lines.number;
+    word_reader *lines = words_open(text, length);
+    if (!lines) {
+        return AELENS_NO_MEMORY;
     }
+    const aelens_status status = read_table(lines, ephemeris, line);
+    free(lines);
     return ephemeris_finish(ephemeris, status);
 }

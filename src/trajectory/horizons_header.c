@@ -15,7 +15,7 @@ typedef struct {
     size_t heading_line;
 } header_notes;
 
-static void note_setting(const line_reader *lines, header_notes *notes) {
+static void note_setting(const word_reader *lines, header_notes *notes) {
     const size_t line = lines->number;
     if (line_starts_with(lines, "center body name")) {
         notes->body = (setting){line, line_has(lines, "(399)")};
@@ -41,7 +41,7 @@ static void note_setting(const line_reader *lines, header_notes *notes) {
 }
 
 /* 0 for any other scale, such as a time zone. */
-static int find_time_scale(const line_reader *lines, size_t word) {
+static int find_time_scale(const word_reader *lines, size_t word) {
     static const char *const dynamical[] = {"(tt)", "(tdb)", "jdtt", "jdtdb", "jdct"};
     for (size_t i = 0; i < sizeof dynamical / sizeof dynamical[0]; i++) {
         if (word_has(lines, word, dynamical[i])) {
@@ -51,7 +51,7 @@ static int find_time_scale(const line_reader *lines, size_t word) {
     return word_has(lines, word, "(ut)") || word_has(lines, word, "jdut") ? AELENS_TIME_JD_UTC : 0;
 }
 
-static void add_angles(const line_reader *lines, size_t word, horizons_layout *layout) {
+static void add_angles(const word_reader *lines, size_t word, horizons_layout *layout) {
     const bool astrometric = word_has(lines, word, "icrf") || word_has(lines, word, "j2000");
     if (word_has(lines, word, "r.a.")) {
         layout->ra = astrometric ? layout->end : layout->ra;
@@ -63,7 +63,7 @@ static void add_angles(const line_reader *lines, size_t word, horizons_layout *l
     }
 }
 
-static void add_column(const line_reader *lines, size_t word, horizons_layout *layout) {
+static void add_column(const word_reader *lines, size_t word, horizons_layout *layout) {
     const bool julian = word_has(lines, word, "jd");
     if (julian) {
         layout->julian_date = layout->end;
@@ -87,7 +87,7 @@ static void add_column(const line_reader *lines, size_t word, horizons_layout *l
 }
 
 /* The heading runs from the last line that starts with a date's name. */
-static void note_heading(const line_reader *lines, header_notes *notes, horizons_layout *layout) {
+static void note_heading(const word_reader *lines, header_notes *notes, horizons_layout *layout) {
     if (line_starts_with(lines, "date_") || line_starts_with(lines, "jd")) {
         *layout = (horizons_layout){.end = {.present = true}};
         notes->heading_line = lines->number;
@@ -136,12 +136,12 @@ static aelens_status check_header(const header_notes *notes, const horizons_layo
     return AELENS_OK;
 }
 
-aelens_status horizons_read_header(line_reader *lines, horizons_layout *layout,
+aelens_status horizons_read_header(word_reader *lines, horizons_layout *layout,
                                    size_t *fault_line) {
     header_notes notes = {0};
     *layout = (horizons_layout){0};
     *fault_line = 0;
-    while (lines_next(lines)) {
+    while (words_next_line(lines)) {
         if (word_is(lines, 0, "$$soe")) {
             layout->au_per_unit = notes.au_per_unit;
             layout->ecliptic = notes.ecliptic;

@@ -3,7 +3,7 @@
 #define AELENS_TRAJECTORY_HORIZONS_HEADER_H
 
 #include "aelens/parallax.h"
-#include "trajectory/lines.h"
+#include "trajectory/words.h"
 
 /* An angle fills one word of a row in degrees, or three in sexagesimal. */
 typedef struct {
@@ -23,6 +23,6 @@ typedef struct {
 } horizons_layout;
 
 /* Reads up to $$SOE. On a fault, *fault_line is its line or 0. */
-aelens_status horizons_read_header(line_reader *lines, horizons_layout *layout, size_t *fault_line);
+aelens_status horizons_read_header(word_reader *lines, horizons_layout *layout, size_t *fault_line);
 
 #endif

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "aelens/table.h"
 #include "support/support.h"
 #include "trajectory/ephemeris.h"
 
@@ -131,6 +132,7 @@ static const struct {
     {"2.010000", "", 8, 0, AELENS_INVALID_HORIZONS_ROW},
     {"2.010000", "2,010000", 8, 0, AELENS_INVALID_HORIZONS_ROW},
     {"2.010000", "n.a.", 8, 0, AELENS_INVALID_HORIZONS_ROW},
+    {"2.010000", "2.0\x01", 8, 0, AELENS_INVALID_HORIZONS_TEXT},
     {"03 04", "03 64", 8, 0, AELENS_INVALID_HORIZONS_ROW},
     {"2457389.0", "7389.0", 7, 1, AELENS_INVALID_EPHEMERIS},
     {"AU-D", "LY", 3, 4, AELENS_INVALID_HORIZONS_FRAME},
@@ -161,12 +163,16 @@ START_TEST(damage_is_named_with_its_line) {
 }
 END_TEST
 
-START_TEST(an_overlong_row_is_refused) {
-    char filler[8000] = {0};
-    for (size_t i = 0; i + 1 < sizeof filler; i++) {
-        filler[i] = _i == 0 || i % 2 ? '1' : ' ';
+START_TEST(the_longest_line_is_read_and_a_longer_one_refused) {
+    static char text[AELENS_TABLE_MAX_LINE + 1];
+    for (size_t i = 0; i < sizeof text; i++) {
+        text[i] = _i == 0 || i % 2 == 0 ? '1' : ' ';
     }
-    ck_assert_int_eq(parse_changed(TABLES[0], "-0.43", filler, NULL), AELENS_INVALID_HORIZONS_ROW);
+    aelens_ephemeris *ephemeris = NULL;
+    ck_assert_int_eq(aelens_ephemeris_parse(text, sizeof text - 1, &ephemeris, NULL),
+                     AELENS_INVALID_HORIZONS_MARKERS);
+    ck_assert_int_eq(aelens_ephemeris_parse(text, sizeof text, &ephemeris, NULL),
+                     AELENS_INVALID_HORIZONS_TEXT);
 }
 END_TEST
 
@@ -174,7 +180,7 @@ START_TEST(files_are_read_whole) {
     const char *path = "horizons_sample.txt";
     FILE *file = fopen(path, "w");
     ck_assert_ptr_nonnull(file);
-    ck_assert_int_gt(fprintf(file, "%200000s\n%s", "A long preamble", TABLES[0]), 0);
+    ck_assert_int_gt(fprintf(file, "%60000s\n%60000s\n%s", "A long", "preamble", TABLES[0]), 0);
     ck_assert_int_eq(fclose(file), 0);
     aelens_ephemeris *ephemeris = NULL;
     ck_assert_int_eq(aelens_ephemeris_read(path, &ephemeris, NULL), AELENS_OK);
@@ -194,7 +200,7 @@ Suite *test_suite(void) {
     tcase_add_loop_test(cases, each_form_gives_the_same_satellite, 0, TABLE_COUNT);
     tcase_add_loop_test(cases, a_file_cut_short_is_refused, 0, TABLE_COUNT);
     tcase_add_loop_test(cases, damage_is_named_with_its_line, 0, sizeof DAMAGE / sizeof DAMAGE[0]);
-    tcase_add_loop_test(cases, an_overlong_row_is_refused, 0, 2);
+    tcase_add_loop_test(cases, the_longest_line_is_read_and_a_longer_one_refused, 0, 2);
     tcase_add_test(cases, files_are_read_whole);
     Suite *suite = suite_create("horizons");
     suite_add_tcase(suite, cases);

@@ -1,0 +1,86 @@
+#include "trajectory/words.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "table/number.h"
+
+static ptrdiff_t supply_bytes(void *context, char *buffer, size_t capacity) {
+    word_reader *lines = context;
+    const size_t count = lines->unread_length < capacity ? lines->unread_length : capacity;
+    memcpy(buffer, lines->unread, count);
+    lines->unread += count;
+    lines->unread_length -= count;
+    return (ptrdiff_t)count;
+}
+
+word_reader *words_open(const char *text, size_t length) {
+    word_reader *lines = calloc(1, sizeof *lines);
+    if (lines) {
+        lines->unread = text;
+        lines->unread_length = length;
+        lines->decoder.source = supply_bytes;
+        lines->decoder.context = lines;
+    }
+    return lines;
+}
+
+static void split_words(word_reader *lines, const char *line) {
+    static const char separators[] = " \t,;\"=";
+    unsigned used = 0;
+    lines->word_count = 0;
+    for (line += strspn(line, separators); *line; line += strspn(line, separators)) {
+        if (lines->word_count > 0) {
+            lines->text[used++] = ' ';
+        }
+        lines->starts[lines->word_count++] = used;
+        for (const char *end = line + strcspn(line, separators); line < end; line++) {
+            lines->text[used++] = (char)(*line >= 'A' && *line <= 'Z' ? *line - 'A' + 'a' : *line);
+        }
+    }
+    lines->text[used] = '\0';
+}
+
+bool words_next_line(word_reader *lines) {
+    do {
+        const line_result result = line_reader_next(&lines->decoder);
+        lines->number = lines->decoder.number;
+        if (result != LINE_READ) {
+            lines->broken = result != LINE_END;
+            return false;
+        }
+        split_words(lines, lines->decoder.text);
+    } while (lines->word_count == 0);
+    return true;
+}
+
+bool line_starts_with(const word_reader *lines, const char *prefix) {
+    return strncmp(lines->text, prefix, strlen(prefix)) == 0;
+}
+
+bool line_has(const word_reader *lines, const char *part) {
+    return strstr(lines->text, part) != NULL;
+}
+
+const char *word_text(const word_reader *lines, size_t word) {
+    return word < lines->word_count ? lines->text + lines->starts[word] : "";
+}
+
+bool word_is(const word_reader *lines, size_t word, const char *whole) {
+    const char *text = word_text(lines, word);
+    return strcspn(text, " ") == strlen(whole) && strncmp(text, whole, strlen(whole)) == 0;
+}
+
+bool word_has(const word_reader *lines, size_t word, const char *part) {
+    const char *text = word_text(lines, word);
+    const char *found = strstr(text, part);
+    return found && found < text + strcspn(text, " ");
+}
+
+bool word_number(const word_reader *lines, size_t word, double *value) {
+    const char *text = word_text(lines, word);
+    const parsed_number number = parse_number((text_span){text, strcspn(text, " ")});
+    *value = number.value;
+    return number.valid && isfinite(number.value);
+}
