@@ -8,6 +8,7 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 
 option(AELENS_BUILD_TESTS "Build the tests and examples (needs Check)" OFF)
 option(AELENS_BUILD_EXAMPLES "Build the programs in docs/examples" OFF)
+option(AELENS_PYTHON "Build the Python package in <build>/python, as pip does for a wheel" OFF)
 option(AELENS_WERROR "Treat compiler warnings as errors" OFF)
 set(AELENS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -24,6 +25,10 @@ endif()
 
 add_subdirectory(src)
 include(cmake/Libraries.cmake)
+
+if(SKBUILD OR AELENS_PYTHON)
+  add_subdirectory(src/python)
+endif()
 
 # A wheel holds only what src/python installs.
 if(NOT SKBUILD)

@@ -1,0 +1,60 @@
+"""Finite-source magnification of a binary gravitational lens.
+
+Lengths are in Einstein radii of the total mass, angles in radians and times in days. The origin is
+the centre of mass, with mass 1/(1+q) at (-s q/(1+q), 0) and mass q/(1+q) at (s/(1+q), 0).
+
+Start with `light_curve` or `magnification`. Each value is within its tolerance, or comes with an
+`AccuracyWarning`.
+"""
+
+from . import _core
+from ._darkening import Darkening
+from ._isa import available_isas, best_isa
+from ._lens import Curve, Images, Lens, caustics, contours, critical_curves, images
+from ._light_curve import Trajectory, light_curve, trajectory
+from ._magnification import magnification
+from ._parallax import Ephemeris, Parallax
+from ._photometry import FluxFit, Photometry, fit_fluxes, mag_to_flux, read_photometry, read_table
+from ._results import Centroid, Jacobian, Result
+from ._roots import RootsResult, roots
+from ._status import AccuracyWarning, Status
+
+__version__: str = _core.version()
+
+__all__ = [
+    "AccuracyWarning",
+    "Centroid",
+    "Curve",
+    "Darkening",
+    "Ephemeris",
+    "FluxFit",
+    "Images",
+    "Jacobian",
+    "Lens",
+    "Parallax",
+    "Photometry",
+    "Result",
+    "RootsResult",
+    "Status",
+    "Trajectory",
+    "available_isas",
+    "best_isa",
+    "caustics",
+    "contours",
+    "critical_curves",
+    "fit_fluxes",
+    "images",
+    "light_curve",
+    "mag_to_flux",
+    "magnification",
+    "read_photometry",
+    "read_table",
+    "roots",
+    "trajectory",
+]
+
+# Saved pickles and tracebacks then use the public names, and outlive a move of the private files.
+for _name in __all__:
+    if isinstance(globals()[_name], type):
+        globals()[_name].__module__ = __name__
+del _name

@@ -1,0 +1,96 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+from ._isa import Isa
+
+_Array = NDArray[Any]
+_Tuple = tuple[Any, ...]
+_Point = float | tuple[float, float, int] | None
+_Curves = tuple[int, list[tuple[bytearray, bytearray, bytearray]]]
+_Ephemeris = tuple[object, float, float]
+
+def version() -> str: ...
+def status_message(status: int, /) -> str: ...
+def best_isa() -> Isa: ...
+def available_isas() -> list[Isa]: ...
+
+# The value if its status is ok, and otherwise (value, error, status).
+# None if an argument is not a Python float or int.
+def point(
+    s: object,
+    q: object,
+    x: object,
+    y: object,
+    rho: object,
+    u1: object,
+    rel_tol: object,
+    abs_tol: object,
+    /,
+) -> _Point: ...
+def lens_point(
+    lens: object, x: object, y: object, rho: object, u1: object, rel_tol: object, abs_tol: object, /
+) -> _Point: ...
+def magnifications(
+    fixed: _Tuple,
+    columns: _Tuple,
+    options: _Tuple,
+    fields: tuple[str, ...],
+    values: _Array,
+    statuses: _Array | None,
+    /,
+) -> int: ...
+def lens_magnifications(
+    fixed: _Tuple,
+    columns: _Tuple,
+    options: _Tuple,
+    fields: tuple[str, ...],
+    values: _Array,
+    statuses: _Array | None,
+    /,
+) -> int: ...
+def light_curve(
+    model: _Tuple,
+    columns: _Tuple,
+    options: _Tuple,
+    fields: tuple[str, ...],
+    values: _Array,
+    statuses: _Array | None,
+    /,
+) -> int: ...
+def light_curve_parallax(
+    model: _Tuple,
+    columns: _Tuple,
+    options: _Tuple,
+    fields: tuple[str, ...],
+    values: _Array,
+    statuses: _Array | None,
+    /,
+) -> int: ...
+def lens_create(s: float, q: float, /) -> object: ...
+def images(
+    lens: object, x: float, y: float, /
+) -> tuple[int, list[tuple[float, float, float, int]]]: ...
+def contours(lens: object, x: float, y: float, rho: float, points: int, /) -> _Curves: ...
+def caustics(lens: object, points: int, /) -> _Curves: ...
+def critical_curves(lens: object, points: int, /) -> _Curves: ...
+def ephemeris_create(t: _Array, positions: _Array, time_scale: str, /) -> _Ephemeris: ...
+def ephemeris_parse(text: bytes, name: str, /) -> _Ephemeris: ...
+def parallax_offsets(
+    frame: _Tuple, t: _Array, positions: _Array | None, /, *outputs: _Array
+) -> int: ...
+def parse_coordinates(text: bytes, /) -> tuple[float, float]: ...
+def roots(
+    c: _Array,
+    roots: _Array,
+    guesses: _Array | None,
+    seed: int,
+    tolerance: float,
+    max_iterations: int,
+    start: str,
+    /,
+) -> tuple[int, float, int, int]: ...
+def table_read(path: bytes, columns: bytes, /) -> tuple[int, bytes, list[bytearray]]: ...
+def photometry_read(path: bytes, kind: str, /) -> tuple[int, bytes, list[bytearray]]: ...
+def mag_to_flux(columns: _Tuple, flux: _Array, flux_error: _Array, /) -> int: ...
+def fit_fluxes(columns: _Tuple, residuals: _Array, /) -> tuple[int, float, float, float]: ...

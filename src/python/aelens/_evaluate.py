@@ -1,0 +1,143 @@
+"""Runs an array call of the library with any mix of options, and shapes what it returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import Any
+
+import numpy as np
+
+from ._arrays import Doubles, common_shape, spread
+from ._brightness import Brightness
+from ._results import Centroid, Jacobian, Result, Values
+from ._status import Status, Statuses, report
+
+_CENTROID_FIELDS = ("centroid_x", "centroid_y", "centroid_error")
+_IMMUTABLE = frozenset([float, int, str, type(None), np.float64])
+
+
+class Sources:
+    """Where the sources are: an array call of the extension, and its input."""
+
+    __slots__ = ("columns", "fixed", "kernel")
+
+    def __init__(
+        self, kernel: Callable[..., int], fixed: tuple[Any, ...], columns: dict[str, Doubles]
+    ) -> None:
+        self.kernel = kernel
+        self.fixed = fixed
+        self.columns = columns
+
+    def snapshot(self) -> Sources:
+        """Return a copy that later changes to the caller's arrays do not reach."""
+        fixed = self.fixed
+        if not _IMMUTABLE.issuperset(map(type, fixed)):
+            fixed = tuple(float(item) if hasattr(item, "__float__") else item for item in fixed)
+        return Sources(self.kernel, fixed, {k: v.copy() for k, v in self.columns.items()})
+
+
+# rel_tol, abs_tol, threads, isa and shortcut.
+Settings = tuple[float, float, int | None, str, bool]
+
+
+def evaluate(
+    sources: Sources,
+    brightness: Brightness,
+    settings: Settings,
+    full_output: bool,
+    derivatives: tuple[str, ...],
+    centroid: bool,
+) -> Any:
+    """Return the value, followed by the Jacobian and the centroid if they are asked for.
+
+    `derivatives` names the Jacobian's parameters, other than the darkening coefficients.
+    """
+    deferred: tuple[str, ...] = ()
+    if derivatives and brightness.is_uniform:
+        deferred = brightness.coefficients
+    elif derivatives:
+        derivatives += brightness.coefficients
+    fields = _fields(derivatives, bool(centroid), bool(full_output))
+    rows, statuses = compute(sources, brightness, settings, fields, warn=not full_output)
+
+    value = rows[0]
+    if full_output:
+        value = Result(value, rows[-1], statuses if statuses.ndim else Status(statuses.item()))
+    outputs = [value]
+    if deferred:
+        later = partial(_derivatives, sources.snapshot(), brightness, settings, deferred)
+        outputs.append(Jacobian(derivatives, rows[1:], deferred, later))
+    elif derivatives:
+        outputs.append(Jacobian(derivatives, rows[1:]))
+    if centroid:
+        first = 1 + len(derivatives)
+        outputs.append(Centroid(*rows[first : first + len(_CENTROID_FIELDS)]))
+    return tuple(outputs) if derivatives or centroid else value
+
+
+def compute(
+    sources: Sources,
+    brightness: Brightness,
+    settings: Settings,
+    fields: tuple[str, ...],
+    *,
+    warn: bool,
+) -> tuple[Values, Statuses]:
+    """Return a row for each named field of aelens_output, and the statuses, or raise."""
+    shape = common_shape(sources.columns | brightness.arrays)
+    columns = tuple([spread(column, shape) for column in sources.columns.values()])
+    shape = brightness.band_axis + shape
+    values = np.empty((len(fields), *shape))
+    statuses = np.zeros(shape, np.intc)
+
+    if brightness.arrays and values.size:
+        status = _run_groups(sources, columns, brightness, settings, fields, values, statuses)
+    else:
+        options = brightness.profile + settings
+        status = sources.kernel(sources.fixed, columns, options, fields, values, statuses)
+    if status < 0 or (status and warn):
+        report(status, statuses)
+    return values if shape else values.tolist(), statuses
+
+
+@lru_cache
+def _fields(derivatives: tuple[str, ...], centroid: bool, error: bool) -> tuple[str, ...]:
+    return (
+        "magnification",
+        *(f"d_{name}" for name in derivatives),
+        *(_CENTROID_FIELDS if centroid else ()),
+        *(("error",) if error else ()),
+    )
+
+
+def _run_groups(
+    sources: Sources,
+    columns: tuple[Doubles, ...],
+    brightness: Brightness,
+    settings: Settings,
+    fields: tuple[str, ...],
+    values: Doubles,
+    statuses: Statuses,
+) -> int:
+    """The library takes one darkening a call, so entries that share one go together."""
+    flat_values = values.reshape(len(fields), -1)
+    worst = 0
+    for profile, members in brightness.groups(values.shape[1:]):
+        inputs = tuple([column.take(members) for column in columns])
+        rows, row_statuses = np.empty((len(fields), members.size)), np.zeros(members.size, np.intc)
+        status = sources.kernel(
+            sources.fixed, inputs, profile + settings, fields, rows, row_statuses
+        )
+        flat_values[:, members] = rows
+        statuses.put(members, row_statuses)
+        if worst >= 0 and (status < 0 or status > worst):
+            worst = status
+    return worst
+
+
+def _derivatives(
+    sources: Sources, brightness: Brightness, settings: Settings, names: tuple[str, ...]
+) -> Values:
+    fields = _fields(names, False, False)
+    return compute(sources, brightness, settings, fields, warn=True)[0][1:]

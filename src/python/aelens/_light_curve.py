@@ -1,0 +1,195 @@
+"""Light curves: a source that moves behind the lens."""
+
+from __future__ import annotations
+
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Doubles, as_doubles
+from ._brightness import Brightness, profile_of
+from ._darkening import Bands, Law
+from ._evaluate import Sources, compute, evaluate
+from ._isa import Isa
+from ._parallax import Parallax
+from ._results import Values
+from ._status import report
+
+Orbit = Literal["linear", "circular", "keplerian"]
+
+# The model as the extension reads it: these fields, and then the orbit's name.
+_MODEL_FIELDS = (
+    *("s", "q", "rho", "t0", "u0", "tE", "alpha", "piEN", "piEE"),
+    *("t0_kep", "ds_dt", "dalpha_dt", "dsz_dt", "sz", "semi_major"),
+)
+_NUMBERS = (float, int)
+_VALUE_ONLY = ("magnification",)
+
+
+class Trajectory(NamedTuple):
+    """The source's position and the lens's separation at each epoch."""
+
+    x: Values
+    y: Values
+    s: Values
+
+
+def light_curve(
+    t: ArrayLike,
+    *,
+    s: float,
+    q: float,
+    rho: float,
+    t0: float,
+    u0: float,
+    tE: float,
+    alpha: float,
+    piEN: float | None = None,
+    piEE: float | None = None,
+    parallax: Parallax | None = None,
+    orbit: Orbit = "linear",
+    t0_kep: float | None = None,
+    ds_dt: float | None = None,
+    dalpha_dt: float | None = None,
+    dsz_dt: float | None = None,
+    sz: float | None = None,
+    semi_major: float | None = None,
+    u1: ArrayLike = 0.0,
+    u2: ArrayLike = 0.0,
+    law: Law = "linear",
+    bands: Bands | None = None,
+    rel_tol: float = 1e-4,
+    abs_tol: float = 0.0,
+    threads: int | None = 0,
+    isa: Isa = "auto",
+    shortcut: bool = True,
+    full_output: bool = False,
+    jacobian: bool = False,
+    centroid: bool = False,
+) -> Any:
+    """Return the magnifications at the epochs `t`, which may come in any order and repeat.
+
+    Times are in days and angles in radians. The source is at::
+
+        tau = (t - t0) / tE + piEN north + piEE east      beta = u0 + piEN east - piEE north
+        x = -tau cos(alpha) + beta sin(alpha)             y = -tau sin(alpha) - beta cos(alpha)
+
+    The options from `u1` on, the results and the errors are those of `magnification`. `u1` and `u2`
+    broadcast against `t`. The Jacobian has a key for each parameter that is passed, except
+    `t0_kep`, and for the law's coefficients.
+
+    Parameters
+    ----------
+    s, q, rho
+        Separation, mass ratio and the source's radius.
+    t0, u0
+        Time and signed distance of the closest approach to the centre of mass.
+    tE, alpha
+        Time to cross one Einstein radius, and the trajectory's angle.
+    piEN, piEE, parallax
+        The parallax vector, and the `Parallax` of these epochs, which holds north and east.
+    orbit, t0_kep
+        The kind of the lens's motion, and the time at which s, alpha and the rates hold (default
+        t0). Without rates the lens is static.
+    ds_dt, dalpha_dt
+        Rates per day, in every kind of orbit.
+    dsz_dt
+        Rate of the separation along the line of sight, in a circular or Keplerian orbit.
+    sz, semi_major
+        In a Keplerian orbit: that separation, and the semi-major axis over the separation in space
+        (default 1).
+
+    Examples
+    --------
+    >>> model = dict(s=1.0, q=0.0, rho=0.0, t0=0.0, u0=1.0, tE=10.0, alpha=0.0)
+    >>> light_curve([0, 10], **model).round(3)
+    array([1.342, 1.061])
+    """
+    t = as_doubles("t", t)
+    model = (
+        s, q, rho, t0, u0, tE, alpha, piEN, piEE,
+        t0_kep, ds_dt, dalpha_dt, dsz_dt, sz, semi_major, orbit,
+    )  # fmt: skip
+    settings = (rel_tol, abs_tol, threads, isa, shortcut)
+    if (
+        not (full_output or jacobian or centroid)
+        and (isinstance(u1, _NUMBERS) and isinstance(u2, _NUMBERS))
+        and (law != "table" and bands is None and t.ndim)
+    ):
+        values = np.empty(t.shape)
+        options = profile_of(law, u1, u2) + settings
+        if parallax is None:
+            status = _core.light_curve(model, (t,), options, _VALUE_ONLY, values, None)
+        else:
+            columns = tuple(_sources(t, model, parallax).columns.values())
+            status = _core.light_curve_parallax(model, columns, options, _VALUE_ONLY, values, None)
+        if not status:
+            return values
+        if status > 0:
+            report(status)
+            return values
+        # The general path raises the error, with the index of the epoch at fault.
+    return evaluate(
+        _sources(t, model, parallax),
+        Brightness(u1, u2, law, bands),
+        settings,
+        full_output,
+        _given_parameters(model) if jacobian else (),
+        centroid,
+    )
+
+
+def trajectory(
+    t: ArrayLike,
+    *,
+    t0: float,
+    u0: float,
+    tE: float,
+    alpha: float,
+    s: float = 1.0,
+    q: float = 0.0,
+    rho: float = 0.0,
+    piEN: float | None = None,
+    piEE: float | None = None,
+    parallax: Parallax | None = None,
+    orbit: Orbit = "linear",
+    t0_kep: float | None = None,
+    ds_dt: float | None = None,
+    dalpha_dt: float | None = None,
+    dsz_dt: float | None = None,
+    sz: float | None = None,
+    semi_major: float | None = None,
+) -> Trajectory:
+    """Return the source's position and the lens's separation at the epochs `t`.
+
+    The parameters are those of `light_curve`. `q` and `rho` have no effect, and are accepted so
+    that one dictionary serves both calls.
+    """
+    q = rho = 0.0  # the cheapest magnification, which is thrown away
+    model = (
+        s, q, rho, t0, u0, tE, alpha, piEN, piEE,
+        t0_kep, ds_dt, dalpha_dt, dsz_dt, sz, semi_major, orbit,
+    )  # fmt: skip
+    rows, _ = compute(
+        _sources(as_doubles("t", t), model, parallax),
+        Brightness(0.0, 0.0, "linear", None),
+        (0.1, 0.0, 1, "auto", True),
+        ("magnification", *Trajectory._fields),
+        warn=False,
+    )
+    return Trajectory(*rows[1:])
+
+
+def _sources(t: Doubles, model: tuple[Any, ...], parallax: Parallax | None) -> Sources:
+    if parallax is None:
+        return Sources(_core.light_curve, model, {"t": t})
+    if not isinstance(parallax, Parallax):
+        raise TypeError(f"parallax must be an aelens.Parallax, not {parallax!r:.80}")
+    return Sources(_core.light_curve_parallax, model, parallax._columns_for(t))
+
+
+def _given_parameters(model: tuple[Any, ...]) -> tuple[str, ...]:
+    pairs = zip(_MODEL_FIELDS, model, strict=False)
+    return tuple([name for name, value in pairs if value is not None and name != "t0_kep"])

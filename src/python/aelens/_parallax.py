@@ -1,0 +1,199 @@
+"""Annual and satellite parallax."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Doubles, as_doubles, frozen_copy
+from ._status import report
+
+TimeScale = Literal["jd_utc", "jd_tdb", "hjd_utc", "hjd_tdb", "bjd_utc", "bjd_tdb"]
+Path = str | os.PathLike[str]
+
+_MAX_HORIZONS_BYTES = 256 * 2**20  # as in aelens_ephemeris_read
+
+# The Earth's position takes tens of microseconds, so Ctrl-C is heard between chunks of this size.
+_CHUNK = 1024
+
+
+class Ephemeris:
+    """A satellite's path, interpolated by cubics. It is immutable and pickles.
+
+    Parameters
+    ----------
+    t
+        At least two rising full Julian dates.
+    positions
+        Of shape (len(t), 3): geocentric, equatorial x, y and z in au.
+    time_scale
+        Of `t`: "jd_utc" or "jd_tdb".
+    """
+
+    def __init__(
+        self, t: ArrayLike, positions: ArrayLike, *, time_scale: Literal["jd_utc", "jd_tdb"]
+    ) -> None:
+        t = frozen_copy("t", t)
+        if t.ndim != 1:
+            raise ValueError("t must be one-dimensional")
+        self.__setstate__((t, _positions_at(t, positions).copy(), time_scale))
+
+    @classmethod
+    def read(cls, path: Path) -> Ephemeris:
+        """Read a geocentric JPL Horizons file.
+
+        It holds an observer table with astrometric RA, Dec and range, or a vector table. A fault
+        raises ValueError with the file's name and line.
+        """
+        with open(path, "rb") as file:
+            text = file.read(_MAX_HORIZONS_BYTES + 1)
+        if len(text) > _MAX_HORIZONS_BYTES:
+            raise ValueError(f"{os.fspath(path)}: a Horizons file must be at most 256 MiB")
+        ephemeris = cls.__new__(cls)
+        ephemeris.__setstate__((text, os.fspath(path)))
+        return ephemeris
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The first and last Julian dates covered, in TDB."""
+        return self._first, self._last
+
+    def __repr__(self) -> str:
+        return f"<Ephemeris from JD {self._first:.2f} to {self._last:.2f}>"
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._origin
+
+    def __setstate__(self, origin: tuple[Any, ...]) -> None:
+        create: Callable[..., tuple[object, float, float]] = (
+            _core.ephemeris_parse if isinstance(origin[0], bytes) else _core.ephemeris_create
+        )
+        self._handle, self._first, self._last = create(*origin)
+        self._origin: tuple[Any, ...] = origin
+
+
+class Parallax:
+    """The observer's projected offsets at the epochs of one data set.
+
+    They do not depend on the model, so make this once and pass it to every `light_curve` of a fit.
+    It is immutable and pickles.
+
+    Parameters
+    ----------
+    t
+        The epochs.
+    coordinates
+        Of the target, in the ICRS: "17:57:05.2 -30:22:59", or "269.2717 -30.3831" in degrees.
+    ra, dec
+        In place of `coordinates`, in radians.
+    t0_par
+        When the frame moves with the Earth; written as the epochs are.
+    time_scale
+        Of `t` and `t0_par`: "jd_utc", "jd_tdb", "hjd_utc" (the HJD of most surveys), "hjd_tdb",
+        "bjd_utc" or "bjd_tdb".
+    time_offset
+        Added to `t` and `t0_par` to make full Julian dates: 2450000 for HJD - 2450000. Without it,
+        a truncated date is refused.
+    ephemeris
+        For a satellite: an `Ephemeris`, or the path of a JPL Horizons file.
+    positions
+        In place of `ephemeris`: geocentric, equatorial x, y and z in au, one row for each epoch.
+    """
+
+    def __init__(
+        self,
+        t: ArrayLike,
+        *,
+        t0_par: float,
+        time_scale: TimeScale,
+        coordinates: str | None = None,
+        ra: float | None = None,
+        dec: float | None = None,
+        time_offset: float = 0.0,
+        ephemeris: Ephemeris | Path | None = None,
+        positions: ArrayLike | None = None,
+    ) -> None:
+        t = as_doubles("t", t)
+        if ephemeris is not None and not isinstance(ephemeris, Ephemeris):
+            if not isinstance(ephemeris, (str, os.PathLike)):
+                raise TypeError("ephemeris must be an Ephemeris or a path; an array is positions")
+            ephemeris = Ephemeris.read(ephemeris)
+        handle = ephemeris._handle if ephemeris else None
+        frame = (*_target(coordinates, ra, dec), t0_par, time_scale, time_offset, handle)
+        rows = None if positions is None else _positions_at(t, positions).reshape(-1, 3)
+        self.__setstate__((t, *_offsets(frame, t, rows)))
+
+    @classmethod
+    def from_offsets(cls, t: ArrayLike, north: ArrayLike, east: ArrayLike) -> Parallax:
+        """Wrap offsets, in au, that were computed elsewhere or joined from several data sets."""
+        parallax = cls.__new__(cls)
+        parallax.__setstate__((t, north, east))
+        return parallax
+
+    @property
+    def t(self) -> Doubles:
+        """The epochs."""
+        return self._columns["t"]
+
+    @property
+    def north(self) -> Doubles:
+        """The offsets towards the north, in au."""
+        return self._columns["north"]
+
+    @property
+    def east(self) -> Doubles:
+        """The offsets towards the east, in au."""
+        return self._columns["east"]
+
+    def __repr__(self) -> str:
+        return f"<Parallax at {self.t.size} epochs>"
+
+    def __getstate__(self) -> tuple[Doubles, ...]:
+        return self.t, self.north, self.east
+
+    def __setstate__(self, state: tuple[ArrayLike, ...]) -> None:
+        names = ("t", "north", "east")
+        self._columns = {n: frozen_copy(n, a) for n, a in zip(names, state, strict=True)}
+        if not self.t.shape == self.north.shape == self.east.shape:
+            raise ValueError("north and east must have the shape of t")
+
+    def _columns_for(self, t: Doubles) -> dict[str, Doubles]:
+        """Return t, north and east, having made sure that they belong to these epochs."""
+        own = self._columns["t"]
+        if t is not own and (t.shape != own.shape or t.tobytes() != own.tobytes()):
+            raise ValueError("parallax was made for other epochs than t")
+        return self._columns
+
+
+def _target(coordinates: str | None, ra: float | None, dec: float | None) -> tuple[float, float]:
+    if coordinates is None and ra is not None and dec is not None:
+        return ra, dec
+    if coordinates is None or ra is not None or dec is not None:
+        raise ValueError("give either coordinates, or both ra and dec")
+    if not isinstance(coordinates, str):
+        raise TypeError(f"coordinates must be a string, not {coordinates!r:.80}")
+    return _core.parse_coordinates(coordinates.encode())
+
+
+def _positions_at(t: Doubles, positions: ArrayLike) -> Doubles:
+    array = as_doubles("positions", positions)
+    if array.shape != (*t.shape, 3):
+        raise ValueError(f"positions must have the shape {(*t.shape, 3)}, not {array.shape}")
+    return array
+
+
+def _offsets(
+    frame: tuple[Any, ...], t: Doubles, positions: Doubles | None
+) -> tuple[Doubles, Doubles]:
+    north, east, statuses = np.empty(t.shape), np.empty(t.shape), np.zeros(t.shape, np.intc)
+    for start in range(0, max(t.size, 1), _CHUNK):
+        chunk = slice(start, start + _CHUNK)
+        epochs, *outputs = (array.reshape(-1)[chunk] for array in (t, north, east, statuses))
+        rows = None if positions is None else positions[chunk]
+        report(_core.parallax_offsets(frame, epochs, rows, *outputs), statuses)
+    return north, east

@@ -1,0 +1,86 @@
+"""What magnifications and light curves return on request."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ._arrays import Doubles
+
+# An array, or a Python number where every input was a scalar. A union would make every caller
+# narrow the type before using it.
+Values = Any
+
+
+class Result(NamedTuple):
+    """Magnifications with their error estimates and statuses, from `full_output=True`."""
+
+    magnification: Values
+    error: Values
+    """Estimate of the absolute error."""
+    status: Values
+    """`Status.OK` (0) or `Status.INACCURATE` (1)."""
+
+
+class Centroid(NamedTuple):
+    """The centre of the images' light, in the frame of the source's x and y."""
+
+    x: Values
+    y: Values
+    error: Values
+    """Estimate of the distance from the true centroid."""
+
+
+class Jacobian(Mapping[str, Values]):
+    """Derivatives of the magnification, keyed by parameter name and shaped like it.
+
+    For a uniform source, the derivatives by u1 and u2 cost several times as much as all the others.
+    They are then computed when first read, and reading every item, as `dict` does, reads them too.
+    """
+
+    __slots__ = ("_compute", "_deferred", "_names", "_ready", "_rows")
+
+    def __init__(
+        self,
+        ready: tuple[str, ...],
+        rows: Values,
+        deferred: tuple[str, ...] = (),
+        compute: Callable[[], Values] = list,
+    ) -> None:
+        self._names = ready + deferred
+        self._ready = len(ready)
+        self._rows = rows
+        self._compute = compute
+        self._deferred: Values = None
+
+    def __getitem__(self, name: str) -> Values:
+        if name not in self._names:
+            raise KeyError(f"{name!r} is not among this call's parameters: {self._names}")
+        index = self._names.index(name)
+        if index < self._ready:
+            return self._rows[index]
+        if self._deferred is None:
+            self._deferred = self._compute()
+        return self._deferred[index - self._ready]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __repr__(self) -> str:
+        return f"<Jacobian by {', '.join(self._names)}>"
+
+    def __reduce__(self) -> tuple[type[Jacobian], tuple[tuple[str, ...], list[Values]]]:
+        return Jacobian, (self._names, list(self.values()))
+
+    def stack(self, names: Iterable[str]) -> Doubles:
+        """Return the derivatives by `names` along a new last axis, as least squares needs them."""
+        rows = np.array([self[name] for name in names])
+        return rows.transpose(*range(1, rows.ndim), 0)

@@ -1,0 +1,139 @@
+/* The prepared lens, with its images and curves. */
+#include "functions.h"
+
+static const char LENS_CAPSULE[] = "aelens.lens";
+
+const aelens_lens *lens_in(PyObject *capsule) {
+    return PyCapsule_GetPointer(capsule, LENS_CAPSULE);
+}
+
+static void free_lens(PyObject *capsule) {
+    aelens_lens_free(PyCapsule_GetPointer(capsule, LENS_CAPSULE));
+}
+
+/* lens_create(s, q) */
+static PyObject *lens_create(borrowed *held, PyObject *const *args) {
+    (void)held;
+    double s = 0;
+    double q = 0;
+    if (!read_double(args[0], "s", &s) || !read_double(args[1], "q", &q)) {
+        return NULL;
+    }
+    aelens_lens *lens = NULL;
+    PyThreadState *thread = PyEval_SaveThread();
+    const aelens_status status = aelens_lens_create_binary(s, q, &lens);
+    PyEval_RestoreThread(thread);
+    if (status < 0) {
+        return raise_status(status);
+    }
+    PyObject *capsule = PyCapsule_New(lens, LENS_CAPSULE, free_lens);
+    if (!capsule) {
+        aelens_lens_free(lens);
+    }
+    return capsule;
+}
+
+/* images(lens, x, y) -> (status, [(x, y, magnification, parity), ...]) */
+static PyObject *images(borrowed *held, PyObject *const *args) {
+    (void)held;
+    double x = 0;
+    double y = 0;
+    const aelens_lens *lens = lens_in(args[0]);
+    if (!lens || !read_double(args[1], "x", &x) || !read_double(args[2], "y", &y)) {
+        return NULL;
+    }
+    aelens_image found[AELENS_BINARY_MAX_IMAGES];
+    size_t found_count = 0;
+    const aelens_status status = aelens_images(lens, x, y, LENGTH(found), found, &found_count);
+    if (status < 0) {
+        return raise_status(status);
+    }
+    PyObject *list = PyList_New((Py_ssize_t)found_count);
+    for (size_t i = 0; list && i < found_count; i++) {
+        const aelens_image *image = &found[i];
+        list = with_item(
+            list, i,
+            Py_BuildValue("dddi", image->x, image->y, image->magnification, image->parity));
+    }
+    return Py_BuildValue("iN", status, list);
+}
+
+static PyObject *copy_curve(const aelens_curves *curves, size_t index) {
+    const size_t size = aelens_curves_length(curves, index) * sizeof(double);
+    const size_t cusps_size = aelens_curves_cusp_count(curves, index) * sizeof(size_t);
+    return Py_BuildValue("NNN", copy_bytes(aelens_curves_x(curves, index), size),
+                         copy_bytes(aelens_curves_y(curves, index), size),
+                         copy_bytes(aelens_curves_cusps(curves, index), cusps_size));
+}
+
+/* Frees the curves, and returns (status, [(x, y, cusps), ...]). */
+static PyObject *take_curves(aelens_status status, aelens_curves *curves) {
+    if (status < 0) {
+        return raise_status(status);
+    }
+    const size_t count = aelens_curves_count(curves);
+    PyObject *list = PyList_New((Py_ssize_t)count);
+    for (size_t i = 0; list && i < count; i++) {
+        list = with_item(list, i, copy_curve(curves, i));
+    }
+    aelens_curves_free(curves);
+    return Py_BuildValue("iN", status, list);
+}
+
+/* A negative count becomes 0, which the library refuses. */
+static bool read_points(PyObject *object, size_t *points) {
+    int value = 0;
+    const bool done = read_int(object, "points", &value);
+    *points = value > 0 ? (size_t)value : 0;
+    return done;
+}
+
+/* contours(lens, x, y, rho, points) */
+static PyObject *contours(borrowed *held, PyObject *const *args) {
+    (void)held;
+    double x = 0;
+    double y = 0;
+    double rho = 0;
+    size_t points = 0;
+    const aelens_lens *lens = lens_in(args[0]);
+    if (!lens || !read_double(args[1], "x", &x) || !read_double(args[2], "y", &y) ||
+        !read_double(args[3], "rho", &rho) || !read_points(args[4], &points)) {
+        return NULL;
+    }
+    aelens_curves *curves = NULL;
+    PyThreadState *thread = PyEval_SaveThread();
+    const aelens_status status = aelens_contours(lens, x, y, rho, points, &curves);
+    PyEval_RestoreThread(thread);
+    return take_curves(status, curves);
+}
+
+static PyObject *trace(aelens_status (*tracer)(const aelens_lens *, size_t, aelens_curves **),
+                       PyObject *const *args) {
+    size_t points = 0;
+    const aelens_lens *lens = lens_in(args[0]);
+    if (!lens || !read_points(args[1], &points)) {
+        return NULL;
+    }
+    aelens_curves *curves = NULL;
+    PyThreadState *thread = PyEval_SaveThread();
+    const aelens_status status = tracer(lens, points, &curves);
+    PyEval_RestoreThread(thread);
+    return take_curves(status, curves);
+}
+
+/* caustics(lens, points) */
+static PyObject *caustics(borrowed *held, PyObject *const *args) {
+    (void)held;
+    return trace(aelens_caustics, args);
+}
+
+/* critical_curves(lens, points) */
+static PyObject *critical_curves(borrowed *held, PyObject *const *args) {
+    (void)held;
+    return trace(aelens_critical_curves, args);
+}
+
+const function geometry_functions[] = {
+    FUNCTION(lens_create, 2), FUNCTION(images, 3),          FUNCTION(contours, 5),
+    FUNCTION(caustics, 2),    FUNCTION(critical_curves, 2), END_OF_FUNCTIONS,
+};

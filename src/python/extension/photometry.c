@@ -1,0 +1,103 @@
+/* Tables, magnitudes and the flux fit. */
+#include "functions.h"
+
+/* Frees the table, and returns (status, message, [column, ...]). The message holds a path, so it
+ * stays in bytes. */
+static PyObject *take_table(aelens_status status, const char *message, aelens_table *table) {
+    const size_t size = aelens_table_rows(table) * sizeof(double);
+    size_t count = 0;
+    while (aelens_table_column(table, count)) {
+        count++;
+    }
+    PyObject *columns = PyList_New((Py_ssize_t)count);
+    for (size_t i = 0; columns && i < count; i++) {
+        columns = with_item(columns, i, copy_bytes(aelens_table_column(table, i), size));
+    }
+    aelens_table_free(table);
+    return Py_BuildValue("iyN", status, message, columns);
+}
+
+/* table_read(path, columns), both in bytes */
+static PyObject *table_read(borrowed *held, PyObject *const *args) {
+    (void)held;
+    char *path = NULL;
+    char *columns = NULL;
+    if (PyBytes_AsStringAndSize(args[0], &path, NULL) != 0 ||
+        PyBytes_AsStringAndSize(args[1], &columns, NULL) != 0) {
+        return NULL;
+    }
+    aelens_table *table = NULL;
+    char message[AELENS_MESSAGE_SIZE] = "";
+    PyThreadState *thread = PyEval_SaveThread();
+    const aelens_status status = aelens_table_read(path, columns, &table, message, sizeof message);
+    PyEval_RestoreThread(thread);
+    return take_table(status, message, table);
+}
+
+static const char *kind_name(int kind) {
+    static const char *const NAMES[] = {
+        [AELENS_PHOTOMETRY_MAG] = "mag",
+        [AELENS_PHOTOMETRY_FLUX] = "flux",
+    };
+    return (size_t)kind < LENGTH(NAMES) ? NAMES[kind] : NULL;
+}
+
+/* photometry_read(path in bytes, kind) */
+static PyObject *photometry_read(borrowed *held, PyObject *const *args) {
+    (void)held;
+    char *path = NULL;
+    int kind = 0;
+    if (PyBytes_AsStringAndSize(args[0], &path, NULL) != 0 ||
+        !read_choice(args[1], "kind", kind_name, &kind)) {
+        return NULL;
+    }
+    aelens_table *table = NULL;
+    char message[AELENS_MESSAGE_SIZE] = "";
+    PyThreadState *thread = PyEval_SaveThread();
+    const aelens_status status =
+        aelens_photometry_read(path, kind, &table, message, sizeof message);
+    PyEval_RestoreThread(thread);
+    return take_table(status, message, table);
+}
+
+/* mag_to_flux((mag, mag_error), flux, flux_error) -> status */
+static PyObject *mag_to_flux(borrowed *held, PyObject *const *args) {
+    const double *columns[2];
+    size_t count = 0;
+    double *flux = NULL;
+    double *flux_error = NULL;
+    if (!borrow_columns(held, args[0], LENGTH(columns), columns, &count) ||
+        !borrow_output(held, args[1], count, &flux) ||
+        !borrow_output(held, args[2], count, &flux_error)) {
+        return NULL;
+    }
+    PyThreadState *thread = PyEval_SaveThread();
+    const aelens_status status =
+        aelens_mag_to_flux(count, columns[0], columns[1], flux, flux_error);
+    PyEval_RestoreThread(thread);
+    return PyLong_FromLong(status);
+}
+
+/* fit_fluxes((magnification, flux, flux_error), residuals)
+ *     -> (status, source_flux, blend_flux, chi2) */
+static PyObject *fit_fluxes(borrowed *held, PyObject *const *args) {
+    const double *columns[3];
+    size_t count = 0;
+    double *residuals = NULL;
+    if (!borrow_columns(held, args[0], LENGTH(columns), columns, &count) ||
+        !borrow_output(held, args[1], count, &residuals)) {
+        return NULL;
+    }
+    aelens_flux_fit fit;
+    PyThreadState *thread = PyEval_SaveThread();
+    const aelens_status status =
+        aelens_fit_fluxes(count, columns[0], columns[1], columns[2], &fit, residuals);
+    PyEval_RestoreThread(thread);
+    return Py_BuildValue("iddd", status, fit.source_flux, fit.blend_flux, fit.chi2);
+}
+
+const function photometry_functions[] = {
+    FUNCTION(table_read, 2),  FUNCTION(photometry_read, 2),
+    FUNCTION(mag_to_flux, 3), FUNCTION(fit_fluxes, 2),
+    END_OF_FUNCTIONS,
+};
