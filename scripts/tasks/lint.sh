@@ -47,10 +47,6 @@ lint_shellcheck() {
 
 need_test_tools
 need_python --requirement scripts/lint-requirements.txt
-# mypy reads the types of the packages that the code imports.
-if [[ -f pyproject.toml ]] && ! pip show --quiet aelens 2>/dev/null; then
-    need_aelens_package test
-fi
 build build/release -DAELENS_BUILD_TESTS=ON
 
 failed=()

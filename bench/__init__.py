@@ -1,0 +1,1 @@
+"""How fast aelens is, beside its peers. Run it with ./dev bench."""

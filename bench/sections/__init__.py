@@ -1,0 +1,15 @@
+"""Each module has `run(settings)`, which returns the Markdown of its block in performance.md."""
+
+DEFAULT_SECTIONS = [
+    "targets",
+    "finite",
+    "point",
+    "isolated",
+    "tolerance",
+    "threads",
+    "epochs",
+    "jacobian",
+    "orbit",
+    "picture",
+]
+OPTIONAL_SECTIONS = ["microlux"]

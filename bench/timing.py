@@ -1,0 +1,51 @@
+"""Times several calls in turn, so that a change in the machine's load touches all alike."""
+
+import gc
+import itertools
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from bench.settings import Settings
+
+# Takes the factor by which to multiply s.
+Call = Callable[[float], Any]
+
+NUDGE = 1e-9  # enough to defeat a cache, too little to change the work
+TURN_SECONDS = 0.01  # a short call is repeated for this long in each round
+RACE_SECONDS = 0.7
+FEWEST_ROUNDS, MOST_ROUNDS = 3, 9
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float  # per call, in the best round
+    value: Any  # what the call returned at the exact s
+
+
+def take_turn(call: Call, factors: Sequence[float]) -> Timing:
+    gc.disable()
+    try:
+        start = time.perf_counter()
+        for factor in factors:
+            value = call(factor)
+        return Timing((time.perf_counter() - start) / len(factors), value)
+    finally:
+        gc.enable()
+
+
+def race(calls: Sequence[Call], settings: Settings) -> list[Timing]:
+    """Gives every call the same number of rounds, and a new s each time that it is called."""
+    first = [take_turn(call, [1.0]) for call in calls]
+    round_seconds = sum(max(timing.seconds, TURN_SECONDS) for timing in first)
+    rounds = min(max(int(RACE_SECONDS / round_seconds), FEWEST_ROUNDS), MOST_ROUNDS)
+
+    nudges = (1 + NUDGE * step for step in itertools.count(1))
+    best = [timing.seconds for timing in first]
+    for _ in range(1 if settings.quick else rounds - 1):
+        for i, call in enumerate(calls):
+            factors = list(itertools.islice(nudges, math.ceil(TURN_SECONDS / best[i])))
+            best[i] = min(best[i], take_turn(call, factors).seconds)
+    return [Timing(seconds, timing.value) for seconds, timing in zip(best, first, strict=True)]

@@ -1,0 +1,11 @@
+#!/usr/bin/env bash
+# Time aelens beside its peers; see ./dev bench --help
+source scripts/common.sh
+
+peers=(VBMicrolensing)
+[[ " $* " != *" microlux "* ]] || peers+=(microlux)
+need_python --upgrade "${peers[@]}" matplotlib
+need_aelens_package
+
+# NumPy's idle threads would compete with the code being timed.
+OPENBLAS_NUM_THREADS=1 python -m bench "$@"
