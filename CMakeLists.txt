@@ -13,6 +13,9 @@ option(AELENS_WERROR "Treat compiler warnings as errors" OFF)
 set(AELENS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 include(GNUInstallDirs)
+if(SKBUILD)
+  set(CMAKE_INSTALL_BINDIR ${SKBUILD_SCRIPTS_DIR}) # pip puts the command on the PATH
+endif()
 include(cmake/CompilerSettings.cmake)
 include(cmake/Dependencies.cmake)
 
@@ -30,7 +33,7 @@ if(SKBUILD OR AELENS_PYTHON)
   add_subdirectory(src/python)
 endif()
 
-# A wheel holds only what src/python installs.
+# A wheel holds only the Python package and the command.
 if(NOT SKBUILD)
   include(cmake/Install.cmake)
 endif()
