@@ -45,3 +45,8 @@ if(AELENS_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+option(AELENS_BUILD_VALIDATION "Build the programs in validation/" OFF)
+if(AELENS_BUILD_VALIDATION OR AELENS_BUILD_TESTS)
+  add_subdirectory(validation)
+endif()
