@@ -73,9 +73,12 @@ bool word_is(const word_reader *lines, size_t word, const char *whole) {
 }
 
 bool word_has(const word_reader *lines, size_t word, const char *part) {
-    const char *text = word_text(lines, word);
-    const char *found = strstr(text, part);
-    return found && found < text + strcspn(text, " ");
+    for (const char *text = word_text(lines, word); *text && *text != ' '; text++) {
+        if (strncmp(text, part, strlen(part)) == 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool word_number(const word_reader *lines, size_t word, double *value) {
