@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from aelens._isa import Isa
+
 ROOT = Path(__file__).resolve().parents[1]
 
 
 @dataclass(frozen=True)
 class Settings:
-    isa: str
+    isa: Isa
     quick: bool
     figures: Path  # the folder for the plots
