@@ -1,4 +1,4 @@
-"""aelens beside microlux, a JAX code. It is optional, as compiling its calls takes minutes."""
+"""aelens beside microlux, a JAX code. It is optional, as it is large and slow to compile."""
 
 import math
 import multiprocessing
@@ -15,6 +15,8 @@ from bench.settings import Settings
 from bench.timing import Call, race
 
 REL_TOL = 1e-3
+# Each length of curve costs over a minute of compiling, so only the commonest is run.
+EPOCHS = 1000
 
 
 def microlux_curve(curve: Curve) -> Call:
@@ -36,7 +38,7 @@ def measure(settings: Settings) -> list[Comparison]:
     # JAX starts a thread for each core that the process may use.
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     comparisons = []
-    for curve in chosen_curves(settings):
+    for curve in (curve for curve in chosen_curves(settings) if len(curve.t) == EPOCHS):
         calls = [aelens_curve(curve, settings, rel_tol=REL_TOL), microlux_curve(curve)]
         ours, peer = race(calls, settings)
         comparisons.append(compare(curve.name, ours, peer, true_values(curve, 0.0)))
