@@ -16,6 +16,7 @@ enum {
 
     AELENS_NO_MEMORY = -1,
     AELENS_CANCELLED = -2, /* by the progress callback */
+    AELENS_UNRESOLVED = -3, /* images or curves that doubles cannot hold, far outside the domain */
 
     /* Invalid input: -10 and below, one status for each field. */
     AELENS_INVALID_POINTER = -10,

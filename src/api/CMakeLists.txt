@@ -1,1 +1,1 @@
-target_sources(aelens_objects PRIVATE status.c)
+target_sources(aelens_objects PRIVATE geometry.c lens.c magnification.c prepare.c status.c structs.c)

@@ -14,6 +14,7 @@ static const status_text TEXTS[] = {
     {AELENS_INACCURATE, "inaccurate", "the value is usable, but the tolerance was not met"},
     {AELENS_NO_MEMORY, "no_memory", "out of memory"},
     {AELENS_CANCELLED, "cancelled", "the progress callback cancelled the call"},
+    {AELENS_UNRESOLVED, "unresolved", "s, q or the source is too extreme for double precision"},
     {AELENS_INVALID_POINTER, "invalid_pointer", "a required array or struct is a null pointer"},
     {AELENS_INVALID_SIZE, "invalid_size",
      "size is not that of a known struct: start from its _default or _init function"},

@@ -1,0 +1,138 @@
+/* The calls that return images and curves. */
+#include "aelens/geometry.h"
+
+#include <stdlib.h>
+
+#include "api/lens.h"
+#include "engine/sources.h"
+#include "outlines/outlines.h"
+
+/* Images whose magnifications are rougher than this are reported as inaccurate. */
+#define IMAGE_TOLERANCE 1e-6
+
+static int brighter_first(const void *one, const void *other) {
+    double first = ((const aelens_image *)one)->magnification;
+    double second = ((const aelens_image *)other)->magnification;
+    return (first < second) - (first > second);
+}
+
+static aelens_image image_of(const lens_frame *frame, const point_block *block, int root) {
+    cplx z = root_of(block, root, 0);
+    cplx to_heavy = inverse(z - frame->a);
+    cplx to_light = inverse(z);
+    double jacobian = 1 - norm(frame->m1 * to_heavy * to_heavy + frame->m2 * to_light * to_light);
+    /* The kernel's form is the precise one for a bright image, and this for a faint one. */
+    double magnification = jacobian < -1 ? -1 / jacobian : block->brightness[root][0];
+    cplx position = from_frame(frame, z);
+    return (aelens_image){creal(position), cimag(position), magnification,
+                          (int)block->parity[root][0]};
+}
+
+aelens_status aelens_images(const aelens_lens *lens, double x, double y, size_t capacity,
+                            aelens_image *images, size_t *count) {
+    if (!count || (capacity > 0 && !images)) {
+        return AELENS_INVALID_POINTER;
+    }
+    *count = 0;
+    aelens_status status = lens ? check_source(x, y, 0) : AELENS_INVALID_LENS;
+    if (status != AELENS_OK) {
+        return status;
+    }
+    const lens_frame *frame = &lens->caustics.frame;
+    point_block block = {.count = 1, .single = is_single(frame), .unrest = 1e-10};
+    set_point(&block, 0, frame, to_frame(frame, x, y), 0);
+    kernels_for(AELENS_ISA_AUTO)->solve_points(&block);
+
+    aelens_image found[ROOT_COUNT];
+    for (int i = 0; i < ROOT_COUNT; i++) {
+        if (block.parity[i][0] != 0) {
+            found[*count] = image_of(frame, &block, i);
+            if (!isfinite(found[*count].x + found[*count].y + found[*count].magnification)) {
+                *count = 0;
+                return AELENS_UNRESOLVED;
+            }
+            ++*count;
+        }
+    }
+    if (*count > capacity) {
+        return AELENS_INVALID_CAPACITY;
+    }
+    qsort(found, *count, sizeof found[0], brighter_first);
+    for (size_t i = 0; i < *count; i++) {
+        images[i] = found[i];
+    }
+    bool accurate = block.noise[0] <= IMAGE_TOLERANCE * block.point[VALUE][0];
+    return accurate ? AELENS_OK : AELENS_INACCURATE;
+}
+
+static aelens_status create_curves(const aelens_lens *lens, size_t points, aelens_curves **curves) {
+    if (!curves) {
+        return AELENS_INVALID_POINTER;
+    }
+    *curves = NULL;
+    if (!lens) {
+        return AELENS_INVALID_LENS;
+    }
+    if (points < AELENS_MIN_POINTS || points > AELENS_MAX_POINTS) {
+        return AELENS_INVALID_POINTS;
+    }
+    *curves = calloc(1, sizeof **curves);
+    return *curves ? AELENS_OK : AELENS_NO_MEMORY;
+}
+
+static bool all_finite(const aelens_curves *curves) {
+    bool finite = true;
+    for (size_t i = 0; i < curves->count; i++) {
+        for (size_t k = 0; k < curves->curve[i].length; k++) {
+            finite &= isfinite(curves->curve[i].x[k]) && isfinite(curves->curve[i].y[k]);
+        }
+    }
+    return finite;
+}
+
+static aelens_status finish_curves(aelens_status status, aelens_curves **curves) {
+    if ((*curves)->out_of_memory) {
+        status = AELENS_NO_MEMORY;
+    } else if (status == AELENS_OK && !all_finite(*curves)) {
+        status = AELENS_UNRESOLVED;
+    }
+    if (status != AELENS_OK) {
+        aelens_curves_free(*curves);
+        *curves = NULL;
+    }
+    return status;
+}
+
+aelens_status aelens_contours(const aelens_lens *lens, double x, double y, double rho,
+                              size_t points, aelens_curves **contours) {
+    aelens_status status = create_curves(lens, points, contours);
+    if (status != AELENS_OK) {
+        return status;
+    }
+    status = rho == 0 ? AELENS_INVALID_RHO : check_source(x, y, rho);
+    if (status == AELENS_OK) {
+        contour_request request = {&lens->caustics, kernels_for(AELENS_ISA_AUTO)->solve_points,
+                                   to_frame(&lens->caustics.frame, x, y), rho, points};
+        status = trace_contours(&request, *contours) ? AELENS_OK : AELENS_UNRESOLVED;
+    }
+    return finish_curves(status, contours);
+}
+
+static aelens_status make_caustics(const aelens_lens *lens, bool critical, size_t points,
+                                   aelens_curves **curves) {
+    aelens_status status = create_curves(lens, points, curves);
+    if (status != AELENS_OK) {
+        return status;
+    }
+    trace_caustics(&lens->caustics, critical, points, *curves);
+    return finish_curves(AELENS_OK, curves);
+}
+
+aelens_status aelens_caustics(const aelens_lens *lens, size_t points, aelens_curves **caustics) {
+    return make_caustics(lens, false, points, caustics);
+}
+
+aelens_status aelens_critical_curves(const aelens_lens *lens, size_t points,
+                                     aelens_curves **critical_curves) {
+    return make_caustics(lens, true, points, critical_curves);
+}

@@ -1,0 +1,105 @@
+#include "api/structs.h"
+
+#include <math.h>
+#include <string.h>
+
+#define END_OF(type, field) (offsetof(type, field) + sizeof(((type *)0)->field))
+
+typedef struct {
+    const void *defaults;
+    size_t first_size; /* in the first release: name the same field for ever */
+    size_t size;
+} struct_kind;
+
+static const aelens_options DEFAULT_OPTIONS = {
+    .size = sizeof DEFAULT_OPTIONS, .rel_tol = 1e-4, .shortcut = 1};
+static const aelens_darkening DEFAULT_DARKENING = {.size = sizeof DEFAULT_DARKENING};
+static const aelens_output DEFAULT_OUTPUT = {.size = sizeof DEFAULT_OUTPUT};
+static const aelens_model DEFAULT_MODEL = {.size = sizeof DEFAULT_MODEL,
+                                           .s = NAN,
+                                           .q = NAN,
+                                           .t0 = NAN,
+                                           .u0 = NAN,
+                                           .tE = NAN,
+                                           .alpha = NAN,
+                                           .t0_kep = NAN,
+                                           .semi_major = 1};
+
+static const struct_kind OPTIONS = {&DEFAULT_OPTIONS, END_OF(aelens_options, progress_context),
+                                    sizeof DEFAULT_OPTIONS};
+static const struct_kind DARKENING = {&DEFAULT_DARKENING, END_OF(aelens_darkening, intensity),
+                                      sizeof DEFAULT_DARKENING};
+static const struct_kind OUTPUT = {&DEFAULT_OUTPUT, END_OF(aelens_output, d_semi_major),
+                                   sizeof DEFAULT_OUTPUT};
+static const struct_kind MODEL = {&DEFAULT_MODEL, END_OF(aelens_model, semi_major),
+                                  sizeof DEFAULT_MODEL};
+
+/* A struct from a later release is refused: its new fields would be ignored in silence. */
+static aelens_status check_size(const struct_kind *kind, size_t size) {
+    return size >= kind->first_size && size <= kind->size ? AELENS_OK : AELENS_INVALID_SIZE;
+}
+
+static aelens_status init_struct(const struct_kind *kind, void *target, size_t size) {
+    if (!target) {
+        return AELENS_INVALID_POINTER;
+    }
+    aelens_status status = check_size(kind, size);
+    if (status == AELENS_OK) {
+        memcpy(target, kind->defaults, size);
+    }
+    if (size >= sizeof size) { /* so that a call with this struct fails in the same way */
+        memcpy(target, &size, sizeof size);
+    }
+    return status;
+}
+
+static inline aelens_status read_struct(const struct_kind *kind, const void *given, void *copy) {
+    size_t size = 0;
+    memcpy(&size, given, sizeof size);
+    if (size == kind->size) {
+        memcpy(copy, given, kind->size);
+        return AELENS_OK;
+    }
+    memcpy(copy, kind->defaults, kind->size);
+    aelens_status status = check_size(kind, size);
+    if (status == AELENS_OK) {
+        memcpy(copy, given, size);
+    }
+    return status;
+}
+
+aelens_status aelens_options_init(aelens_options *options, size_t size) {
+    return init_struct(&OPTIONS, options, size);
+}
+
+aelens_status aelens_darkening_init(aelens_darkening *darkening, size_t size) {
+    return init_struct(&DARKENING, darkening, size);
+}
+
+aelens_status aelens_output_init(aelens_output *output, size_t size) {
+    return init_struct(&OUTPUT, output, size);
+}
+
+aelens_status aelens_model_init(aelens_model *model, size_t size) {
+    return init_struct(&MODEL, model, size);
+}
+
+aelens_status read_options(const aelens_options *given, aelens_options *options) {
+    return read_struct(&OPTIONS, given ? given : &DEFAULT_OPTIONS, options);
+}
+
+aelens_status read_output(const aelens_output *given, aelens_output *output) {
+    return read_struct(&OUTPUT, given ? given : &DEFAULT_OUTPUT, output);
+}
+
+aelens_status read_model(const aelens_model *given, aelens_model *model) {
+    return given ? read_struct(&MODEL, given, model) : AELENS_INVALID_POINTER;
+}
+
+aelens_status read_darkening(const aelens_darkening *given, size_t index, aelens_darkening *law) {
+    aelens_status status = check_size(&DARKENING, given->size);
+    if (status != AELENS_OK) {
+        return status;
+    }
+    return read_struct(&DARKENING, (const char *)given + index * given->size, law);
+}

@@ -1,0 +1,15 @@
+/* Reads the structs that start with their size, whichever release the caller was built against. */
+#ifndef AELENS_API_STRUCTS_H
+#define AELENS_API_STRUCTS_H
+
+#include "aelens/model.h"
+
+/* Each copies the caller's fields over the defaults. Null options are the defaults. */
+aelens_status read_options(const aelens_options *given, aelens_options *options);
+aelens_status read_output(const aelens_output *given, aelens_output *output);
+aelens_status read_model(const aelens_model *given, aelens_model *model);
+
+/* Element `index` of the caller's array, whose stride is the size in its first element. */
+aelens_status read_darkening(const aelens_darkening *given, size_t index, aelens_darkening *law);
+
+#endif

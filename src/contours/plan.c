@@ -1,0 +1,235 @@
+/* W has a square-root end where the limb leaves a caustic, a kink where it nearly does, and a
+ * steep step where it crosses the axis of a nearby cusp. Panels break at each of these, and their
+ * nodes crowd towards the break, so that no narrow feature lies unseen between nodes. */
+#include "contours/plan.h"
+
+#include "caustics/contacts.h"
+#include "multipole/points.h"
+#include "quadrature/substitution.h"
+
+/* Distances from the limb, in radii, within which a cusp or a fold earns a break. */
+#define CUSP_RANGE 0.35
+#define FOLD_RANGE 0.1
+
+/* A feature narrower than this, in radians, makes its break sharp. */
+#define SHARP_WIDTH 0.15
+
+/* The longest first panel, in radians. */
+#define LONGEST_PANEL 3.2
+
+enum { MAX_BREAKS = MAX_RING_PANELS - 4 };
+
+typedef struct {
+    double angle;
+    double width; /* of the feature; 0 at a crossing */
+    bool sharp_before, sharp_after;
+} limb_break;
+
+typedef struct {
+    int count;
+    limb_break at[MAX_BREAKS];
+    bool crossed;
+    /* Harmonic m of W is about decay^m, judging by the cusps and the folds. */
+    double decay;
+    bool encloses_cusp;
+} limb_features;
+
+static double relative_tolerance(const ring *limb) {
+    return ring_tolerance(limb) / limb->expected;
+}
+
+limb_rule_id gauss_rule_for(const ring *limb) {
+    double tolerance = relative_tolerance(limb);
+    if (tolerance > 3e-3) {
+        return GAUSS_8;
+    }
+    if (tolerance > 3e-4) {
+        return GAUSS_10;
+    }
+    return tolerance > 2e-5 ? GAUSS_12 : GAUSS_16;
+}
+
+static void insert_break(limb_features *features, limb_break added) {
+    if (features->count == MAX_BREAKS) {
+        return;
+    }
+    int place = features->count++;
+    for (; place > 0 && features->at[place - 1].angle > added.angle; place--) {
+        features->at[place] = features->at[place - 1];
+    }
+    features->at[place] = added;
+}
+
+/* A feature shares a break that is well within its width; the narrower of the two places it. */
+static void add_feature(limb_features *features, cplx direction, double width, bool sharp) {
+    limb_break added = {carg(direction), width, sharp, sharp};
+    for (int i = 0; i < features->count; i++) {
+        limb_break *other = &features->at[i];
+        double apart = fabs(other->angle - added.angle);
+        apart = lesser(apart, 2 * PI - apart);
+        if (other->width <= width && apart <= 0.7 * width) {
+            other->sharp_before |= sharp;
+            other->sharp_after |= sharp;
+            return;
+        }
+        if (other->width > width && apart <= 0.7 * other->width) {
+            features->count--;
+            for (int k = i--; k < features->count; k++) {
+                features->at[k] = features->at[k + 1];
+            }
+        }
+    }
+    insert_break(features, added);
+}
+
+static void add_cusp(limb_features *features, const cusp *tip, cplx centre, double radius) {
+    cplx offset = tip->point - centre;
+    double distance2 = norm(offset);
+    if (distance2 > 16 * radius * radius) {
+        return;
+    }
+    double distance = sqrt(distance2);
+    double gap = fabs(distance - radius) / radius;
+    features->encloses_cusp |= distance < radius;
+    features->decay =
+        greater(lesser(distance, radius) / greater(distance, radius), features->decay);
+    if (gap > CUSP_RANGE) {
+        return;
+    }
+    /* The first point at which the cusp's axis meets the limb. */
+    double along = dot(offset, tip->axis);
+    double discriminant = along * along + (radius - distance) * (radius + distance);
+    double run = discriminant < 0 ? -1 : copysign(sqrt(discriminant), radius - distance) - along;
+    if (run >= 0 && run < lesser(0.6 * radius, 2 * tip->size)) {
+        /* The ridge beyond a cusp widens as the 3/2 power of the distance. */
+        double width = run / radius * sqrt(run / (run + tip->size));
+        add_feature(features, offset + run * tip->axis, width, width < SHARP_WIDTH);
+        if (run < 3 * gap * radius) {
+            return;
+        }
+    }
+    add_feature(features, offset, gap, gap < SHARP_WIDTH);
+}
+
+/* A fold matters only from its five-image side: on the other, the merging roots are ghosts. */
+static void add_fold(limb_features *features, const contact *tangent, double radius) {
+    double gap = modulus(tangent->offset) / radius - 1;
+    if (tangent->five_images == (gap > 0)) {
+        double width = sqrt(2 * fabs(gap));
+        features->decay = greater(1 / (1 + width), features->decay);
+        add_feature(features, tangent->offset, width, width < SHARP_WIDTH);
+    }
+}
+
+static void find_features(const caustic *curves, const ring *limb, unsigned wanted,
+                          limb_features *features) {
+    /* A crossing that is misplaced by d radians shows as an error of about 5 d in the tail, and of
+     * about 80 d in the derivatives. */
+    double accuracy = (wanted & WANT_DERIVATIVES ? 1e-3 : 1e-2) * relative_tolerance(limb);
+    double radius = limb->radius;
+    contact_query query = {limb->centre->position.y, radius, (1 - FOLD_RANGE) * radius,
+                           (1 + FOLD_RANGE) * radius, accuracy * radius};
+    contact_list contacts;
+    find_contacts(curves, &query, &contacts);
+
+    features->count = 0;
+    features->decay = 0;
+    features->encloses_cusp = false;
+    features->crossed = contacts.crossing_count > 0;
+    for (int i = 0; i < contacts.crossing_count; i++) {
+        const contact *crossing = &contacts.crossings[i];
+        insert_break(features, (limb_break){carg(crossing->offset), 0, !crossing->five_images,
+                                            crossing->five_images});
+    }
+    for (int i = 0; i < curves->cusp_count; i++) {
+        add_cusp(features, &curves->cusps[i], query.centre, radius);
+    }
+    for (int i = 0; i < contacts.tangent_count; i++) {
+        add_fold(features, &contacts.tangents[i], radius);
+    }
+}
+
+static void set_panel(panel *part, ring *limb, double start, double length, limb_rule_id rule,
+                      unsigned sharp) {
+    part->limb = limb;
+    part->start = start;
+    part->length = length;
+    part->rule = rule;
+    part->sharp = sharp;
+    part->optimism = 1;
+}
+
+static int plan_arcs(limb_features *features, ring *limb, panel *panels) {
+    if (features->count == 0) {
+        insert_break(features, (limb_break){0});
+    }
+    limb_rule_id rule = gauss_rule_for(limb);
+    int count = 0;
+    for (int i = 0; i < features->count; i++) {
+        bool wraps = i + 1 == features->count;
+        const limb_break *from = &features->at[i];
+        const limb_break *to = &features->at[wraps ? 0 : i + 1];
+        double length = to->angle - from->angle + (wraps ? 2 * PI : 0);
+        int pieces = length > 0 ? 1 + (int)(length / LONGEST_PANEL) : 0;
+        for (int k = 0; k < pieces; k++) {
+            unsigned sharp = (k == 0 && from->sharp_after ? SHARP_START : SHARP_NONE) |
+                             (k == pieces - 1 && to->sharp_before ? SHARP_END : SHARP_NONE);
+            set_panel(&panels[count++], limb, from->angle + k * length / pieces, length / pieces,
+                      rule, sharp);
+        }
+    }
+    return count;
+}
+
+static double power_of(double base, int exponent) {
+    double result = 1;
+    for (; exponent > 0; exponent /= 2, base *= base) {
+        result *= exponent % 2 ? base : 1;
+    }
+    return result;
+}
+
+/* The centre's expansion converges on the whole limb, so it predicts the trapezoid rule's error,
+ * and the harmonics beyond the tail are known to keep falling. */
+static int plan_smooth_limb(ring *limb, double share, panel *panels) {
+    double decay = 2.5 * share * limb->centre->image_reach;
+    double next_term = limb->centre->next_term * power_of(share, 4);
+    limb_rule_id rule = TRAPEZOID_8;
+    while (rule < TRAPEZOID_48 &&
+           1 * next_term * power_of(decay, LIMB_RULES[rule].count - 6) > ring_tolerance(limb)) {
+        rule++;
+    }
+    set_panel(panels, limb, -PI, 2 * PI, rule, SHARP_NONE);
+    panels->optimism = power_of(decay, LIMB_RULES[rule].count / 2);
+    return 1;
+}
+
+int plan_ring(caustic_cache *caustics, ring *limb, unsigned wanted, panel *panels) {
+    const source_centre *centre = limb->centre;
+    double share = limb->radius / centre->radius;
+    if (share * centre->reach < CLEAR_REACH) {
+        return plan_smooth_limb(limb, share, panels);
+    }
+    limb_features features;
+    find_features(caustic_for(caustics, &centre->frame), limb, wanted, &features);
+    if (features.crossed) {
+        return plan_arcs(&features, limb, panels);
+    }
+    double reach = share * centre->image_reach;
+    if (!features.encloses_cusp) {
+        if (reach < 0.35 && features.count == 0) {
+            return plan_smooth_limb(limb, share, panels);
+        }
+        features.decay = greater(lesser(1.3 * reach, 0.6), features.decay);
+    }
+    /* Harmonic m of W is about 0.05 decay^m of the whole, as measured on the benchmark curves. */
+    for (limb_rule_id rule = TRAPEZOID_12; rule <= TRAPEZOID_48; rule++) {
+        int harmonic = LIMB_RULES[rule].count / 2 - 1;
+        if (features.decay < 0.8 &&
+            0.05 * power_of(features.decay, harmonic) < relative_tolerance(limb)) {
+            set_panel(panels, limb, -PI, 2 * PI, rule, SHARP_NONE);
+            return 1;
+        }
+    }
+    return plan_arcs(&features, limb, panels);
+}

@@ -1,0 +1,13 @@
+/* Cuts a limb into its first panels, from what is known of the caustics near it. */
+#ifndef AELENS_CONTOURS_PLAN_H
+#define AELENS_CONTOURS_PLAN_H
+
+#include "contours/ring.h"
+
+/* Writes up to MAX_RING_PANELS panels that cover the limb, in order, and returns their number. */
+int plan_ring(caustic_cache *caustics, ring *limb, unsigned wanted, panel *panels);
+
+/* The Gauss rule that suits a ring's tolerance. */
+limb_rule_id gauss_rule_for(const ring *limb);
+
+#endif

@@ -1,0 +1,179 @@
+/* Integrates rings in rounds: all their panels go through the kernel together, and those that are
+ * too rough are split for the next round. */
+#include "contours/ring.h"
+
+#include <float.h>
+
+#include "contours/plan.h"
+#include "quadrature/substitution.h"
+
+/* A sharp end's panel shrinks fourfold in a round, which reaches rounding in about 25. */
+enum { MAX_ROUNDS = 30, MAX_CHILDREN = 4 };
+
+/* A Gauss panel's error over its tail. A pole between two nodes gives about 0.5. */
+#define GAUSS_OPTIMISM 0.5
+
+/* An error in a derivative does not shrink with the panel, so there a short panel counts as if it
+ * were this many radians long. */
+#define DERIVATIVE_LENGTH 0.3
+
+static void integrate_round(ring_workspace *work, panel *panels, int count) {
+    int end[LIMB_RULE_COUNT + 1] = {0};
+    for (int i = 0; i < count; i++) {
+        end[panels[i].rule + 1]++;
+    }
+    for (int rule = 0; rule < LIMB_RULE_COUNT; rule++) {
+        end[rule + 1] += end[rule];
+    }
+    for (int i = 0; i < count; i++) {
+        work->by_rule[end[panels[i].rule]++] = &panels[i];
+    }
+    for (int rule = 0, first = 0; rule < LIMB_RULE_COUNT; first = end[rule++]) {
+        if (end[rule] > first) {
+            work->integrate(&work->by_rule[first], end[rule] - first, work->wanted);
+        }
+    }
+}
+
+/* The error of a panel, were it `length` long. */
+static double error_over(const panel *part, double length) {
+    double optimism = part->rule < GAUSS_8 ? part->optimism : GAUSS_OPTIMISM;
+    return length * optimism * part->tail + part->length * part->root_error;
+}
+
+static double roughness(const panel *part, unsigned wanted) {
+    if (!(wanted & WANT_DERIVATIVES)) {
+        return error_over(part, part->length);
+    }
+    /* Differentiating multiplies each harmonic by its order. */
+    return error_over(part, part->rule < GAUSS_8 ? 2 * part->length
+                                                 : greater(part->length, DERIVATIVE_LENGTH));
+}
+
+/* Rounding shifts each limb point and each image by a few units in the last place. */
+static double rounding_error(const ring *limb) {
+    const source_centre *centre = limb->centre;
+    double scale = 1 + fabs(creal(centre->position.y)) + fabs(cimag(centre->position.y)) +
+                   fabs(creal(centre->position.eta));
+    return 2 * DBL_EPSILON * (scale / limb->radius + 1) * limb->expected;
+}
+
+static int split_trapezoid(const panel *part, panel *children) {
+    if (part->rule + 2 <= TRAPEZOID_48) { /* twice the nodes */
+        children[0] = *part;
+        children[0].rule += 2;
+        return 1;
+    }
+    for (int k = 0; k < MAX_CHILDREN; k++) {
+        children[k] = *part;
+        children[k].rule = gauss_rule_for(part->limb);
+        children[k].length = part->length / MAX_CHILDREN;
+        children[k].start = part->start + k * children[k].length;
+    }
+    return MAX_CHILDREN;
+}
+
+/* Halves a panel in its own variable, so that a sharp end gets the shorter part. */
+static int split_panel(const panel *part, panel *children) {
+    if (part->rule < GAUSS_8) {
+        return split_trapezoid(part, children);
+    }
+    double cut = part->length * substitute(substitution_for(part->sharp), 0.5);
+    children[0] = children[1] = *part;
+    children[0].length = cut;
+    children[0].sharp &= SHARP_START;
+    children[1].start += cut;
+    children[1].length -= cut;
+    children[1].sharp &= SHARP_END;
+    return 2;
+}
+
+static void accept_panel(const panel *part, unsigned wanted) {
+    for (int channel = 0; channel < channels_for(wanted); channel++) {
+        part->limb->sum[channel] += part->sum[channel];
+    }
+    part->limb->error += error_over(part, part->length);
+}
+
+static void sort_by_roughness(const panel *panels, int count, unsigned wanted, int *order,
+                              double *rough) {
+    for (int i = 0; i < count; i++) {
+        rough[i] = lesser(roughness(&panels[i], wanted), DBL_MAX);
+        int place = i;
+        for (; place > 0 && rough[order[place - 1]] > rough[i]; place--) {
+            order[place] = order[place - 1];
+        }
+        order[place] = i;
+    }
+}
+
+/* Accepts the smoothest of one ring's panels and splits the rest. Returns the number of children.
+ */
+static int review_ring(const panel *panels, int count, unsigned wanted, bool last_round,
+                       panel *children) {
+    ring *limb = panels->limb;
+    int order[MAX_RING_PANELS];
+    double rough[MAX_RING_PANELS];
+    sort_by_roughness(panels, count, wanted, order, rough);
+    double value = limb->sum[VALUE];
+    double total = 0;
+    for (int i = 0; i < count; i++) {
+        value += panels[i].sum[VALUE];
+        total += rough[i];
+    }
+    limb->expected = greater(value - total - limb->error, greater(0.25 * value, 1));
+    double rounding = rounding_error(limb);
+    double budget = greater(ring_tolerance(limb) - rounding, rounding) - limb->error;
+    bool finished = total <= budget || last_round || !isfinite(value);
+
+    int child_count = 0;
+    double spent = 0;
+    for (int k = 0; k < count; k++) {
+        const panel *part = &panels[order[k]];
+        spent += rough[order[k]];
+        /* If room runs out, it is kept for the roughest. */
+        bool room = child_count + 2 * (count - k) <= MAX_RING_PANELS;
+        if (finished || !room || spent <= 0.6 * budget) {
+            accept_panel(part, wanted);
+        } else {
+            child_count += split_panel(part, &children[child_count]);
+        }
+    }
+    return child_count;
+}
+
+static void finish_ring(ring *limb, unsigned wanted) {
+    limb->error += rounding_error(limb);
+    if (wanted & WANT_DERIVATIVES) { /* from the factor 1 / radius before the integral */
+        limb->sum[BY_LOG_RADIUS] -= limb->sum[VALUE];
+    }
+}
+
+void integrate_rings(ring_workspace *work, ring *rings, int count) {
+    int panel_count = 0;
+    for (int i = 0; i < count; i++) {
+        for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
+            rings[i].sum[channel] = 0;
+        }
+        rings[i].error = 0;
+        panel_count +=
+            plan_ring(&work->caustics, &rings[i], work->wanted, &work->panels[0][panel_count]);
+    }
+    for (int round = 0; panel_count > 0; round++) {
+        panel *panels = work->panels[round % 2];
+        panel *children = work->panels[1 - round % 2];
+        integrate_round(work, panels, panel_count);
+        int child_count = 0;
+        for (int first = 0, end = 0; first < panel_count; first = end) {
+            while (end < panel_count && panels[end].limb == panels[first].limb) {
+                end++;
+            }
+            child_count += review_ring(&panels[first], end - first, work->wanted,
+                                       round == MAX_ROUNDS, &children[child_count]);
+        }
+        panel_count = child_count;
+    }
+    for (int i = 0; i < count; i++) {
+        finish_ring(&rings[i], work->wanted);
+    }
+}

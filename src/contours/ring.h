@@ -1,0 +1,71 @@
+/* The magnification of a uniform disc, from the images of its limb.
+ *
+ * With W the sum of parity z over the images of the limb point at angle theta, Green's theorem and
+ * the lens equation give the area of all image contours together:
+ *
+ *     A = 1 / (2 pi radius) integral of Re((W - W0) exp(-i theta)) d theta
+ *
+ * W0 is any constant. The limb is cut into panels, each with its own quadrature rule. */
+#ifndef AELENS_CONTOURS_RING_H
+#define AELENS_CONTOURS_RING_H
+
+#include "caustics/caustic.h"
+#include "lens/channels.h"
+#include "quadrature/rules.h"
+
+/* A source's centre, solved. All rings of the source start from it. */
+typedef struct {
+    lens_frame frame;
+    source_position position;
+    cplx roots[ROOT_COUNT]; /* the brightest two last */
+    cplx image_sum;         /* W0 */
+    cplx square_sum;        /* its like for the centroid: the sum of parity (z - y)^2 */
+    double magnification;
+    double radius, reach, image_reach, next_term; /* of the whole source; see point_block */
+} source_centre;
+
+typedef struct {
+    const source_centre *centre;
+    double radius;
+    double rel_tol, abs_tol;
+    double expected; /* a low guess of the magnification */
+
+    double sum[CHANNEL_COUNT];
+    double error; /* of the value, and of the moments over max(1, the source's radius) */
+} ring;
+
+static inline double ring_tolerance(const ring *limb) {
+    return greater(limb->rel_tol * limb->expected, limb->abs_tol);
+}
+
+typedef struct {
+    ring *limb;
+    double start, length; /* angles; the panel lies within [-pi, 3 pi] */
+    limb_rule_id rule;
+    unsigned sharp;  /* the ends at which W is singular, or nearly */
+    double optimism; /* error over tail */
+
+    double sum[CHANNEL_COUNT];
+    double tail;       /* the last coefficients of W, as a magnification per radian */
+    double root_error; /* likewise, the error of W */
+} panel;
+
+/* Integrates `count` panels that share a rule. Their lenses are all single or all binary. */
+typedef void panel_kernel(panel *const *panels, int count, unsigned wanted);
+DECLARE_KERNEL(panel_kernel, integrate_panels);
+
+enum { RINGS_AT_ONCE = 32, MAX_RING_PANELS = 64, MAX_PANELS = RINGS_AT_ONCE * MAX_RING_PANELS };
+
+/* Rings are integrated together, so that their panels fill the lanes. */
+typedef struct {
+    panel_kernel *integrate;
+    unsigned wanted;
+    caustic_cache caustics;
+    panel *by_rule[MAX_PANELS];
+    panel panels[2][MAX_PANELS]; /* this round's and the next's */
+} ring_workspace;
+
+/* Fills in the sum and the error of up to RINGS_AT_ONCE rings. */
+void integrate_rings(ring_workspace *work, ring *rings, int count);
+
+#endif

@@ -1,0 +1,69 @@
+/* The magnification of a limb-darkened disc in each band, from one set of rings.
+ *
+ * Let A(x) be the magnification of the uniform disc whose squared radius is x = 1 - mu^2 times the
+ * source's. The excess H = x (A(x) - A(1)) vanishes at the centre and at the limb, and
+ *
+ *     darkened A = A(1) + (integral of H dI) / flux
+ */
+#ifndef AELENS_DARKENING_DISC_H
+#define AELENS_DARKENING_DISC_H
+
+#include "darkening/zone.h"
+
+/* What a call asks of every source. */
+typedef struct {
+    double rel_tol, abs_tol;
+    unsigned wanted;
+    bool shortcut;
+    bool darkened;  /* the inner rings matter */
+    bool by_law;    /* the derivatives by u1 and u2 are wanted */
+    int band_count; /* at least 1 */
+    profile bands[AELENS_MAX_BANDS];
+} disc_settings;
+
+static inline double tolerance_at(const disc_settings *settings, double magnification) {
+    return greater(settings->rel_tol * magnification, settings->abs_tol);
+}
+
+typedef struct {
+    double sum[CHANNEL_COUNT];
+    double by_law[PROFILE_TERMS]; /* derivatives by u1 and u2 */
+    double error;
+} band_result;
+
+/* The true magnification may be as low as the value less the error. */
+static inline bool meets_tolerance(const disc_settings *settings, double value, double error) {
+    return error <= tolerance_at(settings, value - error);
+}
+
+typedef struct {
+    source_centre centre;
+    double point[CHANNEL_COUNT], quadrupole[CHANNEL_COUNT], noise; /* see point_block */
+    band_result *results;                                          /* one for each band */
+
+    ring limb;
+    double tolerance; /* absolute */
+    double spare;     /* the part of it that no ring or zone has claimed */
+    int rings_left;
+} disc;
+
+typedef struct {
+    zone range;
+    disc *owner;
+    double allowance; /* its part of the owner's tolerance */
+} zone_task;
+
+enum { MAX_ZONE_TASKS = 256 };
+
+typedef struct {
+    const disc_settings *settings;
+    int task_count;
+    zone_task tasks[MAX_ZONE_TASKS];
+    ring_workspace contours;
+} disc_workspace;
+
+/* Fills in the results of discs whose centre, point, quadrupole and noise are set. Their lenses
+ * are all single or all binary. */
+void integrate_discs(disc_workspace *work, disc *discs, int count);
+
+#endif

@@ -1,0 +1,206 @@
+#include "darkening/radial.h"
+
+#include "contours/centre.h"
+
+/* The inner rings may use this share of a disc's tolerance. */
+#define INNER_SHARE 0.4
+
+/* A zone's error over its tail. A kink between two nodes gives about 0.03. */
+#define ZONE_OPTIMISM 0.1
+
+/* Hard sources take a few hundred rings at the tightest tolerance; this only bounds the work. */
+enum { MAX_RINGS = 4000 };
+
+/* How far a band's error can exceed that of Gauss's rule. Other laws weigh the interpolant
+ * unevenly, and a table may put all its weight in one step. */
+static double law_factor(const profile *band) {
+    if (band->law.law == AELENS_LAW_TABLE) {
+        return 1 / ZONE_OPTIMISM;
+    }
+    return profile_is_linear(band) ? 1 : 2;
+}
+
+/* The derivatives by u1 and u2 need rings as good as those of a half-darkened source. */
+static double least_variation(const disc_settings *settings) {
+    return settings->by_law ? 0.5 : 0;
+}
+
+static double largest_variation(const disc_settings *settings) {
+    double variation = least_variation(settings);
+    for (int b = 0; b < settings->band_count; b++) {
+        variation = greater(variation, settings->bands[b].variation);
+    }
+    return variation;
+}
+
+static void queue(disc_workspace *work, const zone *range, disc *owner, double allowance) {
+    work->tasks[work->task_count++] = (zone_task){*range, owner, allowance};
+    owner->rings_left -= range->rule->count;
+}
+
+void queue_zones(disc_workspace *work, disc *source) {
+    double relative =
+        source->tolerance / (source->limb.expected * largest_variation(work->settings));
+    zone zones[MAX_FIRST_ZONES];
+    int count = plan_zones(&work->contours.caustics, &source->centre, lesser(relative, 0.1), zones);
+    source->rings_left = MAX_RINGS;
+    double available = greater(source->spare, 0.5 * source->tolerance);
+    source->spare = 0;
+    for (int i = 0; i < count; i++) {
+        double width = zones[i].high - zones[i].low;
+        double share = INNER_SHARE * width + (1 - INNER_SHARE) * 0.5 * (width + 1.0 / count);
+        queue(work, &zones[i], source, share * available);
+    }
+}
+
+static double squared_radius(const zone *range, int node) {
+    double mu = zone_mu(range, range->rule->t[node]);
+    return greater((1 - mu) * (1 + mu), 1e-30);
+}
+
+/* An error in an inner ring counts in proportion to its area, so small rings may be coarse. */
+static void place_rings(const zone_task *task, double variation, ring *rings) {
+    const disc *source = task->owner;
+    for (int j = 0; j < task->range.rule->count; j++) {
+        double x = squared_radius(&task->range, j);
+        double tolerance = INNER_SHARE * source->tolerance / (variation * x);
+        rings[j] = ring_around(&source->centre, sqrt(x), 0,
+                               lesser(tolerance, 0.03 * source->limb.expected));
+    }
+}
+
+typedef struct {
+    double excess[CHANNEL_COUNT][RADIAL_MAX_NODES];
+    double ring_error[RADIAL_MAX_NODES];
+    double tail;            /* of the value and the moments */
+    double derivative_tail; /* of the change over one radius */
+} zone_samples;
+
+static double tail_of(const radial_rule *rule, const double *values) {
+    const double importance[TAIL_TERMS] = {1, 0.5, 0.1};
+    double tail = 0;
+    for (int k = 0; k < TAIL_TERMS; k++) {
+        double coefficient = 0;
+        for (int j = 0; j < rule->count; j++) {
+            coefficient += rule->tail[k][j] * values[j];
+        }
+        tail += importance[k] * fabs(coefficient);
+    }
+    return tail;
+}
+
+static void take_samples(const zone_task *task, const ring *rings, unsigned wanted,
+                         zone_samples *samples) {
+    const radial_rule *rule = task->range.rule;
+    const ring *limb = &task->owner->limb;
+    for (int j = 0; j < rule->count; j++) {
+        double x = squared_radius(&task->range, j);
+        for (int channel = 0; channel < channels_for(wanted); channel++) {
+            samples->excess[channel][j] = x * (rings[j].sum[channel] - limb->sum[channel]);
+        }
+        samples->ring_error[j] = x * rings[j].error;
+    }
+    samples->tail = tail_of(rule, samples->excess[VALUE]);
+    samples->derivative_tail = 0;
+    if (wanted & WANT_CENTROID) {
+        samples->tail +=
+            (tail_of(rule, samples->excess[MOMENT_X]) + tail_of(rule, samples->excess[MOMENT_Y])) /
+            greater(limb->radius, 1);
+    }
+    if (wanted & WANT_DERIVATIVES) {
+        samples->derivative_tail = limb->radius * (tail_of(rule, samples->excess[BY_X]) +
+                                                   tail_of(rule, samples->excess[BY_Y]));
+    }
+}
+
+typedef struct {
+    profile_value weights[RADIAL_MAX_NODES];
+    double rule_error, ring_error;
+} band_share;
+
+/* Returns the error that more nodes would reduce, counting that of the derivatives. */
+static double weigh_band(const disc_settings *settings, const profile *band, const zone *range,
+                         const zone_samples *samples, band_share *share) {
+    double over_flux = 1 / band->flux.whole;
+    double variation = zone_weights(range, band, share->weights) * over_flux;
+    double factor = ZONE_OPTIMISM * law_factor(band);
+    share->rule_error = factor * variation * samples->tail;
+    share->ring_error = 0;
+    for (int j = 0; j < range->rule->count; j++) {
+        share->ring_error += fabs(share->weights[j].whole) * over_flux * samples->ring_error[j];
+    }
+    variation = greater(variation, least_variation(settings) * (range->high - range->low));
+    return factor * variation * greater(samples->tail, 0.05 * samples->derivative_tail);
+}
+
+static void add_share(const profile *band, const band_share *share, const zone_samples *samples,
+                      int count, unsigned wanted, band_result *result) {
+    double over_flux = 1 / band->flux.whole;
+    for (int j = 0; j < count; j++) {
+        double weight = share->weights[j].whole * over_flux;
+        for (int channel = 0; channel < channels_for(wanted); channel++) {
+            result->sum[channel] += weight * samples->excess[channel][j];
+        }
+        for (int k = 0; k < PROFILE_TERMS; k++) {
+            result->by_law[k] += (share->weights[j].term[k] - weight * band->flux.term[k]) *
+                                 over_flux * samples->excess[VALUE][j];
+        }
+    }
+    result->error += share->rule_error + share->ring_error;
+}
+
+/* Adds a zone to its disc, or queues finer zones in its place. */
+static void review_zone(disc_workspace *work, const zone_task *task, const ring *rings) {
+    const disc_settings *settings = work->settings;
+    disc *source = task->owner;
+    zone_samples samples;
+    band_share shares[AELENS_MAX_BANDS];
+    take_samples(task, rings, settings->wanted, &samples);
+    double rough = 0;
+    double ring_error = 0;
+    for (int b = 0; b < settings->band_count; b++) {
+        rough = greater(
+            rough, weigh_band(settings, &settings->bands[b], &task->range, &samples, &shares[b]));
+        ring_error = greater(ring_error, shares[b].ring_error);
+    }
+
+    double available = task->allowance + source->spare;
+    bool worth_refining = rough + ring_error > available && rough > 0.2 * ring_error;
+    if (worth_refining && source->rings_left > 0 && work->task_count + 2 <= MAX_ZONE_TASKS) {
+        zone finer[2];
+        int count = refine_zone(&task->range, finer);
+        for (int i = 0; i < count; i++) {
+            queue(work, &finer[i], source, task->allowance / count);
+        }
+        return;
+    }
+    source->spare = greater(available - rough - ring_error, 0);
+    for (int b = 0; b < settings->band_count; b++) {
+        add_share(&settings->bands[b], &shares[b], &samples, task->range.rule->count,
+                  settings->wanted, &source->results[b]);
+    }
+}
+
+void integrate_zones(disc_workspace *work, int left) {
+    double variation = largest_variation(work->settings);
+    while (work->task_count > left) {
+        zone_task tasks[RINGS_AT_ONCE];
+        ring rings[RINGS_AT_ONCE];
+        int task_count = 0;
+        int ring_count = 0;
+        while (work->task_count > 0) {
+            const zone_task *task = &work->tasks[work->task_count - 1];
+            if (ring_count + task->range.rule->count > RINGS_AT_ONCE) {
+                break;
+            }
+            place_rings(task, variation, &rings[ring_count]);
+            ring_count += task->range.rule->count;
+            tasks[task_count++] = *task;
+            work->task_count--;
+        }
+        integrate_rings(&work->contours, rings, ring_count);
+        for (int i = 0, first = 0; i < task_count; first += tasks[i++].range.rule->count) {
+            review_zone(work, &tasks[i], &rings[first]);
+        }
+    }
+}

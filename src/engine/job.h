@@ -1,0 +1,38 @@
+/* One array call, checked and ready to run. Threads share it and never change it. */
+#ifndef AELENS_ENGINE_JOB_H
+#define AELENS_ENGINE_JOB_H
+
+#include "aelens/magnification.h"
+#include "darkening/disc.h"
+#include "engine/kernels.h"
+#include "trajectory/trajectory.h"
+
+/* An input array, or one value for all entries when `values` is null. */
+typedef struct {
+    const double *values;
+    double constant;
+} column;
+
+typedef struct {
+    size_t count;
+    column s, q, x, y, rho;
+    const trajectory *path;  /* if not null, it gives s, x and y */
+    const caustic *caustics; /* of an aelens_lens, or null */
+    aelens_options options;
+    aelens_output output;
+    const kernel_set *kernels;
+    disc_settings settings;
+} job;
+
+/* Of two entries' statuses, the one that a call returns. `earlier` wins between two failures. */
+static inline aelens_status worse_status(aelens_status earlier, aelens_status later) {
+    if (earlier < 0 || later < 0) {
+        return earlier < 0 ? earlier : later;
+    }
+    return earlier > later ? earlier : later;
+}
+
+/* Computes every entry, on as many threads as pay. */
+aelens_status run_job(const job *call);
+
+#endif

@@ -1,0 +1,55 @@
+#include "engine/kernels.h"
+
+#include "aelens/options.h"
+
+#define KERNEL_SET(suffix)                                                                         \
+    { solve_points_##suffix, solve_critical_points_##suffix, integrate_panels_##suffix }
+
+static const struct {
+    const char *name;
+    kernel_set kernels;
+} BUILDS[] = {
+    [AELENS_ISA_AUTO] = {.name = "auto"},
+    [AELENS_ISA_BASELINE] = {"baseline", KERNEL_SET(baseline)},
+#ifdef AELENS_X86_KERNELS
+    [AELENS_ISA_AVX2] = {"avx2", KERNEL_SET(avx2)},
+    [AELENS_ISA_AVX512] = {"avx512", KERNEL_SET(avx512)},
+#else
+    [AELENS_ISA_AVX2] = {.name = "avx2"},
+    [AELENS_ISA_AVX512] = {.name = "avx512"},
+#endif
+    [AELENS_ISA_BASELINE8] = {"baseline8", KERNEL_SET(baseline8)},
+};
+
+const char *aelens_isa_name(int isa) {
+    return isa >= 0 && isa < (int)(sizeof BUILDS / sizeof BUILDS[0]) ? BUILDS[isa].name : NULL;
+}
+
+int aelens_isa_available(int isa) {
+#ifdef AELENS_X86_KERNELS
+    /* These also check that the operating system saves the wide registers. */
+    bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+    if (isa == AELENS_ISA_AVX2) {
+        return avx2;
+    }
+    if (isa == AELENS_ISA_AVX512) {
+        return avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+               __builtin_cpu_supports("avx512vl");
+    }
+#endif
+    return isa == AELENS_ISA_AUTO || isa == AELENS_ISA_BASELINE || isa == AELENS_ISA_BASELINE8;
+}
+
+int aelens_isa_best(void) {
+    if (aelens_isa_available(AELENS_ISA_AVX512)) {
+        return AELENS_ISA_AVX512;
+    }
+    return aelens_isa_available(AELENS_ISA_AVX2) ? AELENS_ISA_AVX2 : AELENS_ISA_BASELINE;
+}
+
+const kernel_set *kernels_for(int isa) {
+    if (!aelens_isa_available(isa)) {
+        return NULL;
+    }
+    return &BUILDS[isa == AELENS_ISA_AUTO ? aelens_isa_best() : isa].kernels;
+}

@@ -1,0 +1,24 @@
+/* Sources so far away or so large that the lens acts as one mass, to within rounding. */
+#ifndef AELENS_ENGINE_LIMITS_H
+#define AELENS_ENGINE_LIMITS_H
+
+#include "darkening/disc.h"
+
+/* Beyond this distance from both masses A - 1 is below 2e-14, and the faint images are lost in the
+ * rounding of the masses' positions. */
+#define REMOTE_DISTANCE 4e3
+
+/* Above this radius A - 1 is below 2e-12. */
+#define HUGE_RADIUS 1e6
+
+static inline bool is_at_limit(source_position centre, double rho) {
+    double reach = 2 * rho + REMOTE_DISTANCE;
+    return rho > HUGE_RADIUS || lesser(norm(centre.y), norm(centre.eta)) > reach * reach;
+}
+
+/* Also the last resort where the solver fails, far outside the domain: a rough value with an
+ * infinite error. */
+void expand_at_limit(const disc_settings *settings, const lens_frame *frame, source_position centre,
+                     double rho, band_result *results);
+
+#endif

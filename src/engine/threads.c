@@ -1,0 +1,137 @@
+/* Spreads a job's blocks over OpenMP threads. A block's results depend on nothing outside it. */
+#include <omp.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#include "engine/block.h"
+#include "engine/report.h"
+
+/* Work that is not worth waking other threads for, in seconds. */
+#define SHORT_JOB 40e-6
+
+/* Even the cheapest blocks take this many to outlast SHORT_JOB by far. */
+enum { LONG_JOB_BLOCKS = 64, MAX_THREADS = 512 };
+
+#if defined(__GNUC__) && !defined(__clang__)
+/* A forked child has none of its parent's threads, and libgomp would wait for them for ever. With
+ * the pool released before the fork, both processes start a new one when they need it. LLVM's
+ * runtime sees to this itself. */
+static void release_thread_pool(void) {
+    omp_pause_resource_all(omp_pause_soft);
+}
+
+__attribute__((constructor)) static void prepare_for_forks(void) {
+    pthread_atfork(release_thread_pool, NULL, NULL);
+}
+#endif
+
+typedef struct {
+    const job *call;
+    size_t block_count;
+    atomic_size_t next_block;
+    atomic_size_t done; /* entries */
+    atomic_bool cancelled;
+} block_queue;
+
+/* The status of some blocks, and the first of them to fail. */
+typedef struct {
+    aelens_status status;
+    size_t failed_block;
+} outcome;
+
+static outcome merge(outcome one, outcome other) {
+    if (other.failed_block < one.failed_block) {
+        return (outcome){worse_status(other.status, one.status), other.failed_block};
+    }
+    return (outcome){worse_status(one.status, other.status), one.failed_block};
+}
+
+/* Computes the next block. Returns false when none is left. */
+static bool take_block(block_queue *queue, bool calling_thread, workspace **work, outcome *result) {
+    const job *call = queue->call;
+    size_t block = atomic_fetch_add_explicit(&queue->next_block, 1, memory_order_relaxed);
+    if (block >= queue->block_count) {
+        return false;
+    }
+    size_t first = block * BLOCK_SIZE;
+    size_t count = call->count - first < BLOCK_SIZE ? call->count - first : BLOCK_SIZE;
+    aelens_status status = AELENS_CANCELLED;
+    if (atomic_load_explicit(&queue->cancelled, memory_order_relaxed)) {
+        report_failure(call, first, count, status);
+    } else {
+        status = compute_block(call, first, work);
+    }
+    *result = merge(*result, (outcome){status, status < 0 ? block : SIZE_MAX});
+
+    if (call->options.progress && status != AELENS_CANCELLED) {
+        size_t done = count + atomic_fetch_add_explicit(&queue->done, count, memory_order_relaxed);
+        if (calling_thread &&
+            call->options.progress(call->options.progress_context, done, call->count)) {
+            atomic_store_explicit(&queue->cancelled, true, memory_order_relaxed);
+        }
+    }
+    return true;
+}
+
+/* The runtime ends the process if it cannot start a thread, so absurd requests are cut down. */
+static int team_size(const block_queue *queue) {
+    int asked = queue->call->options.threads;
+    if (asked == 1 || queue->block_count < 2) {
+        return 1;
+    }
+    int size = asked > 0 ? asked : omp_get_max_threads();
+    if (size > 8) {
+        int most = (int)lesser(4 * omp_get_num_procs(), MAX_THREADS);
+        size = size < most ? size : most;
+    }
+    return (size_t)size < queue->block_count ? size : (int)queue->block_count;
+}
+
+/* Works alone for as long as the job looks short. Returns whether blocks are left. */
+static bool start_alone(block_queue *queue, workspace **work, outcome *result) {
+    double start = omp_get_wtime();
+    for (size_t done = 1; queue->block_count < LONG_JOB_BLOCKS; done++) {
+        if (!take_block(queue, true, work, result)) {
+            return false;
+        }
+        size_t left = queue->block_count - done;
+        if (left > 1 && (omp_get_wtime() - start) * (double)left > SHORT_JOB * (double)done) {
+            break;
+        }
+    }
+    return true;
+}
+
+aelens_status run_job(const job *call) {
+    block_queue queue = {call, (call->count + BLOCK_SIZE - 1) / BLOCK_SIZE, 0, 0, false};
+    outcome result = {AELENS_OK, SIZE_MAX};
+    workspace *first_work = NULL;
+    int threads = team_size(&queue);
+    if (threads == 1) {
+        while (take_block(&queue, true, &first_work, &result)) {
+        }
+    } else if (start_alone(&queue, &first_work, &result)) {
+        outcome outcomes[MAX_THREADS];
+        for (int i = 0; i < threads; i++) {
+            outcomes[i] = result;
+        }
+#pragma omp parallel num_threads(threads) default(none) shared(queue, outcomes, first_work)
+        {
+            bool calling_thread = omp_get_thread_num() == 0;
+            workspace *own_work = NULL;
+            outcome own = {AELENS_OK, SIZE_MAX};
+            while (take_block(&queue, calling_thread, calling_thread ? &first_work : &own_work,
+                              &own)) {
+            }
+            free(own_work);
+            outcomes[omp_get_thread_num()] = own;
+        }
+        for (int i = 0; i < threads; i++) {
+            result = merge(result, outcomes[i]);
+        }
+    }
+    free(first_work);
+    return atomic_load(&queue.cancelled) ? AELENS_CANCELLED : result.status;
+}

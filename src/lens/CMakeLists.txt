@@ -1,0 +1,1 @@
+target_sources(aelens_objects PRIVATE matching.c)

@@ -1,0 +1,103 @@
+/* The binary lens's polynomial, in factors that do not cancel near either caustic.
+ *
+ * With D = z (z - a), the deflection is conj(L / D), where L = z - m2 a, and
+ *
+ *     p(z) = P S + m2 a D^2
+ *     P = conj(y) D + L
+ *     S = (z - y) (conj(eta) D - m2 a) - eta z
+ *
+ * Both terms of S are small near a planet's central caustic, where the usual form cancels. */
+#ifndef AELENS_LENS_QUINTIC_H
+#define AELENS_LENS_QUINTIC_H
+
+#include <float.h>
+
+#include "lens/aberth.h"
+
+typedef struct {
+    vec a, m1, m2, m2a;
+    cvec y, eta;
+} quintic;
+
+/* A source on a mass sends one root to infinity, so it is moved off by this much: far enough for
+ * a few sweeps to reach that root, and well below any caustic's size. */
+#define LENS_CLEARANCE 1e-13
+
+INLINE mask is_on_mass(cvec offset, vec clearance) {
+    return cv_norm(offset) < 0.25 * clearance * clearance;
+}
+
+/* Returns how far each source was moved. */
+INLINE vec place_source(quintic *p, cvec y, cvec eta) {
+    vec clearance = LENS_CLEARANCE * p->m2;
+    vec moved = where(is_on_mass(y, splat(LENS_CLEARANCE)), splat(LENS_CLEARANCE));
+    moved = vmax(moved, where(is_on_mass(eta, clearance), clearance));
+    p->y = (cvec){y.re, y.im + moved};
+    p->eta = (cvec){eta.re, eta.im + moved};
+    return moved;
+}
+
+typedef struct {
+    cvec D, L, from_source, H, P, S;
+} quintic_factors;
+
+INLINE quintic_factors factors_at(const quintic *p, cvec z) {
+    quintic_factors f;
+    f.D = cv_mul(z, cv_shift(z, -p->a));
+    f.L = cv_shift(z, -p->m2a);
+    f.from_source = cv_sub(z, p->y);
+    f.H = cv_mul(cv_conj(p->eta), f.from_source);
+    f.P = cv_mul_add(cv_conj(p->y), f.D, f.L);
+    f.S = cv_mul_add(f.H, f.D, cv_mul_sub(p->eta, z, cv_scale(-p->m2a, f.from_source)));
+    return f;
+}
+
+INLINE evaluation evaluate_quintic(const void *polynomial, cvec z) {
+    const quintic *p = polynomial;
+    quintic_factors f = factors_at(p, z);
+    cvec dD = cv_shift(cv_add(z, z), -p->a);
+    cvec dP = cv_shift(cv_mul(cv_conj(p->y), dD), splat(1));
+    cvec dS = cv_mul_add(f.H, dD, cv_sub(cv_mul(cv_conj(p->eta), f.D), cv_shift(p->eta, p->m2a)));
+    cvec E = cv_scale(p->m2a, f.D);
+    return (evaluation){cv_mul_add(f.P, f.S, cv_mul(E, f.D)),
+                        cv_mul_add(dP, f.S, cv_mul_add(f.P, dS, cv_mul(cv_add(E, E), dD)))};
+}
+
+/* Lanes in which p(z) is zero to within the rounding of its terms. */
+INLINE mask vanishes_at(const quintic *p, cvec z) {
+    quintic_factors f = factors_at(p, z);
+    evaluation at = evaluate_quintic(p, z);
+    vec D = cv_size(f.D);
+    vec m2a = vabs(p->m2a);
+    vec P_terms = cv_size(p->y) * D + cv_size(z) + m2a;
+    vec S_terms = cv_size(f.H) * D + cv_size(p->eta) * cv_size(z) + m2a * cv_size(f.from_source);
+    vec terms = P_terms * cv_size(f.S) + cv_size(f.P) * S_terms + m2a * D * D +
+                cv_size(z) * cv_size(at.slope);
+    return cv_size(at.value) <= 4 * DBL_EPSILON * terms;
+}
+
+INLINE cvec leading_coefficient(const quintic *p) {
+    return cv_conj(cv_mul(p->y, p->eta));
+}
+
+/* The expanded coefficients, constant term first. Good enough for bounds, not for roots. */
+INLINE void expand_quintic(const quintic *p, cvec c[ROOT_COUNT + 1]) {
+    vec zero = {0};
+    cvec y = cv_conj(p->y);
+    cvec eta = cv_conj(p->eta);
+    cvec P[] = {{-p->m2a, zero}, cv_shift(cv_scale(-p->a, y), splat(1)), y};
+    cvec S[] = {cv_scale(p->m2a, p->y),
+                cv_sub(cv_scale(p->a, cv_mul(p->y, eta)), cv_shift(p->eta, p->m2a)),
+                cv_mul(eta, cv_scale(splat(-1), cv_shift(p->y, p->a))), eta};
+    vec D2[] = {zero, zero, p->a * p->a, -2 * p->a, splat(1), zero};
+    for (int k = 0; k <= ROOT_COUNT; k++) {
+        c[k] = (cvec){p->m2a * D2[k], zero};
+    }
+    for (int i = 0; i < 3; i++) {
+        for (int j = 0; j < 4; j++) {
+            c[i + j] = cv_mul_add(P[i], S[j], c[i + j]);
+        }
+    }
+}
+
+#endif

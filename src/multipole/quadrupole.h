@@ -1,0 +1,114 @@
+/* One image's share of the point-source and quadrupole terms, in every channel. */
+#ifndef AELENS_MULTIPOLE_QUADRUPOLE_H
+#define AELENS_MULTIPOLE_QUADRUPOLE_H
+
+#include "lens/response.h"
+
+typedef struct {
+    vec point[CHANNEL_COUNT];
+    vec quadrupole[CHANNEL_COUNT];
+    vec noise;
+} expansion;
+
+/* The quadrupole term is scale * bracket, where scale = -rho^2 |magnification|^5 and
+ *
+ *     bracket = Re[3 conj(f1)^3 f2^2 - (3 - 3 J + J^2 / 2) |f2|^2 + J conj(f1)^2 f3]
+ *
+ * f2 and f3 are the derivatives of the shear f1, and J = 1 - |f1|^2. */
+typedef struct {
+    cvec f2, f3;
+    vec J, scale, bracket;
+} quadrupole_parts;
+
+INLINE quadrupole_parts quadrupole_at(const quintic *p, const image_state *image, vec rho) {
+    cvec heavy = cv_mul(cv_scale(p->m1, cv_mul(image->to_heavy, image->to_heavy)), image->to_heavy);
+    cvec light = cv_mul(cv_scale(p->m2, cv_mul(image->to_light, image->to_light)), image->to_light);
+    quadrupole_parts q;
+    q.f2 = cv_scale(splat(-2), cv_add(heavy, light));
+    q.f3 = cv_scale(splat(6), cv_mul_add(heavy, image->to_heavy, cv_mul(light, image->to_light)));
+    q.J = 1 - cv_norm(image->shear);
+
+    vec square = image->magnification * image->magnification;
+    q.scale = -(rho * square) * (rho * square) * vabs(image->magnification);
+    cvec inner = cv_mul(cv_conj(image->shear), cv_mul(q.f2, q.f2));
+    inner = cv_scale_add(splat(3), inner, cv_scale(q.J, q.f3));
+    q.bracket = cv_dot(cv_mul(image->shear, image->shear), inner) -
+                (3 + q.J * (0.5 * q.J - 3)) * cv_norm(q.f2);
+    return q;
+}
+
+/* The light's first moment is the y-derivative of parity z^2 / 2. Its Laplacian brings in the
+ * gradient of the magnification. */
+INLINE void add_moments(const image_state *image, const quadrupole_parts *q, cvec offset, vec rho,
+                        expansion *sums) {
+    vec mu = image->magnification;
+    cvec f1 = image->shear;
+    cvec gradient = cv_mul_sub(cv_mul(f1, f1), cv_conj(q->f2), cv_mul(cv_conj(f1), q->f2));
+    cvec drift = cv_conj(cv_mul_sub(f1, cv_conj(gradient), cv_add(gradient, gradient)));
+    drift = cv_scale(0.5 * rho * rho * vabs(mu) * mu * mu * mu, drift);
+    drift = cv_scale_add(q->scale * q->bracket, offset, drift);
+    sums->point[MOMENT_X] += vabs(mu) * offset.re;
+    sums->point[MOMENT_Y] += vabs(mu) * offset.im;
+    sums->quadrupole[MOMENT_X] += drift.re;
+    sums->quadrupole[MOMENT_Y] += drift.im;
+}
+
+/* What a unit mass at z - 1/u adds to g1 f1 + g2 f2 + g3 f3, and the slope of that in z. */
+INLINE evaluation weigh_unit_mass(cvec u, const cvec g[3]) {
+    cvec u2 = cv_mul(u, u);
+    cvec first = cv_mul(g[0], u2);
+    cvec second = cv_mul(cv_scale(splat(-2), g[1]), cv_mul(u2, u));
+    cvec third = cv_mul(cv_scale(splat(6), g[2]), cv_mul(u2, u2));
+    cvec slope = cv_scale_add(splat(-3), second, cv_scale(splat(-4), third));
+    return (evaluation){cv_add(first, cv_add(second, third)),
+                        cv_mul(u, cv_scale_add(splat(-2), first, slope))};
+}
+
+/* Adds the derivatives of a quantity that changes by Re(g1 df1 + g2 df2 + g3 df3). */
+INLINE void add_shear_response(const quintic *p, const image_state *image, const cvec g[3],
+                               vec sums[CHANNEL_COUNT]) {
+    evaluation heavy = weigh_unit_mass(image->to_heavy, g);
+    evaluation light = weigh_unit_mass(image->to_light, g);
+    add_response(p, image, cv_scale_add(p->m1, heavy.slope, cv_scale(p->m2, light.slope)), sums);
+    sums[BY_SEPARATION] -= p->m2 * light.slope.re;
+    sums[BY_MASS] += light.value.re - heavy.value.re;
+}
+
+INLINE void add_derivatives(const quintic *p, const image_state *image, const quadrupole_parts *q,
+                            expansion *sums) {
+    vec mu = image->magnification;
+    cvec c1 = cv_conj(image->shear);
+    cvec c2 = cv_mul(c1, c1);
+    cvec g[3] = {cv_scale(2 * mu * vabs(mu), c1)};
+    add_shear_response(p, image, g, sums->point);
+
+    vec by_J = (3 - q->J) * cv_norm(q->f2) + cv_mul(c2, q->f3).re - 5 * mu * q->bracket;
+    cvec by_c1 = cv_scale_add(splat(9), cv_mul(c2, cv_mul(q->f2, q->f2)),
+                              cv_scale(2 * q->J, cv_mul(c1, q->f3)));
+    g[0] = cv_scale_add(-2 * by_J, c1, cv_conj(by_c1));
+    g[1] = cv_scale_add(splat(6), cv_mul(cv_mul(c2, c1), q->f2),
+                        cv_scale(-6 + q->J * (6 - q->J), cv_conj(q->f2)));
+    g[2] = cv_scale(q->J, c2);
+    for (int k = 0; k < 3; k++) {
+        g[k] = cv_scale(q->scale, g[k]);
+    }
+    add_shear_response(p, image, g, sums->quadrupole);
+    sums->quadrupole[BY_LOG_RADIUS] += 2 * q->scale * q->bracket;
+}
+
+INLINE void expand_image(const quintic *p, cvec z, vec parity, vec magnification, vec rho,
+                         unsigned wanted, expansion *sums) {
+    image_state image = image_at(p, z, parity, magnification);
+    quadrupole_parts q = quadrupole_at(p, &image, rho);
+    sums->quadrupole[VALUE] += q.scale * q.bracket;
+    /* The bracket's terms cancel near an Einstein ring. */
+    sums->noise -= 16 * DBL_EPSILON * q.scale * cv_norm(q.f2);
+    if (wanted & WANT_CENTROID) {
+        add_moments(&image, &q, cv_sub(z, p->y), rho, sums);
+    }
+    if (wanted & WANT_DERIVATIVES) {
+        add_derivatives(p, &image, &q, sums);
+    }
+}
+
+#endif

@@ -1,0 +1,164 @@
+/* Samples a limb on the panels that the integration would start from, and between those samples
+ * wherever the tracks are in doubt. */
+#include <gsl/gsl_vector.h>
+#include <stdlib.h>
+
+#include "contours/centre.h"
+#include "contours/plan.h"
+#include "outlines/outlines.h"
+#include "outlines/tracks.h"
+#include "quadrature/substitution.h"
+
+/* Halving an interval this often brings a dying pair within 1e-3 of a step of each other. */
+enum { MAX_HALVINGS = 24, LEAST_PANEL_POINTS = 4 };
+
+typedef struct {
+    const contour_request *request;
+    point_block block;
+    caustic_cache caustics;
+    track_set tracks;
+    limb_images first, last;
+    double longest_step;
+    size_t spare_points; /* bounds the halving */
+    bool unsolved, out_of_memory;
+} limb_tracer;
+
+static void solve_block(limb_tracer *trace, int count) {
+    trace->block.count = count;
+    trace->block.single = is_single(&trace->request->caustics->frame);
+    trace->block.wanted = 0;
+    trace->block.unrest = 1e-10;
+    trace->request->solve(&trace->block);
+}
+
+static void solve_limb(limb_tracer *trace, limb_images *images, int count) {
+    const contour_request *request = trace->request;
+    const lens_frame *frame = &request->caustics->frame;
+    for (int k = 0; k < count; k++) {
+        cplx offset = request->radius * cexp(make_complex(0, images[k].angle));
+        source_position point = {request->centre.y + offset, request->centre.eta + offset};
+        set_point(&trace->block, k, frame, point, 0);
+    }
+    solve_block(trace, count);
+    for (int k = 0; k < count; k++) {
+        images[k].count[POSITIVE] = images[k].count[NEGATIVE] = 0;
+        for (int i = 0; i < ROOT_COUNT; i++) {
+            int parity = trace->block.parity[i][k] > 0 ? POSITIVE : NEGATIVE;
+            if (trace->block.parity[i][k] != 0) {
+                cplx z = root_of(&trace->block, i, k);
+                images[k].z[parity][images[k].count[parity]++] = z;
+                trace->unsolved |= !isfinite(norm(z));
+            }
+        }
+    }
+}
+
+static void append(limb_tracer *trace, limb_images *images) {
+    bool is_first = trace->tracks.count == 0;
+    trace->out_of_memory = trace->out_of_memory || !tracks_add(&trace->tracks, images);
+    if (is_first) {
+        trace->first = *images;
+    } else if (!trace->out_of_memory) {
+        tracks_link(&trace->tracks, &trace->last, images);
+    }
+    trace->last = *images;
+}
+
+/* Appends points after the last one until `goal` can follow. */
+static void approach(limb_tracer *trace, const limb_images *goal) {
+    limb_images pending[MAX_HALVINGS + 1] = {*goal};
+    int depth[MAX_HALVINGS + 1] = {0};
+    for (int top = 0; trace->tracks.count > 0 && !trace->unsolved;) {
+        if (depth[top] < MAX_HALVINGS && trace->spare_points > 0 &&
+            !tracks_are_clear(&trace->last, &pending[top], trace->longest_step)) {
+            trace->spare_points--;
+            depth[top + 1] = ++depth[top];
+            pending[top + 1].angle = 0.5 * (trace->last.angle + pending[top].angle);
+            solve_limb(trace, &pending[++top], 1);
+        } else if (top > 0) {
+            append(trace, &pending[top--]);
+        } else {
+            break;
+        }
+    }
+}
+
+static void trace_panel(limb_tracer *trace, const panel *part) {
+    double share = part->length / (2 * PI);
+    size_t total = LEAST_PANEL_POINTS + (size_t)(share * (double)trace->request->points);
+    substitution map = substitution_for(part->sharp);
+    for (size_t first = 0; first < total && !trace->unsolved; first += BLOCK_SIZE) {
+        limb_images images[BLOCK_SIZE];
+        int count = total - first < BLOCK_SIZE ? (int)(total - first) : BLOCK_SIZE;
+        for (int k = 0; k < count; k++) {
+            double t = ((double)first + k + 0.5) / (double)total;
+            images[k].angle = part->start + part->length * substitute(map, t);
+        }
+        solve_limb(trace, images, count);
+        for (int k = 0; k < count; k++) {
+            approach(trace, &images[k]);
+            append(trace, &images[k]);
+        }
+    }
+}
+
+static void trace_limb(limb_tracer *trace) {
+    const contour_request *request = trace->request;
+    source_centre centre;
+    set_point(&trace->block, 0, &request->caustics->frame, request->centre, request->radius);
+    solve_block(trace, 1);
+    take_centre(&trace->block, 0, &centre);
+    ring limb = ring_around(&centre, 1, 1e-6, 0);
+    panel panels[MAX_RING_PANELS];
+    int count = plan_ring(&trace->caustics, &limb, 0, panels);
+    for (int i = 0; i < count; i++) {
+        trace_panel(trace, &panels[i]);
+    }
+    trace->unsolved |= trace->tracks.count == 0;
+    limb_images closing = trace->first;
+    closing.angle += 2 * PI;
+    approach(trace, &closing);
+    if (!trace->unsolved && !trace->out_of_memory) {
+        tracks_link(&trace->tracks, &trace->last, &closing);
+    }
+}
+
+/* Mirroring the frame turns every contour the other way round. */
+static void reverse_curves(aelens_curves *curves) {
+    for (size_t i = 0; i < curves->count; i++) {
+        closed_curve *curve = &curves->curve[i];
+        gsl_vector_view x = gsl_vector_view_array(curve->x, curve->length);
+        gsl_vector_view y = gsl_vector_view_array(curve->y, curve->length);
+        gsl_vector_reverse(&x.vector);
+        gsl_vector_reverse(&y.vector);
+    }
+}
+
+bool trace_contours(const contour_request *request, aelens_curves *curves) {
+    limb_tracer *trace = aligned_alloc(_Alignof(limb_tracer), sizeof *trace);
+    if (!trace) {
+        curves->out_of_memory = true;
+        return true;
+    }
+    trace->request = request;
+    trace->caustics.current = request->caustics;
+    trace->tracks = (track_set){0};
+    trace->first = trace->last = (limb_images){0};
+    /* Twice the step along an Einstein ring, or along the limb if that is larger. */
+    trace->longest_step = 4 * PI * greater(request->radius, 1) / (double)request->points;
+    trace->spare_points = 4 * request->points + 10000;
+    trace->unsolved = trace->out_of_memory = false;
+    trace_limb(trace);
+
+    bool solved = !trace->unsolved || trace->out_of_memory;
+    curves->out_of_memory |= trace->out_of_memory;
+    if (solved && !curves->out_of_memory) {
+        tracks_to_curves(&trace->tracks, &request->caustics->frame, curves);
+    }
+    if (request->caustics->frame.mirror < 0 && !curves->out_of_memory) {
+        reverse_curves(curves);
+    }
+    free(trace->tracks.vertices);
+    free(trace);
+    return solved;
+}

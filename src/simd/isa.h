@@ -1,0 +1,16 @@
+/* A kernel is one source file, compiled once for each instruction set with its own suffix. */
+#ifndef AELENS_SIMD_ISA_H
+#define AELENS_SIMD_ISA_H
+
+#define KERNEL_JOIN(name, suffix) name##_##suffix
+#define KERNEL_NAME(name, suffix) KERNEL_JOIN(name, suffix)
+
+/* The name of a kernel in the build being compiled. */
+#define KERNEL(name) KERNEL_NAME(name, KERNEL_SUFFIX)
+
+#define DECLARE_KERNEL(type, name)                                                                 \
+    type name##_baseline, name##_baseline8, name##_avx2, name##_avx512
+
+enum { MAX_LANES = 8 };
+
+#endif
