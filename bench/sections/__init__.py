@@ -10,6 +10,7 @@ DEFAULT_SECTIONS = [
     "epochs",
     "jacobian",
     "orbit",
+    "kernel",
     "picture",
 ]
 OPTIONAL_SECTIONS = ["microlux"]

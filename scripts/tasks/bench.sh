@@ -6,6 +6,8 @@ peers=(VBMicrolensing)
 [[ " $* " != *" microlux "* ]] || peers+=(microlux)
 need_python --upgrade "${peers[@]}" matplotlib
 need_aelens_package
+configure build/release -DAELENS_BUILD_BENCH=ON
+quietly cmake --build build/release --target bench_kernels
 
 # NumPy's idle threads would compete with the code being timed.
 OPENBLAS_NUM_THREADS=1 python -m bench "$@"

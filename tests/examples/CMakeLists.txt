@@ -1,7 +1,4 @@
 # Every C and shell example must run without arguments. test_examples.py runs those in Python.
-if(NOT AELENS_HAS_ENGINE)
-  return()
-endif()
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/examples/*.c
                                      ${PROJECT_SOURCE_DIR}/docs/examples/*.sh)
 foreach(example ${examples})

@@ -9,6 +9,3 @@ add_test(NAME exported_symbols
 add_test(NAME installed_clients
          COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/check_install.sh ${PROJECT_BINARY_DIR}
                  ${CMAKE_INSTALL_LIBDIR})
-if(NOT AELENS_HAS_ENGINE)
-  set_tests_properties(exported_symbols installed_clients PROPERTIES DISABLED ON)
-endif()

@@ -5,7 +5,7 @@ set -euo pipefail
 headers=$1 shared=$2 static=$3
 
 declared() {
-    cat "$headers"/aelens/*.h | tr '\n' ' ' | grep -oE 'AELENS_API [a-z][^(;#]*\(' |
+    grep -hv '^#' "$headers"/aelens/*.h | tr '\n' ' ' | grep -oE 'AELENS_API [a-z][^(;]*\(' |
         sed -E 's/.*[ *]([A-Za-z0-9_]+)\($/\1/' | sort
 }
 
