@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+import aelens
 from bench import curves
 from bench.settings import Settings
 
@@ -63,7 +64,7 @@ def describe_setup(settings: Settings) -> str:
         )
     return (
         f"- CPU: {describe_cpu()}, {os.cpu_count()} cores; instruction set `{settings.isa}`\n"
-        f"- aelens {version('aelens')}, VBMicrolensing {version('VBMicrolensing')} (VBM), "
+        f"- aelens {aelens.__version__}, VBMicrolensing {version('VBMicrolensing')} (VBM), "
         f"Python {platform.python_version()}\n"
         f"- Epochs: {truth}"
     )
