@@ -19,7 +19,7 @@ endif()
 set(package_dir ${PROJECT_BINARY_DIR}/python/aelens)
 set_target_properties(aelens_python PROPERTIES OUTPUT_NAME _core
                                                LIBRARY_OUTPUT_DIRECTORY ${package_dir})
-target_link_libraries(aelens_python PRIVATE aelens::static)
+target_link_libraries(aelens_python PRIVATE aelens::static m)
 if(NOT APPLE)
   # Keeps our copy of the library apart from any other in the process.
   target_link_options(aelens_python PRIVATE LINKER:--exclude-libs,ALL)

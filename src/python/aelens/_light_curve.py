@@ -105,7 +105,7 @@ def light_curve(
     --------
     >>> model = dict(s=1.0, q=0.0, rho=0.0, t0=0.0, u0=1.0, tE=10.0, alpha=0.0)
     >>> light_curve([0, 10], **model).round(3)
-    array([1.342, 1.061])
+    array([1.342, 1.155])
     """
     t = as_doubles("t", t)
     model = (

@@ -15,10 +15,7 @@ int check_signals(void *context, size_t done, size_t total) {
     (void)done;
     (void)total;
     interruptible *call = context;
-    const double now = seconds();
-    if (call->next_check == 0) {
-        call->next_check = now + CHECK_INTERVAL;
-    } else if (now >= call->next_check && !call->interrupted) {
+    if (!call->interrupted && seconds() >= call->next_check) {
         PyEval_RestoreThread(call->thread);
         call->interrupted = PyErr_CheckSignals() != 0;
         call->thread = PyEval_SaveThread();
@@ -28,7 +25,8 @@ int check_signals(void *context, size_t done, size_t total) {
 }
 
 interruptible *begin_interruptible(interruptible *call) {
-    *call = (interruptible){.thread = PyEval_SaveThread()};
+    *call =
+        (interruptible){.thread = PyEval_SaveThread(), .next_check = seconds() + CHECK_INTERVAL};
     return call;
 }
 

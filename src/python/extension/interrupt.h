@@ -6,7 +6,7 @@
 
 typedef struct {
     PyThreadState *thread;
-    double next_check; /* in seconds; 0 before the first report of progress */
+    double next_check; /* in seconds */
     bool interrupted;
 } interruptible;
 

@@ -1,6 +1,11 @@
 /* aelens._core: the extension module, and what the library says about itself. */
 #include "functions.h"
 
+#include <fenv.h>
+
+/* Idle vector lanes raise these, and numpy.vectorize would report them as warnings. */
+enum { NOISY_FLAGS = FE_DIVBYZERO | FE_INVALID | FE_OVERFLOW | FE_UNDERFLOW };
+
 static PyObject *version(borrowed *held, PyObject *const *args) {
     (void)held;
     (void)args;
@@ -53,7 +58,12 @@ PyObject *call_function(PyObject *capsule, PyObject *const *args, Py_ssize_t cou
     }
     borrowed held;
     held.count = 0;
+    const int flags_before = fetestexcept(NOISY_FLAGS);
     PyObject *result = called->body(&held, args);
+    const int new_flags = fetestexcept(NOISY_FLAGS & ~flags_before);
+    if (new_flags) {
+        feclearexcept(new_flags);
+    }
     release(&held);
     return result;
 }

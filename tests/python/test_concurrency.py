@@ -1,0 +1,105 @@
+"""Threads, signals, pickles and forks."""
+
+import copy
+import multiprocessing
+import pickle
+import signal
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal, assert_equal
+
+import aelens
+
+
+def test_results_do_not_depend_on_the_threads(model):
+    t = np.linspace(90, 110, 2000)
+    curve = partial(aelens.light_curve, t, **model, u1=0.5)
+    with ThreadPoolExecutor(4) as pool:
+        for values in pool.map(lambda threads: curve(threads=threads), [None, 0, 2, 3]):
+            assert_array_equal(values, curve(threads=1))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda model: aelens.light_curve(100.0, **model),
+        lambda model: aelens.magnification(1.1, 0.1, 0.1, 0.2, 0.1),
+    ],
+    ids=["array", "scalar"],
+)
+def test_calls_release_the_gil(model, call):
+    """With Python's own switching off, the other thread runs only while a call lets it."""
+    gate, ran = threading.Lock(), []
+    gate.acquire()
+    other = threading.Thread(target=lambda: ran.append(gate.acquire()))
+    other.start()
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)
+    try:
+        gate.release()
+        assert any(call(model) and ran for _ in range(100_000))
+    finally:
+        sys.setswitchinterval(interval)
+        other.join()
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_ctrl_c_stops_a_long_call_before_its_end(model, threads):
+    t = np.linspace(99, 101, 2_000_000)
+    values = np.zeros(t.shape)
+    kernel = aelens._core.light_curve
+
+    def into_our_array(*args):
+        signal.setitimer(signal.ITIMER_REAL, 0.05)
+        return kernel(*args[:4], values, None)
+
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        with pytest.MonkeyPatch.context() as patch, pytest.raises(KeyboardInterrupt):
+            patch.setattr(aelens._core, "light_curve", into_our_array)
+            aelens.light_curve(t, **{**model, "rho": 0.1}, u1=1, threads=threads)
+    finally:
+        signal.signal(signal.SIGALRM, previous)
+    assert np.count_nonzero(values >= 1) < t.size / 2
+    assert aelens.light_curve(100, **model) > 1
+
+
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_a_process_pool_works_after_threads_were_used(model, method):
+    t = np.linspace(90, 110, 5000)
+    curve = partial(aelens.light_curve, **model, u1=0.5, threads=2)
+    expected = curve(t)
+    with multiprocessing.get_context(method).Pool(2) as pool:
+        for values in pool.map_async(curve, [t, t]).get(timeout=120):
+            assert_array_equal(values, expected)
+    assert_array_equal(curve(t), expected)
+
+
+@pytest.mark.parametrize("clone", [lambda x: pickle.loads(pickle.dumps(x)), copy.deepcopy])
+def test_objects_pickle(clone, model, epochs):
+    lens = clone(aelens.Lens(1.1, 0.1))
+    assert_equal(lens.caustics(), clone(aelens.caustics(1.1, 0.1)))
+    assert_equal(lens.images(0.1, 0.2), clone(aelens.images(1.1, 0.1, 0.1, 0.2)))
+
+    inputs = {
+        "piEN": 0.2,
+        "parallax": aelens.Parallax.from_offsets(epochs, np.sin(epochs), np.cos(epochs)),
+        "bands": [aelens.Darkening(), aelens.Darkening("table", mu=[0, 1], intensity=[1, 2])],
+    }
+    curve = partial(aelens.light_curve, epochs, **model, full_output=True, centroid=True)
+    assert_equal(clone(curve(**inputs)), curve(**clone(inputs)))
+
+    _, jacobian = aelens.magnification(1.1, 0.1, np.linspace(0, 1, 300), 0.2, 0.1, jacobian=True)
+    assert_equal(dict(clone(jacobian)), dict(jacobian))
+    assert clone(aelens.Status.INACCURATE) is aelens.Status.INACCURATE
+    assert type(clone(aelens.AccuracyWarning("missed"))) is aelens.AccuracyWarning
+
+
+def test_pickles_name_no_private_module():
+    assert b"aelens._" not in pickle.dumps([aelens.Lens(1, 1), aelens.Darkening()])
