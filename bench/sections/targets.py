@@ -2,8 +2,6 @@
 
 from statistics import geometric_mean
 
-from matplotlib.ticker import ScalarFormatter
-
 from bench import figures, report
 from bench.comparison import mean_ratio
 from bench.sections import finite, isolated, orbit, point
@@ -45,7 +43,7 @@ def tabulate(settings: Settings) -> str:
 
 
 def plot(settings: Settings) -> str:
-    figure = figures.new_figure(8, 4.4)
+    figure = figures.new_figure(9, 4.2)
     axes = figure.subplots()
     for rel_tol, u1 in finite.CASES:
         comparisons = finite.measure(rel_tol, u1, settings).comparisons
@@ -60,10 +58,10 @@ def plot(settings: Settings) -> str:
         )
     axes.set(xscale="log", xlabel=f"Times faster than VBMicrolensing (one thread, {settings.isa})")
     axes.set_xlim(left=min(1, axes.get_xlim()[0]))
-    axes.xaxis.set_major_formatter(ScalarFormatter())
+    axes.xaxis.set_major_formatter("{x:g}")
     axes.invert_yaxis()
     axes.grid(color="0.92", which="both")
-    axes.legend(loc="upper left")
+    figure.legend(loc="outside upper center", ncols=4, frameon=False, handletextpad=0.2)
     return figures.save(figure, "speed.png", "The speed ratio for each light curve", settings)
 
 
