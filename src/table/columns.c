@@ -68,7 +68,7 @@ static size_t find_column(text_span spellings, const line_fields *fields, size_t
 
 table_header match_header(const column_list *columns, const line_fields *fields) {
     table_header header = {
-        .width = fields->count, .separator = fields->separator, .has_tab = fields->has_tab};
+        .width = fields->count, .separator = fields->separator, .tabs = fields->tabs};
     size_t start = 0;
     for (size_t i = 0; i < columns->count; i++) {
         header.position[i] = find_column(columns->spellings[i], fields, start);

@@ -12,9 +12,9 @@ typedef struct {
 
 typedef struct {
     size_t line; /* 0 if there is no header */
-    size_t width;
+    size_t width, tabs;
     char separator;
-    bool has_tab, commented;
+    bool commented;
     size_t named;                              /* how many of the wanted columns it names */
     size_t position[AELENS_TABLE_MAX_COLUMNS]; /* SIZE_MAX for the others */
 } table_header;

@@ -116,7 +116,7 @@ static void split_at_blanks(const char *at, line_fields *fields) {
         if (!*at) {
             return;
         }
-        fields->has_tab |= tabs > 0;
+        fields->tabs += tabs;
         if (tabs > (index ? 1 : 0) && fields->first_gap == SIZE_MAX) {
             fields->first_gap = index;
         }
@@ -142,7 +142,7 @@ static void split_at_separator(const char *at, line_fields *fields) {
 
 void split_fields(const char *line, line_fields *fields) {
     fields->separator = choose_separator(line);
-    fields->has_tab = false;
+    fields->tabs = 0;
     fields->count = 0;
     fields->first_gap = SIZE_MAX;
     if (fields->separator == ' ') {

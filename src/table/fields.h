@@ -8,7 +8,7 @@ enum { KEPT_FIELDS = 256 };
 
 typedef struct {
     char separator;   /* ' ' for runs of blanks and tabs, or one of , ; | */
-    bool has_tab;     /* before one of the fields */
+    size_t tabs;      /* before the last field */
     size_t count;     /* up to the last that is not empty */
     size_t first_gap; /* the first field that follows an empty cell between tabs, or SIZE_MAX */
     text_span field[KEPT_FIELDS];

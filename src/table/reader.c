@@ -150,8 +150,8 @@ static aelens_status check_empty_cells(aelens_table_reader *reader) {
     const line_fields *fields = &reader->fields;
     const table_header *header = &reader->header;
     const bool ipac = header->separator == '|' && !header->commented && fields->separator == ' ';
-    if (reader->rows == 0 && (ipac || (header->has_tab && header->named))) {
-        reader->widest = ipac ? header->width : last_position(reader) + 1;
+    if (reader->rows == 0 && (ipac || (header->named && header->tabs + 1 == header->width))) {
+        reader->widest = header->width;
     }
     reader->widest = fields->count > reader->widest ? fields->count : reader->widest;
     const bool has_gap =

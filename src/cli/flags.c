@@ -1,0 +1,121 @@
+#include "flags.h"
+
+const flag_spec FLAGS[FLAG_COUNT] = {
+    [FLAG_S] = {"s", GROUP_LENS, TAKES_NUMBER, "S", "separation of the masses, in Einstein radii"},
+    [FLAG_Q] = {"q", GROUP_LENS, TAKES_NUMBER, "Q", "mass ratio; 0 is a single lens"},
+    [FLAG_X] = {"x", GROUP_SOURCE, TAKES_NUMBER, "X",
+                "the source's centre, along the axis of the masses"},
+    [FLAG_Y] = {"y", GROUP_SOURCE, TAKES_NUMBER, "Y", "and across it"},
+    [FLAG_RHO] = {"rho", GROUP_SOURCE | GROUP_TRAJECTORY, TAKES_NUMBER, "RHO",
+                  "radius of the source; 0 is a point"},
+    [FLAG_T0] = {"t0", GROUP_TRAJECTORY, TAKES_NUMBER, "T0",
+                 "time of closest approach to the centre of mass"},
+    [FLAG_U0] = {"u0", GROUP_TRAJECTORY, TAKES_NUMBER, "U0", "signed distance at t0"},
+    [FLAG_TE] = {"tE", GROUP_TRAJECTORY, TAKES_NUMBER, "DAYS", "time to cross one Einstein radius"},
+    [FLAG_ALPHA] = {"alpha", GROUP_TRAJECTORY, TAKES_NUMBER, "RADIANS", "angle of the trajectory"},
+    [FLAG_ALPHA_DEG] = {"alpha-deg", GROUP_TRAJECTORY, TAKES_NUMBER, "DEGREES",
+                        "the same in degrees"},
+    [FLAG_TIMES] = {"times", GROUP_EPOCHS, TAKES_TEXT, "FILE",
+                    "epochs in the first column; - is the standard input"},
+    [FLAG_SPAN] = {"span", GROUP_EPOCHS, TAKES_SPAN, "FIRST LAST N",
+                   "N evenly spaced epochs, both ends included"},
+    [FLAG_MAG] = {"mag", GROUP_DATA, TAKES_TEXT, "FILE",
+                  "rows of time, magnitude, error; may repeat"},
+    [FLAG_FLUX] = {"flux", GROUP_DATA, TAKES_TEXT, "FILE", "rows of time, flux, error; may repeat"},
+    [FLAG_POINTS] = {"points", GROUP_CURVES, TAKES_COUNT, "N",
+                     "at least this many points (default 1000)"},
+    [FLAG_CRITICAL] = {"critical", GROUP_CAUSTICS, TAKES_NOTHING, "",
+                       "critical curves in place of caustics"},
+    [FLAG_CUSPS] = {"cusps", GROUP_CAUSTICS, TAKES_NOTHING, "", "only the cusps"},
+    [FLAG_U1] = {"u1", GROUP_DARKENING, TAKES_NUMBER, "U1",
+                 "first coefficient (default 0: a uniform disc)"},
+    [FLAG_U2] = {"u2", GROUP_DARKENING, TAKES_NUMBER, "U2", "second coefficient"},
+    [FLAG_LAW] = {"law", GROUP_DARKENING, TAKES_TEXT, "LAW",
+                  "linear (default), gamma, quadratic, square_root, logarithmic"},
+    [FLAG_BAND] = {"band", GROUP_DARKENING, TAKES_TEXT, "LAW:U1[,U2]",
+                   "one band's law, or table:FILE of rows mu, intensity; may repeat"},
+    [FLAG_REL_TOL] = {"rel-tol", GROUP_ACCURACY, TAKES_NUMBER, "TOL",
+                      "relative tolerance (default 1e-4)"},
+    [FLAG_ABS_TOL] = {"abs-tol", GROUP_ACCURACY, TAKES_NUMBER, "TOL",
+                      "absolute tolerance (default 0); the looser of the two holds"},
+    [FLAG_THREADS] = {"threads", GROUP_ACCURACY, TAKES_COUNT, "N",
+                      "default 0: all cores, or OMP_NUM_THREADS"},
+    [FLAG_ISA] = {"isa", GROUP_ACCURACY, TAKES_TEXT, "NAME",
+                  "instruction set: auto (default), baseline, avx2, avx512"},
+    [FLAG_NO_SHORTCUT] = {"no-shortcut", GROUP_ACCURACY, TAKES_NOTHING, "",
+                          "integrate contours even far from the caustics"},
+    [FLAG_CENTROID] = {"centroid", GROUP_EXTRAS, TAKES_NOTHING, "",
+                       "centroid_x centroid_y centroid_error"},
+    [FLAG_JACOBIAN] = {"jacobian", GROUP_EXTRAS, TAKES_NOTHING, "",
+                       "derivatives of A by each parameter: d_s d_q ..."},
+    [FLAG_PIEN] = {"piEN", GROUP_PARALLAX, TAKES_NUMBER, "PIEN", "parallax vector, north"},
+    [FLAG_PIEE] = {"piEE", GROUP_PARALLAX, TAKES_NUMBER, "PIEE", "and east"},
+    [FLAG_COORDS] = {"coords", GROUP_PARALLAX, TAKES_TEXT, "'RA DEC'",
+                     "the target, as '17:57:05 -30:22:59' or in degrees"},
+    [FLAG_TIME_SCALE] = {"time-scale", GROUP_PARALLAX, TAKES_TEXT, "SCALE",
+                         "hjd_utc, hjd_tdb, bjd_utc, bjd_tdb, jd_utc or jd_tdb"},
+    [FLAG_TIME_OFFSET] = {"time-offset", GROUP_PARALLAX, TAKES_NUMBER, "DAYS",
+                          "what the dates lack of full Julian dates (default 0)"},
+    [FLAG_T0_PAR] = {"t0-par", GROUP_PARALLAX, TAKES_NUMBER, "TIME",
+                     "reference time of the parallax (default t0)"},
+    [FLAG_SATELLITE] = {"satellite", GROUP_PARALLAX, TAKES_TEXT, "FILE",
+                        "the observer's path, from JPL Horizons"},
+    [FLAG_SATELLITE_XYZ] = {"satellite-xyz", GROUP_PARALLAX, TAKES_TEXT, "FILE",
+                            "the same as rows of JD (TDB), x, y, z (geocentric ICRS, au)"},
+    [FLAG_ORBIT] = {"orbit", GROUP_ORBIT, TAKES_TEXT, "KIND",
+                    "linear (default), circular or keplerian"},
+    [FLAG_DS_DT] = {"ds-dt", GROUP_ORBIT, TAKES_NUMBER, "RATE", "rate of s, per day"},
+    [FLAG_DALPHA_DT] = {"dalpha-dt", GROUP_ORBIT, TAKES_NUMBER, "RATE",
+                        "rate of alpha, in radians per day"},
+    [FLAG_DSZ_DT] = {"dsz-dt", GROUP_ORBIT, TAKES_NUMBER, "RATE",
+                     "rate of sz, per day (circular and keplerian)"},
+    [FLAG_SZ] = {"sz", GROUP_ORBIT, TAKES_NUMBER, "SZ",
+                 "separation along the line of sight (keplerian)"},
+    [FLAG_SEMI_MAJOR] = {"semi-major", GROUP_ORBIT, TAKES_NUMBER, "RATIO",
+                         "semi-major axis over the separation (keplerian; default 1)"},
+    [FLAG_T0_KEP] = {"t0-kep", GROUP_ORBIT, TAKES_NUMBER, "TIME",
+                     "reference time of the orbit (default t0)"},
+    [FLAG_GUESSES] = {"guesses", GROUP_ROOTS, TAKES_TEXT, "FILE",
+                      "warm start: one row of real, imag for each root"},
+    [FLAG_TOLERANCE] = {"tolerance", GROUP_ROOTS, TAKES_NUMBER, "TOL",
+                        "stop at this relative step (default 0: full accuracy)"},
+    [FLAG_MAX_ITERATIONS] = {"max-iterations", GROUP_ROOTS, TAKES_COUNT, "N", "default 1000"},
+    [FLAG_START] = {"start", GROUP_ROOTS, TAKES_TEXT, "NAME",
+                    "starting points: polygon (default) or paper"},
+    [FLAG_SEED] = {"seed", GROUP_ROOTS, TAKES_SEED, "N", "seed of the starting points (default 0)"},
+};
+
+static const struct {
+    unsigned group;
+    const char *title;
+} HEADINGS[] = {
+    {GROUP_LENS, "Lens"},
+    {GROUP_SOURCE, "Source"},
+    {GROUP_TRAJECTORY, "Source and trajectory"},
+    {GROUP_EPOCHS, "Epochs"},
+    {GROUP_DATA, "Data"},
+    {GROUP_CURVES, "Curves"},
+    {GROUP_CAUSTICS, "What to print"},
+    {GROUP_DARKENING, "Limb darkening"},
+    {GROUP_ACCURACY, "Accuracy and speed"},
+    {GROUP_EXTRAS, "Further columns"},
+    {GROUP_PARALLAX, "Parallax"},
+    {GROUP_ORBIT, "Orbital motion of the lens"},
+    {GROUP_ROOTS, "Flags"},
+};
+
+void print_flags(FILE *out, unsigned groups) {
+    for (size_t i = 0; i < sizeof HEADINGS / sizeof HEADINGS[0]; i++) {
+        if (!(groups & HEADINGS[i].group)) {
+            continue;
+        }
+        fprintf(out, "\n%s:\n", HEADINGS[i].title);
+        for (const flag_spec *flag = FLAGS; flag < FLAGS + FLAG_COUNT; flag++) {
+            if (flag->groups & HEADINGS[i].group) {
+                char form[32];
+                snprintf(form, sizeof form, "%s %s", flag->name, flag->placeholder);
+                fprintf(out, "  --%-20s%s\n", form, flag->help);
+            }
+        }
+    }
+}

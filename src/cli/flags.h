@@ -1,0 +1,101 @@
+/* Every flag of every command. */
+#ifndef AELENS_CLI_FLAGS_H
+#define AELENS_CLI_FLAGS_H
+
+#include <stdio.h>
+
+/* A command takes whole groups. */
+enum {
+    GROUP_LENS = 1 << 0,
+    GROUP_SOURCE = 1 << 1,
+    GROUP_TRAJECTORY = 1 << 2,
+    GROUP_EPOCHS = 1 << 3,
+    GROUP_DATA = 1 << 4,
+    GROUP_CURVES = 1 << 5,
+    GROUP_CAUSTICS = 1 << 6,
+    GROUP_DARKENING = 1 << 7,
+    GROUP_ACCURACY = 1 << 8,
+    GROUP_EXTRAS = 1 << 9,
+    GROUP_PARALLAX = 1 << 10,
+    GROUP_ORBIT = 1 << 11,
+    GROUP_ROOTS = 1 << 12,
+    GROUP_OPERANDS = 1 << 13, /* words that are not flags */
+
+    GROUPS_OF_OPTIONS = GROUP_DARKENING | GROUP_ACCURACY,
+    GROUPS_OF_MODEL = GROUP_LENS | GROUP_TRAJECTORY | GROUP_PARALLAX | GROUP_ORBIT,
+};
+
+typedef enum {
+    FLAG_S,
+    FLAG_Q,
+    FLAG_X,
+    FLAG_Y,
+    FLAG_RHO,
+    FLAG_T0,
+    FLAG_U0,
+    FLAG_TE,
+    FLAG_ALPHA,
+    FLAG_ALPHA_DEG,
+    FLAG_TIMES,
+    FLAG_SPAN,
+    FLAG_MAG,
+    FLAG_FLUX,
+    FLAG_POINTS,
+    FLAG_CRITICAL,
+    FLAG_CUSPS,
+    FLAG_U1,
+    FLAG_U2,
+    FLAG_LAW,
+    FLAG_BAND,
+    FLAG_REL_TOL,
+    FLAG_ABS_TOL,
+    FLAG_THREADS,
+    FLAG_ISA,
+    FLAG_NO_SHORTCUT,
+    FLAG_CENTROID,
+    FLAG_JACOBIAN,
+    FLAG_PIEN,
+    FLAG_PIEE,
+    FLAG_COORDS,
+    FLAG_TIME_SCALE,
+    FLAG_TIME_OFFSET,
+    FLAG_T0_PAR,
+    FLAG_SATELLITE,
+    FLAG_SATELLITE_XYZ,
+    FLAG_ORBIT,
+    FLAG_DS_DT,
+    FLAG_DALPHA_DT,
+    FLAG_DSZ_DT,
+    FLAG_SZ,
+    FLAG_SEMI_MAJOR,
+    FLAG_T0_KEP,
+    FLAG_GUESSES,
+    FLAG_TOLERANCE,
+    FLAG_MAX_ITERATIONS,
+    FLAG_START,
+    FLAG_SEED,
+    FLAG_COUNT,
+    OPERAND = FLAG_COUNT,
+} flag_id;
+
+typedef enum {
+    TAKES_NOTHING,
+    TAKES_TEXT,
+    TAKES_NUMBER,
+    TAKES_COUNT,
+    TAKES_SEED,
+    TAKES_SPAN
+} flag_kind;
+
+typedef struct {
+    const char *name;
+    unsigned groups;
+    flag_kind kind;
+    const char *placeholder, *help;
+} flag_spec;
+
+extern const flag_spec FLAGS[FLAG_COUNT];
+
+void print_flags(FILE *out, unsigned groups);
+
+#endif

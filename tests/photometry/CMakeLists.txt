@@ -1,0 +1,1 @@
+aelens_add_test(photometry test_photometry.c)

@@ -1,0 +1,1 @@
+aelens_add_test(table test_table.c)
