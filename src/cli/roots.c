@@ -1,4 +1,5 @@
 /* aelens roots: all roots of a polynomial. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -44,16 +45,23 @@ static bool parse_complex(const char *text, double parts[2]) {
     return rest && (!*rest || ((*rest == '+' || *rest == '-') && parse_imaginary(rest, &parts[1])));
 }
 
+static bool check_row(cli_job *job, const table_input *input, const double parts[2]) {
+    const size_t line = aelens_table_reader_line(input->reader);
+    if (aelens_table_reader_fields(input->reader) > 2) {
+        return refuse(job, "%s:%zu: more than two columns; write one `real [imag]` on each row",
+                      input->name, line);
+    }
+    return (isfinite(parts[0]) && isfinite(parts[1])) ||
+           refuse(job, "%s:%zu: real and imag must be finite", input->name, line);
+}
+
 static bool read_complex_file(cli_job *job, const char *path, complex_list *list) {
     table_input input;
     bool ok = open_input(job, path, "real|re [imag|im]", &input);
     aelens_status status = AELENS_OK;
     double parts[2];
     while (ok && (status = aelens_table_reader_next(input.reader, parts)) == AELENS_OK) {
-        ok = aelens_table_reader_fields(input.reader) <= 2
-                 ? append(job, list, parts)
-                 : refuse(job, "%s:%zu: more than two columns; write one `real [imag]` on each row",
-                          input.name, aelens_table_reader_line(input.reader));
+        ok = check_row(job, &input, parts) && append(job, list, parts);
     }
     ok = ok && accept_table(job, status, aelens_table_reader_message(input.reader)) &&
          (list->count || refuse(job, "%s: no rows of numbers", input.name));

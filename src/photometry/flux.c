@@ -10,10 +10,10 @@
 
 #define ERROR_SPELLINGS "error|err|sigma|uncertainty"
 
-static const char MAG_COLUMNS[] =
-    AELENS_TABLE_TIME " mag|magnitude " ERROR_SPELLINGS "|mag_err|mag_error|magerr|e_mag|dmag";
+static const char MAG_COLUMNS[] = AELENS_TABLE_TIME " mag|magnitude|value " ERROR_SPELLINGS
+                                                    "|mag_err|mag_error|magerr|e_mag|dmag";
 static const char FLUX_COLUMNS[] =
-    AELENS_TABLE_TIME " flux " ERROR_SPELLINGS "|flux_err|flux_error|fluxerr|e_flux|dflux";
+    AELENS_TABLE_TIME " flux|value " ERROR_SPELLINGS "|flux_err|flux_error|fluxerr|e_flux|dflux";
 
 aelens_status check_flux(double flux, double flux_error) {
     if (!isfinite(flux)) {

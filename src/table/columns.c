@@ -108,7 +108,8 @@ bool looks_like_row(const column_list *columns, const size_t *position, const li
         if (i != position[0]) {
             numbers += number.valid;
             fractions += number.mark != 0;
-            words += !number.valid && !is_missing_value(fields->field[i]);
+            words += !number.valid && !starts_like_number(fields->field[i]) &&
+                     !is_missing_value(fields->field[i]);
         }
     }
     const parsed_number leading = parse_number(first);
@@ -118,7 +119,7 @@ bool looks_like_row(const column_list *columns, const size_t *position, const li
     if (leading.valid || starts_like_number(first)) {
         return words == 0 || numbers > 0; /* but "2003 season" is a title */
     }
-    if (is_missing_value(first)) {
+    if (is_missing_value(first) || (first.length == 0 && fields->count == 1)) {
         /* IPAC's fourth header line gives the word for a missing value. */
         return words == 0 && fields->separator != '|';
     }

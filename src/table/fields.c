@@ -98,11 +98,13 @@ static char choose_separator(const char *line) {
 }
 
 static void keep_field(line_fields *fields, size_t index, text_span text) {
+    /* A lone "" is how a CSV file of one column marks an empty cell. */
+    const bool counts = index == 0 && fields->separator == ' ';
     text = unquote(text);
     if (index < KEPT_FIELDS) {
         fields->field[index] = text;
     }
-    if (text.length) {
+    if (text.length || counts) {
         fields->count = index + 1;
     }
 }

@@ -93,9 +93,20 @@ static size_t plain_form(const char *text, char *plain) {
     return 0;
 }
 
+/* Full-width digits and signs, U+FF01 to U+FF3F, lie in the order of ASCII's. */
+static bool is_full_width(const char *text) {
+    return text[0] == '\xEF' && text[1] == '\xBC' && (unsigned char)text[2] >= 0x81 &&
+           (unsigned char)text[2] <= 0xBF;
+}
+
 static void make_plain(char *text) {
     char *out = text;
     for (const char *in = text; *in;) {
+        if (is_full_width(in)) {
+            *out++ = (char)((unsigned char)in[2] - 0x81 + '!');
+            in += 3;
+            continue;
+        }
         char plain = 0;
         const size_t length = (unsigned char)*in >= 0x80 ? plain_form(in, &plain) : 0;
         /* Between digits these blanks group thousands, and must not split the number. */

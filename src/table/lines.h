@@ -25,7 +25,7 @@ typedef struct {
     char text[AELENS_TABLE_MAX_LINE + 4]; /* room for one more character, or the null */
 } line_reader;
 
-/* Leaves the line in `text`, with typographic blanks and minus signs made plain. */
+/* Leaves the line in `text`, with typographic blanks, signs and digits made plain. */
 line_result line_reader_next(line_reader *lines);
 
 #endif

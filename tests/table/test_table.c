@@ -71,6 +71,7 @@ static void assert_sample(outcome result) {
 static const char *const FORMS[] = {
     (ROW1 ROW2),
     CSV,
+    "\uFF1245284\uFF18\uFF0E5 19.5 0.001\n2452849.25 \uFF0D\uFF13 0.25\n",
     "2452848.5\t19.5\t0.001\r\n2452849.25\t-3\t0.25",
     "\t2452848.5\t\t19.5 0.001 \r\t2452849.25\t-3\t\t0.25\r\x1a",
     "2452848.5 ; 19.5 ; 0.001;\n;;\n2452849.25;-3;0.25;x\n",
@@ -146,6 +147,7 @@ static const struct {
     {COLUMNS, "time,mag,err\n2452848,5,19,5,0,001\n", "f:2: ambiguous comma"},
     {COLUMNS, "dI I time\n0.001 19.5 2452848.5\n", "f:1: the header puts time in column 3"},
     {COLUMNS, "\x1f\x8b\x08", "f:1: this is not text"},
+    {"time", "time\n\"\"\n1.5\n", "f:2: column 1 (time) is empty"},
     {"time", "2452848,5\n", "f:1: ambiguous comma"},
     {"time", "2 452 848,5;19,5\n", "f:1: column 1"},
     {"time",
@@ -206,10 +208,11 @@ START_TEST(numbers_round_trip_exactly) {
 END_TEST
 
 START_TEST(ignores_the_locale) {
-    if (!setlocale(LC_ALL, "de_DE.UTF-8")) {
-        puts("SKIPPED: reading under a decimal-comma locale, as de_DE.UTF-8 is not installed");
+    if (!setlocale(LC_NUMERIC, "decimal_comma")) {
+        puts("SKIPPED: reading under a decimal-comma locale, which ctest makes with localedef");
         return;
     }
+    ck_assert_str_eq(localeconv()->decimal_point, ",");
     assert_sample(read_text(ROW1 ROW2, COLUMNS));
     setlocale(LC_ALL, "C");
 }
