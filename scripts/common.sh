@@ -53,6 +53,14 @@ need_test_tools() {
     need_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}"
 }
 
+# Clang with its sanitizers, libFuzzer and OpenMP.
+need_clang() {
+    need_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}" clang libomp-dev
+    local runtime
+    runtime=$(clang -print-resource-dir)/lib
+    [[ -d $runtime ]] || need_packages "libclang-rt-$(clang -dumpversion | cut -d. -f1)-dev"
+}
+
 # Activates .venv, and passes any arguments to `pip install`.
 need_python() {
     need_packages "${PYTHON_PACKAGES[@]}"

@@ -115,8 +115,10 @@ END_TEST
 /* With the target at RA = Dec = 0, a satellite 1 au to the north shifts tau by -piEN. */
 START_TEST(a_satellite_shifts_the_source) {
     write_file("xyz", "2452840 0 0 1\n2452860 0 0 1\n");
-    write_file("horizons",
-               "$$SOE\n2452840.0 0.0 90.0 1.0 0.0\n2452860.0 0.0 90.0 1.0 0.0\n$$EOE\n");
+    write_file("horizons", "Center body name: Earth (399)\nCenter-site name: GEOCENTRIC\n****\n"
+                           "Date_________JDUT  R.A._(ICRF)_DEC  delta\n****\n$$SOE\n"
+                           "2452840.000000000  0.00000  90.00000  1.0\n2452860.000000000  0.00000  "
+                           "90.00000  1.0\n$$EOE\n");
     char command[512];
     snprintf(command, sizeof command,
              "curve " MODEL PARALLAX "--coords '0 0' --alpha 0 --time-scale jd_tdb --times - %s",
