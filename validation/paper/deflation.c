@@ -20,12 +20,22 @@ static inline cplx take_step(cplx z, cplx step, int count) {
     return z - (count % STEPS_PER_BREAK ? step : step * (0.2 + 0.1 * (count % 7)));
 }
 
-/* From Newton's step and Skowron & Gould's F = p p'' / p'^2. */
-static inline cplx laguerre_step(int degree, cplx newton, cplx f) {
+/* Newton's step, and Skowron & Gould's F = p p'' / p'^2. */
+typedef struct {
+    cplx newton, f;
+} shape;
+
+static inline shape shape_of(taylor at) {
+    const cplx inverse = quotient(1, at.first);
+    const cplx newton = product(at.value, inverse);
+    return (shape){newton, 2 * product(newton, product(at.half_second, inverse))};
+}
+
+static inline cplx laguerre_step(int degree, shape here) {
     const double share = 1.0 / degree;
-    cplx root = square_root(1 - f * (degree / (degree - 1.0)));
+    cplx root = square_root(1 - here.f * (degree / (degree - 1.0)));
     root = creal(root) < 0 ? -root : root;
-    return quotient(newton, share + (1 - share) * root);
+    return quotient(here.newton, share + (1 - share) * root);
 }
 
 /* The bound on rounding changes slowly near a root, so it is renewed only every few steps. */
@@ -60,10 +70,7 @@ static cplx by_laguerre(int degree, const cplx *c, cplx z) {
         if (converged(at)) {
             break;
         }
-        const cplx inverse = quotient(1, at.first);
-        const cplx newton = product(at.value, inverse);
-        const cplx f = 2 * product(newton, product(at.half_second, inverse));
-        z = take_step(z, laguerre_step(degree, newton, f), count);
+        z = take_step(z, laguerre_step(degree, shape_of(at)), count);
     }
     return z;
 }
@@ -75,14 +82,13 @@ static cplx by_skowron_gould(int degree, const cplx *c, cplx z) {
         if (converged(at)) {
             break;
         }
-        const cplx inverse = quotient(1, at.first);
-        const cplx newton = product(at.value, inverse);
-        const cplx f = 2 * product(newton, product(at.half_second, inverse));
-        const bool far = !(abs2(f) <= 0.5 * 0.5);
-        z = take_step(z, far ? laguerre_step(degree, newton, f) : product(newton, 1 + f / 2),
-                      count);
+        const shape here = shape_of(at);
+        const bool far = !(abs2(here.f) <= 0.5 * 0.5);
+        const cplx step = far ? laguerre_step(degree, here) : product(here.newton, 1 + here.f / 2);
+        z = take_step(z, step, count);
         cplx near = z;
-        if (abs2(f) < 0.05 * 0.05 && newton_steps(degree, c, &near, at.noise, STEPS_PER_BREAK)) {
+        if (abs2(here.f) < 0.05 * 0.05 &&
+            newton_steps(degree, c, &near, at.noise, STEPS_PER_BREAK)) {
             return near;
         }
     }
