@@ -3,9 +3,6 @@ add_executable(paper_results
   speed.c)
 target_link_libraries(paper_results PRIVATE aelens::static GSL::gsl m)
 target_compile_definitions(paper_results PRIVATE _POSIX_C_SOURCE=200809L)
-if(AELENS_HAS_ENGINE)
-  target_compile_definitions(paper_results PRIVATE AELENS_HAS_ENGINE)
-endif()
 
 # As the library is built, so that the baselines are timed fairly.
 target_compile_options(paper_results PRIVATE -fno-math-errno)

@@ -69,7 +69,6 @@ static void lens_quintic(lens_equation lens, cplx *c) {
     }
 }
 
-#ifdef AELENS_HAS_ENGINE
 /* The three roots that best fit the lens equation are images. The other two are images if the
  * lens map leaves each in place, and ghosts if it swaps them. */
 static double magnification_from_roots(lens_equation lens, const cplx *c) {
@@ -125,7 +124,6 @@ static int time_vector_solver(const char *study, const track *paths, const polyn
            aelens_isa_name(aelens_isa_best()));
     return check_at_most(wrong, 0, "the count of wrong magnifications", "vector", 5);
 }
-#endif
 
 /* The same sources in a random order, so that no neighbour is any help. */
 static void shuffle_track(gsl_rng *rng, track *path) {
@@ -152,9 +150,7 @@ static int race_on_tracks(const char *study, double spacing, bool shuffled,
         }
     }
     int failures = race(study, &set, names, ROUNDS);
-#ifdef AELENS_HAS_ENGINE
     failures += time_vector_solver(study, paths, &set);
-#endif
     if (shuffled) {
         print_polynomials(study, &set, NUMPY_SAMPLE);
     }

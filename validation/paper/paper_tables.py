@@ -125,6 +125,7 @@ def lens(data: Records) -> str:
         ("Skowron-Gould, no polish", "sg_unpolished", None),
         ("Skowron-Gould, for quintics", None, "sg_warm_quintic"),
         ("`numpy.roots`", "numpy", None),
+        ("Vector lens solver", "vector", "vector"),
     ]
 
     def row(label: str, cold: str | None, warm: str | None) -> list[str]:
@@ -174,20 +175,20 @@ def claims(data: Records) -> str:
             ],
             [
                 "1.9 times as fast as Skowron-Gould on lens quintics",
-                f"{against_sg('plain')}",
-                "No",
+                f"{against_sg('plain')}; the vector lens solver, {against_sg('vector')}",
+                "No; only vector lanes put AE ahead",
             ],
             ["10 times faster from warm starts", f"{gains[0]:.1f} to {gains[1]:.1f} times", "No"],
         ],
     )
 
 
-def machine(_data: Records) -> str:
+def machine(data: Records) -> str:
     cpuinfo = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", cpuinfo.read_text() if cpuinfo.exists() else "")
     return (
         f"Measured on one thread of {model[1] if model else platform.machine()}, with NumPy "
-        f"{np.__version__}."
+        f"{np.__version__} and the `{data.get('lens_cold', 'vector')['isa']}` vector kernels."
     )
 
 
