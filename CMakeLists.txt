@@ -20,13 +20,6 @@ endif()
 include(cmake/CompilerSettings.cmake)
 include(cmake/Dependencies.cmake)
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/src/engine/CMakeLists.txt)
-  set(AELENS_HAS_ENGINE ON)
-else()
-  add_compile_options(-ffunction-sections -fdata-sections)
-  add_link_options(LINKER:--gc-sections)
-endif()
-
 add_subdirectory(src)
 include(cmake/Libraries.cmake)
 
