@@ -1,4 +1,7 @@
-aelens_add_test(cli harness.c test_arguments.c test_chi2.c test_curve.c test_geometry.c
-                test_mag.c test_roots.c)
+# Linked as the command is, so that its names cannot clash with the library's internal ones.
+add_executable(test_cli harness.c test_arguments.c test_chi2.c test_curve.c test_geometry.c
+               test_mag.c test_roots.c)
 target_compile_definitions(test_cli PRIVATE _XOPEN_SOURCE=700)
-target_link_libraries(test_cli PRIVATE aelens_commands)
+target_include_directories(test_cli PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(test_cli PRIVATE test_support aelens_commands aelens::static)
+add_test(NAME cli COMMAND test_cli)
