@@ -12,9 +12,14 @@ static const struct {
     [AELENS_LAW_QUADRATIC] = {"quadratic", 2},     [AELENS_LAW_SQUARE_ROOT] = {"square_root", 2},
     [AELENS_LAW_LOGARITHMIC] = {"logarithmic", 2}, [AELENS_LAW_TABLE] = {"table", 0},
 };
+enum { LAW_COUNT = sizeof LAWS / sizeof LAWS[0] };
 
 static const char *law_name(int law) {
-    return (size_t)law < sizeof LAWS / sizeof LAWS[0] ? LAWS[law].name : NULL;
+    return law >= 0 && law < LAW_COUNT ? LAWS[law].name : NULL;
+}
+
+static int coefficient_count(int law) {
+    return law >= 0 && law < LAW_COUNT ? LAWS[law].coefficients : 0;
 }
 
 static bool has_plain_law(const argument_list *arguments) {
@@ -40,7 +45,7 @@ static aelens_status judge_options(const aelens_options *options) {
 
 static bool parse_coefficients(cli_job *job, const char *text, const char *values,
                                aelens_darkening *band) {
-    const bool two = LAWS[band->law].coefficients == 2;
+    const bool two = coefficient_count(band->law) == 2;
     const char *rest = scan_number(values, &band->u1);
     if (rest && two) {
         rest = *rest == ',' ? scan_number(rest + 1, &band->u2) : NULL;
@@ -76,8 +81,8 @@ static bool add_band(cli_job *job, const char *text, cli_settings *settings) {
               : parse_coefficients(job, text, values, band))) {
         return false;
     }
-    if (LAWS[band->law].coefficients > settings->coefficients) {
-        settings->coefficients = LAWS[band->law].coefficients;
+    if (coefficient_count(band->law) > settings->coefficients) {
+        settings->coefficients = coefficient_count(band->law);
     }
     aelens_options alone = aelens_options_default();
     alone.band_count = 1;
@@ -97,10 +102,10 @@ static bool read_plain_law(cli_job *job, const argument_list *arguments, cli_set
     if (band->law == AELENS_LAW_TABLE) {
         return refuse(job, "--law: give a tabulated profile as --band table:FILE");
     }
-    if (band->u2 != 0 && LAWS[band->law].coefficients < 2) {
+    if (band->u2 != 0 && coefficient_count(band->law) < 2) {
         return refuse(job, "--u2 needs --law quadratic, square_root or logarithmic");
     }
-    settings->coefficients = has_plain_law(arguments) ? LAWS[band->law].coefficients : 0;
+    settings->coefficients = has_plain_law(arguments) ? coefficient_count(band->law) : 0;
     if (band->law == AELENS_LAW_LINEAR) {
         settings->options.u1 = band->u1;
     } else {

@@ -42,12 +42,17 @@ int run_with_streams(const char *command, int in, FILE *out, FILE *err) {
     return exit_code;
 }
 
+FILE *opened(FILE *stream) {
+    ck_assert_ptr_nonnull(stream);
+    return stream;
+}
+
 run_result run(const char *command, const char *input) {
     static char *texts[2];
     size_t lengths[2];
-    FILE *in = tmpfile();
+    FILE *in = opened(tmpfile());
     fputs(input, in);
-    rewind(in);
+    ck_assert_int_eq(fseek(in, 0, SEEK_SET), 0);
     free(texts[0]);
     free(texts[1]);
     FILE *out = open_memstream(&texts[0], &lengths[0]);
@@ -66,8 +71,7 @@ const char *run_ok(const char *command, const char *input) {
 }
 
 void write_file(const char *path, const char *text) {
-    FILE *file = fopen(path, "w");
-    ck_assert_ptr_nonnull(file);
+    FILE *file = opened(fopen(path, "w"));
     fputs(text, file);
     fclose(file);
 }

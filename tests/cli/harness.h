@@ -31,6 +31,9 @@ run_result run(const char *command, const char *input);
 /* The same, asserting exit code 0 and no message. Returns the output. */
 const char *run_ok(const char *command, const char *input);
 
+/* Fails the test if the stream did not open. */
+FILE *opened(FILE *stream);
+
 void write_file(const char *path, const char *text);
 
 /* Rows are the lines that are neither empty nor comments. */

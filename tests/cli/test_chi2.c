@@ -10,7 +10,7 @@ static void simulate(const char *path, const char *flags, bool magnitudes) {
     char command[512];
     snprintf(command, sizeof command, "curve %s --span 2452820 2452870 11", flags);
     const char *curve = run_ok(command, "");
-    FILE *file = fopen(path, "w");
+    FILE *file = opened(fopen(path, "w"));
     for (size_t i = 0; i < count_rows(curve); i++) {
         const double flux = 3 * cell(curve, i, 1) + 2;
         fprintf(file, "%.17g %.17g 0.01\n", cell(curve, i, 0),

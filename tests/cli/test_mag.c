@@ -47,7 +47,7 @@ END_TEST
 
 START_TEST(keeps_the_order_across_batches_for_any_thread_count) {
     enum { ROWS = 20000 };
-    FILE *file = fopen("rows", "w");
+    FILE *file = opened(fopen("rows", "w"));
     for (int i = 1; i <= ROWS; i++) {
         fprintf(file, "1 0 %de-4 0 0\n", i);
     }
@@ -73,7 +73,7 @@ START_TEST(answers_a_pipe_line_by_line) {
         _exit(run_with_streams("mag", rows[0], fdopen(answers[1], "w"), stderr));
     }
     close(answers[1]);
-    FILE *replies = fdopen(answers[0], "r");
+    FILE *replies = opened(fdopen(answers[0], "r"));
     char line[256];
     for (int rho = 1; rho <= 20; rho++) {
         dprintf(rows[1], "1 0 0 0 %d\n", rho);
@@ -97,9 +97,11 @@ START_TEST(shows_progress_on_a_terminal) {
         puts("SKIPPED: progress, as there is no pseudo-terminal");
         return;
     }
-    FILE *err = fdopen(open(ptsname(terminal), O_WRONLY | O_NOCTTY), "w");
+    const int screen = open(ptsname(terminal), O_WRONLY | O_NOCTTY);
+    ck_assert_int_ge(screen, 0);
+    FILE *err = opened(fdopen(screen, "w"));
     int rows[2];
-    ck_assert(err && pipe(rows) == 0 && fcntl(terminal, F_SETFL, O_NONBLOCK) == 0);
+    ck_assert(pipe(rows) == 0 && fcntl(terminal, F_SETFL, O_NONBLOCK) == 0);
     const pid_t child = fork();
     if (child == 0) {
         close(rows[1]);

@@ -51,6 +51,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const int count = split_words(line, words);
 
     FILE *sink = fopen("/dev/null", "w");
+    REQUIRE(sink != NULL);
     char *messages = NULL;
     size_t message_length = 0;
     FILE *err = open_memstream(&messages, &message_length);

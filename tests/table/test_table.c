@@ -68,36 +68,38 @@ static void assert_sample(outcome result) {
 #define ROW2 "2452849.25 -3 0.25\n"
 #define CSV "2452848.5,19.5,0.001\n2452849.25,-3,0.25\n"
 
-static const char *const FORMS[] = {
-    (ROW1 ROW2),
-    CSV,
-    "\uFF1245284\uFF18\uFF0E5 19.5 0.001\n2452849.25 \uFF0D\uFF13 0.25\n",
-    "2452848.5\t19.5\t0.001\r\n2452849.25\t-3\t0.25",
-    "\t2452848.5\t\t19.5 0.001 \r\t2452849.25\t-3\t\t0.25\r\x1a",
-    "2452848.5 ; 19.5 ; 0.001;\n;;\n2452849.25;-3;0.25;x\n",
-    "2452848,5;19,5;0,001\n2452849,25;-3;0,25\n",
-    "2452848,5 19,5 0,001\n2452849,25\t-3\t0,25\n",
-    "\"2452848,5\",\"19,5\",\"0,001\"\n\"2452849,25\",-3,\"0,25\"\n",
-    "2452848.5, 19.5, 0.001, \"a;b\"\n2452849.25 ,-3 ,0.25 # remark\n",
-    "2452848.5 19.5 0.001 cloudy, windy; 5\" seeing\n2452849.25 -3 0.25#c\n",
-    "2.4528485D6 +1.95d+01 1.0D-3\n245284925e-2 -3. .25\n",
-    ("\xEF\xBB\xBF" ROW1 "\xEF\xBB\xBF"
+static const struct {
+    const char *text;
+} FORMS[] = {
+    {ROW1 ROW2},
+    {CSV},
+    {"\uFF1245284\uFF18\uFF0E5 19.5 0.001\n2452849.25 \uFF0D\uFF13 0.25\n"},
+    {"2452848.5\t19.5\t0.001\r\n2452849.25\t-3\t0.25"},
+    {"\t2452848.5\t\t19.5 0.001 \r\t2452849.25\t-3\t\t0.25\r\x1a"},
+    {"2452848.5 ; 19.5 ; 0.001;\n;;\n2452849.25;-3;0.25;x\n"},
+    {"2452848,5;19,5;0,001\n2452849,25;-3;0,25\n"},
+    {"2452848,5 19,5 0,001\n2452849,25\t-3\t0,25\n"},
+    {"\"2452848,5\",\"19,5\",\"0,001\"\n\"2452849,25\",-3,\"0,25\"\n"},
+    {"2452848.5, 19.5, 0.001, \"a;b\"\n2452849.25 ,-3 ,0.25 # remark\n"},
+    {"2452848.5 19.5 0.001 cloudy, windy; 5\" seeing\n2452849.25 -3 0.25#c\n"},
+    {"2.4528485D6 +1.95d+01 1.0D-3\n245284925e-2 -3. .25\n"},
+    {"\xEF\xBB\xBF" ROW1 "\xEF\xBB\xBF"
      "2452849.25\xC2\xA0\xE2\x88\x92"
-     "3 0.25\n"),
-    ("# 1 2 3\n\n% a\n! b\n" ROW1 "   \n// c\n  # 4 5 6\n" ROW2 "\n\n"),
-    ("OGLE 2003 BLG 235\n2003 season\nt0 = 2452848.06\nRows: 2\n-----\n" ROW1 ROW2),
-    ("sep=,\nExported,2024-01-31\nJD,mag,err\nd,mag,mag\n" CSV),
-    ("Caf\xE9 Observatory\n" ROW1 ROW2),
-    ("\\RA = \"18h\"\n| JD | I | dI |\n| double | double | double |\n|null|null|null|\n" ROW1 ROW2),
-    "```\n| time | mag | err |\n|---|---|---|\n| 2452848.5 | 19.5 | 0.001 "
-    "|\n|2452849.25|-3|0.25|\n```\n",
-    "ERR,Mag,Time (d)\nmag,mag,d\n0.001,19.5,2452848.5\n0.25,-3,2452849.25\n",
-    "# err mag time\n0.001 19.5 2452848.5\n0.25 -3 2452849.25\n",
-    "site jd flux err mag err\nA 2452848.5 1 2 19.5 0.001\nB 2452849.25 3 4 -3 0.25\n",
+     "3 0.25\n"},
+    {"# 1 2 3\n\n% a\n! b\n" ROW1 "   \n// c\n  # 4 5 6\n" ROW2 "\n\n"},
+    {"OGLE 2003 BLG 235\n2003 season\nt0 = 2452848.06\nRows: 2\n-----\n" ROW1 ROW2},
+    {"sep=,\nExported,2024-01-31\nJD,mag,err\nd,mag,mag\n" CSV},
+    {"Caf\xE9 Observatory\n" ROW1 ROW2},
+    {"\\RA = \"18h\"\n| JD | I | dI |\n| double | double | double |\n|null|null|null|\n" ROW1 ROW2},
+    {"```\n| time | mag | err |\n|---|---|---|\n| 2452848.5 | 19.5 | 0.001 "
+     "|\n|2452849.25|-3|0.25|\n```\n"},
+    {"ERR,Mag,Time (d)\nmag,mag,d\n0.001,19.5,2452848.5\n0.25,-3,2452849.25\n"},
+    {"# err mag time\n0.001 19.5 2452848.5\n0.25 -3 2452849.25\n"},
+    {"site jd flux err mag err\nA 2452848.5 1 2 19.5 0.001\nB 2452849.25 3 4 -3 0.25\n"},
 };
 
 START_TEST(reads_every_form) {
-    assert_sample(read_text(FORMS[_i], COLUMNS));
+    assert_sample(read_text(FORMS[_i].text, COLUMNS));
 }
 END_TEST
 
