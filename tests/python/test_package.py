@@ -4,6 +4,7 @@ import doctest
 import re
 import subprocess
 import sys
+import sysconfig
 from importlib import metadata, resources
 from pathlib import Path
 
@@ -16,8 +17,10 @@ def output_of(*command):
     return subprocess.run(command, capture_output=True, text=True, check=True, timeout=120).stdout
 
 
-def test_versions_agree():
+def test_versions_agree_and_the_command_is_installed():
     assert aelens.__version__ == metadata.version("aelens")
+    command = Path(sysconfig.get_path("scripts")) / "aelens"
+    assert aelens.__version__ in output_of(command, "--version")
 
 
 def test_numpy_is_the_only_dependency():

@@ -24,6 +24,11 @@ static aelens_options options_from(const double *values) {
     return options;
 }
 
+/* Py_RETURN_NONE from newer headers takes no reference, which Python 3.11 still needs. */
+static PyObject *none(void) {
+    return Py_NewRef(Py_None);
+}
+
 static PyObject *from_result(aelens_result result) {
     if (result.status == AELENS_OK) {
         return PyFloat_FromDouble(result.magnification);
@@ -36,7 +41,7 @@ static PyObject *point(borrowed *held, PyObject *const *args) {
     (void)held;
     double values[8];
     if (!read_plain_numbers(args, LENGTH(values), values)) {
-        Py_RETURN_NONE;
+        return none();
     }
     const aelens_options options = options_from(values + 5);
     PyThreadState *thread = PyEval_SaveThread();
@@ -55,7 +60,7 @@ static PyObject *lens_point(borrowed *held, PyObject *const *args) {
         return NULL;
     }
     if (!read_plain_numbers(args + 1, LENGTH(values), values)) {
-        Py_RETURN_NONE;
+        return none();
     }
     const aelens_options options = options_from(values + 3);
     PyThreadState *thread = PyEval_SaveThread();
