@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "command.h"
+#include "digits.h"
 #include "input.h"
 #include "observer.h"
 #include "settings.h"

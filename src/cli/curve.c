@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "command.h"
+#include "digits.h"
 #include "input.h"
 #include "observer.h"
 #include "results.h"

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "command.h"
+#include "digits.h"
 
 enum { DEFAULT_POINTS = 1000 };
 

@@ -147,17 +147,3 @@ int finish_job(cli_job *job) {
     }
     return job->exit_code;
 }
-
-void print_number(FILE *out, const char *before, double value) {
-    fprintf(out, "%s%.17g", before, isnan(value) ? NAN : value); /* never "-nan" */
-}
-
-void print_short_number(FILE *out, const char *before, double value) {
-    char text[32];
-    snprintf(text, sizeof text, "%.15g", value);
-    if (strtod(text, NULL) == value) {
-        fprintf(out, "%s%s", before, text);
-    } else {
-        print_number(out, before, value);
-    }
-}

@@ -47,8 +47,4 @@ int show_progress(void *context, size_t done, size_t total);
 void prepare_output(cli_job *job);
 bool flush_output(cli_job *job);
 
-/* Both read back to the same double. The second is slower, and keeps typed values short. */
-void print_number(FILE *out, const char *before, double value);
-void print_short_number(FILE *out, const char *before, double value);
-
 #endif

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "digits.h"
+
 void start_results(result_table *results, const cli_settings *settings) {
     const size_t bands = settings->options.band_count;
     *results = (result_table){.output = aelens_output_default(), .bands = bands ? bands : 1};

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "command.h"
+#include "digits.h"
 #include "input.h"
 
 /* Each real part is followed by its imaginary part. */

@@ -131,6 +131,7 @@ Suite *test_suite(void) {
     TCase *cases = tcase_create("cli");
     tcase_add_unchecked_fixture(cases, enter_scratch, remove_scratch);
     add_argument_tests(cases);
+    add_digit_tests(cases);
     add_mag_tests(cases);
     add_curve_tests(cases);
     add_chi2_tests(cases);

@@ -48,6 +48,7 @@ double cell(const char *text, size_t row, size_t column);
 void add_argument_tests(TCase *cases);
 void add_chi2_tests(TCase *cases);
 void add_curve_tests(TCase *cases);
+void add_digit_tests(TCase *cases);
 void add_geometry_tests(TCase *cases);
 void add_mag_tests(TCase *cases);
 void add_roots_tests(TCase *cases);

@@ -12,3 +12,11 @@ foreach(name table horizons arguments engine numerics)
   target_include_directories(fuzz_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(fuzz_${name} PRIVATE aelens_commands aelens::static m)
 endforeach()
+
+# Counting branches in the vector kernels costs far more time than it finds paths.
+if(AELENS_FUZZ)
+  get_property(kernel_targets GLOBAL PROPERTY AELENS_KERNEL_TARGETS)
+  foreach(target ${kernel_targets})
+    target_compile_options(${target} PRIVATE -fno-sanitize=fuzzer-no-link)
+  endforeach()
+endif()
