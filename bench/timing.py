@@ -17,6 +17,7 @@ NUDGE = 1e-9  # enough to defeat a cache, too little to change the work
 TURN_SECONDS = 0.01  # a short call is repeated for this long in each round
 RACE_SECONDS = 0.7
 FEWEST_ROUNDS, MOST_ROUNDS = 3, 9
+STEADY_SECONDS = 1.5  # a round this long averages out the noise, so two suffice
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,12 @@ def race(calls: Sequence[Call], settings: Settings) -> list[Timing]:
     first = [take_turn(call, [1.0]) for call in calls]
     round_seconds = sum(max(timing.seconds, TURN_SECONDS) for timing in first)
     rounds = min(max(int(RACE_SECONDS / round_seconds), FEWEST_ROUNDS), MOST_ROUNDS)
+    if settings.quick or round_seconds > STEADY_SECONDS:
+        rounds = 2
 
     nudges = (1 + NUDGE * step for step in itertools.count(1))
     best = [timing.seconds for timing in first]
-    for _ in range(1 if settings.quick else rounds - 1):
+    for _ in range(rounds - 1):
         for i, call in enumerate(calls):
             factors = list(itertools.islice(nudges, math.ceil(TURN_SECONDS / best[i])))
             best[i] = min(best[i], take_turn(call, factors).seconds)

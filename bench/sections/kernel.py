@@ -12,7 +12,7 @@ from bench.settings import ROOT, Settings
 from bench.timing import race
 
 MODULES = ROOT / "build" / "release" / "lib"
-REPEATS = 100_000
+REPEATS = 20_000
 GIGA = 1e9
 
 
