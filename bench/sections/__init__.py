@@ -10,6 +10,7 @@ DEFAULT_SECTIONS = [
     "epochs",
     "jacobian",
     "orbit",
+    "fitting_codes",
     "kernel",
     "picture",
 ]

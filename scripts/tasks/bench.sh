@@ -2,7 +2,7 @@
 # Time aelens beside its peers; see ./dev bench --help
 source scripts/common.sh
 
-peers=(VBMicrolensing)
+peers=(VBMicrolensing MulensModel pyLIMA)
 [[ " $* " != *" microlux "* ]] || peers+=(microlux)
 need_python --upgrade "${peers[@]}" matplotlib
 need_aelens_package

@@ -7,6 +7,9 @@ Start with `light_curve` or `magnification`. Each value is within its tolerance,
 `AccuracyWarning`.
 """
 
+import importlib
+from types import ModuleType
+
 from . import _core
 from ._darkening import Darkening
 from ._isa import available_isas, best_isa
@@ -58,3 +61,10 @@ for _name in __all__:
     if isinstance(globals()[_name], type):
         globals()[_name].__module__ = __name__
 del _name
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Import `aelens.vbm` when it is first used."""
+    if name == "vbm":
+        return importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,103 @@
+"""The calls that aelens lacks, which go to the real VBMicrolensing."""
+
+from __future__ import annotations
+
+import enum
+from collections.abc import Callable
+from operator import attrgetter
+from typing import Any
+
+from ._original import original_class
+from ._settings import RESULTS, SETTINGS, Settings
+
+_MISSING = {
+    "external shear": "BinaryMag0_shear",
+    "triple and multiple lenses": """
+        SetLensGeometry MultiMag0 MultiMag MultiMag2 MultiMagDark MultiImageContours Multicaustics
+        Multicriticalcurves LightCurve TripleLightCurve TripleLightCurveParallax
+        TripleLightCurveOrbital TripleAstroLightCurve TripleAstroLightCurveOrbital""",
+    "binary sources and xallarap": """
+        BinSourceLightCurve BinSourceLightCurveParallax BinSourceLightCurveXallarap
+        BinSourceExtLightCurve BinSourceExtLightCurveXallarap BinSourceSingleLensXallarap
+        BinSourceBinLensLightCurve BinSourceBinLensXallarap BinSourceAstroLightCurveXallarap
+        BinSourceBinLensAstroLightCurve""",
+    "astrometry on the sky": """
+        PSPLAstroLightCurve ESPLAstroLightCurve BinaryAstroLightCurve BinaryAstroLightCurveOrbital
+        BinaryAstroLightCurveKepler CombineCentroids""",
+    "the conversion of parameters to another t0_par": "t0_from_t0_par",
+}
+_DIAGNOSTICS = ("corrquad", "corrquad2", "safedist")
+
+_read_settings = attrgetter(*SETTINGS)
+
+
+class _Delegate:
+    """A real VBMicrolensing object, and what it has been told so far."""
+
+    def __init__(self, original: Any) -> None:
+        self.vbm = original()
+        self.settings: tuple[Any, ...] = ()
+        self.setup: tuple[Any, ...] = ()
+
+    def follow(self, owner: Settings) -> None:
+        settings, setup = _read_settings(owner), owner._setup
+        if settings != self.settings:
+            for name, value in zip(SETTINGS, settings, strict=True):
+                if hasattr(self.vbm, name):  # older releases have fewer
+                    setattr(self.vbm, name, value)
+            self.settings = settings
+        if setup is not self.setup:
+            for call in setup:
+                if not any(call is made for made in self.setup):
+                    getattr(self.vbm, call[0])(*map(self._translate, call[1]))
+            self.setup = setup
+        # Its light curves switch this themselves.
+        self.vbm.astrometry = owner.astrometry
+
+    def _translate(self, argument: Any) -> Any:
+        return getattr(self.vbm, argument.name) if isinstance(argument, enum.Enum) else argument
+
+
+class Forwarding(Settings):
+    __slots__ = ()
+
+    def __getattr__(self, name: str) -> Callable[..., Any]:
+        """Reach the methods of releases newer than the list above."""
+        if name in _DIAGNOSTICS:
+            raise AttributeError(f"{name} belongs to VBMicrolensing's own method; aelens has none")
+        if name.startswith("_") or not callable(getattr(original_class(), name, None)):
+            raise AttributeError(f"'VBMicrolensing' object has no attribute {name!r}")
+        return lambda *arguments: self._forward(name, name, arguments)
+
+    def _forward(self, name: str, feature: str, arguments: tuple[Any, ...]) -> Any:
+        if self._delegate is None:
+            original = original_class()
+            if original is None:
+                raise NotImplementedError(
+                    f"{name} needs {feature}, which aelens lacks. With the VBMicrolensing package "
+                    "installed, the call goes to it."
+                )
+            self._delegate = _Delegate(original)
+        delegate = self._delegate
+        delegate.follow(self)
+        value = getattr(delegate.vbm, name)(*arguments)
+        for result in RESULTS:
+            setattr(self, result, getattr(delegate.vbm, result, 0))
+        if name.startswith("Set"):
+            self._remember(name, *arguments)
+            delegate.setup = self._setup
+        return value
+
+
+def _add_method(name: str, feature: str) -> None:
+    def method(self: Forwarding, *arguments: Any) -> Any:
+        return self._forward(name, feature, arguments)
+
+    method.__name__ = method.__qualname__ = name
+    method.__doc__ = f"Call the real VBMicrolensing, as aelens lacks {feature}."
+    setattr(Forwarding, name, method)
+
+
+for _feature, _names in _MISSING.items():
+    for _name in _names.split():
+        _add_method(_name, _feature)
