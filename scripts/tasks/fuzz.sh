@@ -18,7 +18,7 @@ fuzz() {
     announce "Fuzzing $1 for $seconds s"
     if (cd "$folder" && OMP_NUM_THREADS=1 UBSAN_OPTIONS=print_stacktrace=1 nice \
         "$root/build/fuzz/bin/fuzz_$1" -max_total_time="$seconds" -timeout=60 -max_len=1024 \
-        -len_control=0 corpus "${seeds[@]}" </dev/null &>log); then
+        -len_control=0 -entropic_scale_per_exec_time=1 corpus "${seeds[@]}" </dev/null &>log); then
         tail -n 1 "$folder/log"
     else
         tail -n 40 "$folder/log"

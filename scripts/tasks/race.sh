@@ -10,5 +10,5 @@ quietly cmake --build build/race --target test_shared_objects
 
 # Archer, which comes with LLVM's OpenMP, tells the sanitizer how OpenMP synchronises.
 OMP_TOOL_LIBRARIES=$(clang -print-resource-dir)/../../libarcher.so \
-    TSAN_OPTIONS="ignore_noninstrumented_modules=1 halt_on_error=1" CK_FORK=no \
+    TSAN_OPTIONS="suppressions=tests/threads/tsan.supp halt_on_error=1" CK_FORK=no \
     build/race/bin/test_shared_objects
