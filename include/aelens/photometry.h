@@ -39,4 +39,15 @@ AELENS_API aelens_status aelens_fit_fluxes(size_t count, const double *magnifica
                                            const double *flux, const double *flux_error,
                                            aelens_flux_fit *fit, double *residuals);
 
+/* Turns derivatives of the magnification into those of the residuals of aelens_fit_fluxes. They
+ * include the change of the best fluxes, so a least-squares fit need not carry the fluxes.
+ *
+ * Both arrays hold parameter_count * count values, parameter after parameter, and may be the same
+ * array. Returns as aelens_fit_fluxes does; with AELENS_DEGENERATE_FLUXES the source flux is held
+ * fixed. A negative status leaves `jacobian` as it was. */
+AELENS_API aelens_status aelens_residual_jacobian(size_t count, const double *magnification,
+                                                  const double *flux, const double *flux_error,
+                                                  size_t parameter_count, const double *derivatives,
+                                                  double *jacobian);
+
 #endif

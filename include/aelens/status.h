@@ -15,7 +15,7 @@ enum {
     AELENS_INACCURATE = 1, /* the tolerance was not met; see the error estimate */
 
     AELENS_NO_MEMORY = -1,
-    AELENS_CANCELLED = -2, /* by the progress callback */
+    AELENS_CANCELLED = -2,  /* by the progress callback */
     AELENS_UNRESOLVED = -3, /* images or curves that doubles cannot hold, far outside the domain */
 
     /* Invalid input: -10 and below, one status for each field. */
@@ -61,6 +61,7 @@ enum {
     AELENS_INVALID_MODEL_VALUE = -48,
     AELENS_INVALID_FLUX_RANGE = -49,
     AELENS_NO_DATA = -50,
+    AELENS_INVALID_DERIVATIVES = -59,
 
     /* Polynomials. */
     AELENS_NO_COEFFICIENTS = -90,

@@ -69,6 +69,7 @@ static const status_text TEXTS[] = {
     {AELENS_INVALID_FLUX_RANGE, "invalid_flux_range",
      "flux and flux_error span too wide a range: chi2 overflows"},
     {AELENS_NO_DATA, "no_data", "count must be at least 1 in a flux fit"},
+    {AELENS_INVALID_DERIVATIVES, "invalid_derivatives", "derivatives must be finite"},
     {AELENS_NO_COEFFICIENTS, "no_coefficients", "the list of coefficients is empty"},
     {AELENS_INVALID_COEFFICIENTS, "invalid_coefficients", "coefficients must be finite"},
     {AELENS_ZERO_POLYNOMIAL, "zero_polynomial",

@@ -81,3 +81,14 @@ aelens_status aelens_photometry_read(const char *path, int kind, aelens_table **
     }
     return status;
 }
+
+void fill_weights(size_t count, const double *flux_error, double *weight) {
+    double least = INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        least = flux_error[i] < least ? flux_error[i] : least;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const double ratio = least / flux_error[i];
+        weight[i] = ratio * ratio;
+    }
+}

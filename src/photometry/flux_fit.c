@@ -27,18 +27,6 @@ static aelens_status check_points(size_t count, const double *magnification, con
     return status;
 }
 
-/* The largest weight is 1, so that the unit of flux cannot make them overflow. */
-static void fill_weights(size_t count, const double *flux_error, double *weight) {
-    double least = INFINITY;
-    for (size_t i = 0; i < count; i++) {
-        least = flux_error[i] < least ? flux_error[i] : least;
-    }
-    for (size_t i = 0; i < count; i++) {
-        const double ratio = least / flux_error[i];
-        weight[i] = ratio * ratio;
-    }
-}
-
 static int is_constant(size_t count, const double *magnification, const double *weight) {
     double lowest = INFINITY;
     double highest = 0;

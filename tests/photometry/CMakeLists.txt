@@ -1,1 +1,2 @@
 aelens_add_test(photometry test_photometry.c)
+aelens_add_test(residual_jacobian test_residual_jacobian.c)

@@ -77,11 +77,35 @@ def fit_fluxes(magnification: ArrayLike, flux: ArrayLike, flux_error: ArrayLike)
         raise ValueError("magnification, flux and flux_error must be one-dimensional")
     residuals = np.empty_like(columns[0])
     status, source_flux, blend_flux, chi2 = _core.fit_fluxes(columns, residuals)
+    _report_fit(status)
+    return FluxFit(source_flux, blend_flux, chi2, residuals)
+
+
+def residual_jacobian(
+    magnification: ArrayLike, flux: ArrayLike, flux_error: ArrayLike, derivatives: ArrayLike
+) -> Doubles:
+    """Turn derivatives of the magnification into those of the residuals of `fit_fluxes`.
+
+    `derivatives` has a row for each point and a column for each parameter, as `Jacobian.stack`
+    gives them, and so has the result. It includes the change of the best fluxes, so a least-squares
+    fit need not carry them. At a constant magnification it warns, and holds the source flux fixed.
+    """
+    columns = _broadcast(magnification=magnification, flux=flux, flux_error=flux_error)
+    rows = as_doubles("derivatives", derivatives).T.copy()
+    if rows.ndim != 2 or rows.shape[1:] != columns[0].shape:
+        raise ValueError(
+            "derivatives must have a row for each point of one-dimensional data, but its shape is "
+            f"{rows.T.shape} and theirs is {columns[0].shape}"
+        )
+    _report_fit(_core.residual_jacobian(columns, rows))
+    return rows.T
+
+
+def _report_fit(status: int) -> None:
     if status > 0:
         warn(_core.status_message(status), RuntimeWarning)
     elif status < 0:
         report(status)
-    return FluxFit(source_flux, blend_flux, chi2, residuals)
 
 
 def _broadcast(**arguments: ArrayLike) -> tuple[Doubles, ...]:

@@ -96,8 +96,25 @@ static PyObject *fit_fluxes(borrowed *held, PyObject *const *args) {
     return Py_BuildValue("iddd", status, fit.source_flux, fit.blend_flux, fit.chi2);
 }
 
+/* residual_jacobian((magnification, flux, flux_error), rows) -> status. The rows change in place.
+ */
+static PyObject *residual_jacobian(borrowed *held, PyObject *const *args) {
+    const double *columns[3];
+    size_t count = 0;
+    void *rows = NULL;
+    size_t total = 0;
+    if (!borrow_columns(held, args[0], LENGTH(columns), columns, &count) ||
+        !borrow(held, args[1], true, sizeof(double), &rows, &total)) {
+        return NULL;
+    }
+    PyThreadState *thread = PyEval_SaveThread();
+    const aelens_status status = aelens_residual_jacobian(count, columns[0], columns[1], columns[2],
+                                                          count ? total / count : 0, rows, rows);
+    PyEval_RestoreThread(thread);
+    return PyLong_FromLong(status);
+}
+
 const function photometry_functions[] = {
-    FUNCTION(table_read, 2),  FUNCTION(photometry_read, 2),
-    FUNCTION(mag_to_flux, 3), FUNCTION(fit_fluxes, 2),
-    END_OF_FUNCTIONS,
+    FUNCTION(table_read, 2), FUNCTION(photometry_read, 2),   FUNCTION(mag_to_flux, 3),
+    FUNCTION(fit_fluxes, 2), FUNCTION(residual_jacobian, 2), END_OF_FUNCTIONS,
 };
