@@ -33,6 +33,7 @@ if(NOT SKBUILD)
 endif()
 
 if(AELENS_BUILD_EXAMPLES OR AELENS_BUILD_TESTS)
+  include(cmake/Fortran.cmake)
   add_subdirectory(docs/examples)
 endif()
 if(AELENS_BUILD_BENCH OR AELENS_BUILD_TESTS)

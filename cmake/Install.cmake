@@ -11,7 +11,8 @@ install(EXPORT aelensShared NAMESPACE aelens:: DESTINATION ${package_dir})
 install(EXPORT aelensStatic NAMESPACE aelens:: DESTINATION ${package_dir})
 
 configure_package_config_file(cmake/aelensConfig.cmake.in aelensConfig.cmake
-                              INSTALL_DESTINATION ${package_dir})
+                              INSTALL_DESTINATION ${package_dir}
+                              PATH_VARS CMAKE_INSTALL_INCLUDEDIR)
 write_basic_package_version_file(aelensConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/aelensConfig.cmake
               ${PROJECT_BINARY_DIR}/aelensConfigVersion.cmake

@@ -14,3 +14,11 @@ foreach(example ${examples})
   file(MAKE_DIRECTORY ${scratch})
   add_test(NAME example_${name}${extension} COMMAND ${command} WORKING_DIRECTORY ${scratch})
 endforeach()
+
+foreach(name fit_gsl fit_fortran)
+  if(TARGET example_${name})
+    add_test(NAME results_of_${name}
+             COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/check_fit.sh ${PROJECT_SOURCE_DIR}/../shared
+                     $<TARGET_FILE:example_${name}>)
+  endif()
+endforeach()

@@ -23,6 +23,15 @@ read -ra flags < <(pkg-config --cflags --libs aelens)
 "${CC:-cc}" client/client.c "${flags[@]}" -o shared_client
 LD_LIBRARY_PATH=$libdir ./shared_client
 
+if command -v gfortran >/dev/null; then
+    gfortran "$(pkg-config --variable=fortran_module aelens)" client/fortran/client.f90 \
+        "${flags[@]}" -o fortran_client
+    LD_LIBRARY_PATH=$libdir ./fortran_client
+    cmake -S client/fortran -B fortran_build -DCMAKE_PREFIX_PATH="$scratch/moved"
+    cmake --build fortran_build
+    fortran_build/client
+fi
+
 rm "$libdir"/libaelens.so*
 read -ra flags < <(pkg-config --static --cflags --libs aelens)
 "${CC:-cc}" client/client.c "${flags[@]}" -o static_client

@@ -1,0 +1,92 @@
+! One call of each kind: returned types, absent arguments, handles, text, callbacks, complex arrays.
+module callbacks
+    use aelens
+    implicit none
+contains
+    function cancel(context, done, total) bind(c)
+        type(c_ptr), value :: context
+        integer(c_size_t), value :: done, total
+        integer(c_int) :: cancel
+        cancel = merge(1, 0, done <= total .and. .not. c_associated(context))
+    end function
+end module
+
+program test_calls
+    use aelens
+    use callbacks
+    implicit none
+
+    call test_magnification()
+    call test_geometry()
+    call test_text()
+    call test_roots()
+
+contains
+
+    subroutine expect(condition, what)
+        logical, intent(in) :: condition
+        character(*), intent(in) :: what
+        if (.not. condition) error stop what
+    end subroutine
+
+    subroutine test_magnification()
+        type(aelens_options) :: options
+        type(aelens_result) :: disc
+
+        options = aelens_options_default()
+        options%rel_tol = 1d-6
+        disc = aelens_magnification(1d0, 0d0, 0d0, 0d0, 0.1d0, options)
+        call expect(abs(disc%magnification / sqrt(401d0) - 1) < 1d-6, "a disc behind one mass")
+        disc = aelens_magnification(1d0, 0d0, 0d0, 0d0, -1d0)
+        call expect(disc%status == AELENS_INVALID_RHO, "a negative rho")
+    end subroutine
+
+    subroutine test_geometry()
+        type(c_ptr) :: lens, curves
+        type(aelens_image) :: images(AELENS_BINARY_MAX_IMAGES)
+        integer(c_size_t) :: count, room
+
+        room = size(images)
+        call expect(aelens_lens_create_binary(1d0, 1d0, lens) == AELENS_OK, "a lens")
+        call expect(aelens_images(lens, 0.01d0, 0.02d0, room, images, count) == AELENS_OK, "images")
+        call expect(count == 5, "five images")
+        call expect(abs(sum(images%parity * images%magnification) - 1) < 1d-9, "their signed sum")
+        call expect(aelens_caustics(lens, 100_c_size_t, curves) == AELENS_OK, "caustics")
+        call expect(aelens_curves_cusp_count(curves, 0_c_size_t) == 6, "six cusps")
+        call aelens_curves_free(curves)
+        call aelens_lens_free(lens)
+    end subroutine
+
+    subroutine test_text()
+        character(AELENS_MESSAGE_SIZE) :: message
+        type(c_ptr) :: table
+        integer(c_int) :: status
+        real(c_double) :: ra, dec
+
+        call expect(aelens_string(aelens_status_name(AELENS_OK)) == "ok", "a status's name")
+        call expect(len(aelens_string(aelens_isa_name(99))) == 0, "a null name")
+        status = aelens_parse_coordinates("12:00:00 -90:00:00" // c_null_char, ra, dec)
+        call expect(abs(ra - acos(-1d0)) + abs(dec + acos(0d0)) < 1d-12, "coordinates")
+        status = aelens_table_read("absent.dat" // c_null_char, "x" // c_null_char, table, &
+                                   message, len(message, c_size_t))
+        call expect(status == AELENS_UNREADABLE_FILE, "an absent file")
+        call expect(index(aelens_string(message), "absent.dat") == 1, "its message")
+        call expect(index(aelens_string(message), c_null_char) == 0, "the message's end")
+    end subroutine
+
+    subroutine test_roots()
+        complex(c_double_complex), parameter :: square_plus_one(3) = [1, 0, 1]
+        complex(c_double_complex) :: roots(2)
+        type(aelens_roots_options) :: options
+        type(aelens_roots_result) :: outcome
+        procedure(aelens_progress), pointer :: progress
+
+        outcome = aelens_roots(3_c_size_t, square_plus_one, roots=roots)
+        call expect(all(abs(roots**2 + 1) < 1d-14) .and. outcome%degree == 2, "roots")
+        progress => cancel
+        options = aelens_roots_options_default()
+        options%progress = c_funloc(progress)
+        outcome = aelens_roots(3_c_size_t, square_plus_one, options, roots)
+        call expect(outcome%status == AELENS_CANCELLED, "a callback")
+    end subroutine
+end program
