@@ -3,7 +3,7 @@
 set -euo pipefail
 
 BUILD_PACKAGES=(gcc libc6-dev cmake ninja-build libgsl-dev liberfa-dev)
-TEST_PACKAGES=(check pkg-config g++ gfortran git)
+TEST_PACKAGES=(check pkg-config g++ gfortran openmpi-bin git)
 PYTHON_PACKAGES=(python3 python3-venv python3-dev)
 
 JOBS=${JOBS:-$(getconf _NPROCESSORS_ONLN)}

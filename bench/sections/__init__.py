@@ -11,6 +11,7 @@ DEFAULT_SECTIONS = [
     "jacobian",
     "orbit",
     "fitting_codes",
+    "fit",
     "kernel",
     "picture",
 ]

@@ -4,7 +4,7 @@ source scripts/common.sh
 
 peers=(VBMicrolensing MulensModel pyLIMA)
 [[ " $* " != *" microlux "* ]] || peers+=(microlux)
-need_python --upgrade "${peers[@]}" matplotlib
+need_python --upgrade "${peers[@]}" matplotlib scipy
 need_aelens_package
 configure build/release -DAELENS_BUILD_BENCH=ON
 quietly cmake --build build/release --target bench_kernels

@@ -12,12 +12,23 @@ from types import ModuleType
 
 from . import _core
 from ._darkening import Darkening
+from ._event import Event
+from ._fit import ModelFit
+from ._grid import GridCell, GridResult, grid_search
 from ._isa import available_isas, best_isa
 from ._lens import Curve, Images, Lens, caustics, contours, critical_curves, images
 from ._light_curve import Trajectory, light_curve, trajectory
 from ._magnification import magnification
 from ._parallax import Ephemeris, Parallax
-from ._photometry import FluxFit, Photometry, fit_fluxes, mag_to_flux, read_photometry, read_table
+from ._photometry import (
+    FluxFit,
+    Photometry,
+    fit_fluxes,
+    mag_to_flux,
+    read_photometry,
+    read_table,
+    residual_jacobian,
+)
 from ._results import Centroid, Jacobian, Result
 from ._roots import RootsResult, roots
 from ._status import AccuracyWarning, Status
@@ -30,10 +41,14 @@ __all__ = [
     "Curve",
     "Darkening",
     "Ephemeris",
+    "Event",
     "FluxFit",
+    "GridCell",
+    "GridResult",
     "Images",
     "Jacobian",
     "Lens",
+    "ModelFit",
     "Parallax",
     "Photometry",
     "Result",
@@ -46,12 +61,14 @@ __all__ = [
     "contours",
     "critical_curves",
     "fit_fluxes",
+    "grid_search",
     "images",
     "light_curve",
     "mag_to_flux",
     "magnification",
     "read_photometry",
     "read_table",
+    "residual_jacobian",
     "roots",
     "trajectory",
 ]
@@ -64,7 +81,7 @@ del _name
 
 
 def __getattr__(name: str) -> ModuleType:
-    """Import `aelens.vbm` when it is first used."""
-    if name == "vbm":
+    """Import `aelens.plot` and `aelens.vbm` when they are first used."""
+    if name in ("plot", "vbm"):
         return importlib.import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,69 @@
+"""Samples the posterior of a binary lens with emcee, in a pool of processes.
+
+    python fit_emcee.py S Q RHO T0 U0 TE ALPHA {mag|flux} FILE [{mag|flux} FILE]...
+
+The numbers are the starting model. Without arguments it takes a short chain on simulated data.
+"""
+
+import sys
+from multiprocessing import Pool
+from typing import Any
+
+import emcee
+import numpy as np
+
+import aelens
+
+WALKERS = 32
+NAMES = ("s", "q", "rho", "t0", "u0", "tE", "alpha")
+Model = dict[str, Any]
+
+
+def simulate() -> tuple[aelens.Event, Model]:
+    truth: Model = dict(zip(NAMES, (1.1, 0.004, 0.01, 100, 0.1, 30, 0.8), strict=True))
+    t = np.linspace(70, 130, 600)
+    flux = np.random.default_rng(1).normal(100 * aelens.light_curve(t, **truth) + 20, 5)
+    start = dict(zip(NAMES, (1.105, 0.0045, 0.012, 100.1, 0.102, 29, 0.81), strict=True))
+    return aelens.Event([(t, flux, np.full(t.size, 5.0))]), start
+
+
+def read_arguments(words: list[Any]) -> tuple[aelens.Event, Model]:
+    numbers, kinds, paths = words[:7], words[7::2], words[8::2]
+    if not paths or len(kinds) != len(paths):
+        sys.exit(__doc__)
+    event = aelens.Event(map(aelens.read_photometry, paths, kinds))
+    return event, dict(zip(NAMES, map(float, numbers), strict=True))
+
+
+def log_probability(x: Any, event: aelens.Event) -> float:
+    """The prior is flat, and the fluxes take their best values."""
+    model = dict(zip(NAMES, x, strict=True))
+    if min(model["s"], model["q"], model["rho"], model["tE"]) <= 0:
+        return -np.inf
+    return -event.chi2(**model, threads=1) / 2  # the pool already fills the cores
+
+
+def main() -> None:
+    event, start = read_arguments(sys.argv[1:]) if sys.argv[1:] else simulate()
+    steps = 5000 if sys.argv[1:] else 60
+
+    # Walkers drawn from the least-squares solution and its covariance need little burn-in.
+    best = event.fit(NAMES, **start)
+    centre = [best.model[name] for name in NAMES]
+    walkers = np.random.default_rng(2).multivariate_normal(centre, best.covariance, WALKERS)
+    state = emcee.State(walkers, random_state=np.random.RandomState(3).get_state())
+
+    with Pool() as pool:
+        sampler = emcee.EnsembleSampler(
+            WALKERS, len(NAMES), log_probability, args=[event], pool=pool
+        )
+        sampler.run_mcmc(state, steps)
+
+    samples = sampler.get_chain(discard=steps // 4, flat=True)
+    for name, column in zip(NAMES, samples.T, strict=True):
+        print(f"{name:5} = {column.mean():.11g} +- {column.std():.2g}")
+    print(f"chi2  = {-2 * sampler.get_log_prob().max():.3f} at the best sample")
+
+
+if __name__ == "__main__":
+    main()

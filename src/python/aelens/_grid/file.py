@@ -1,0 +1,201 @@
+"""The saved file: JSON Lines, with a header and then a line for each cell. See docs/grid-search.md.
+
+Lines are only ever appended, so a kill can at worst leave the last one unfinished.
+"""
+
+from __future__ import annotations
+
+import errno
+import fcntl
+import hashlib
+import json
+import math
+import os
+import time
+from typing import IO, Any
+
+import numpy as np
+
+from .._darkening import Darkening
+from .._event import Event
+from .._parallax import Parallax
+from .._photometry import Path
+from .cells import AXES, GridCell
+
+FORMAT = "aelens-grid"
+VERSION = 1
+Header = dict[str, Any]
+
+# What must be unchanged for a search to resume, and its name in the refusal.
+_IDENTITY = {
+    "data_sha256": "data, limb darkening or parallax",
+    "s": "grid in s",
+    "q": "grid in q",
+    "alpha": "grid in alpha",
+    "start": "start or options",
+    "free": "free parameters",
+    "starts": "number of starts",
+    "max_evaluations": "max_evaluations",
+}
+_KINDS = {"start": dict, "free": list}
+# Another machine's NumPy may round the same grid differently.
+_SAME_NUMBER = 1e-12
+# Each line reaches the operating system at once; only a power cut needs it on the disk.
+_SECONDS_BETWEEN_SYNCS = 1.0
+
+
+def fingerprint(event: Event) -> str:
+    """Return the SHA-256 of all that chi2 takes from the event. Saved files depend on this."""
+    digest = hashlib.sha256()
+    for data, own in event._sets():
+        arrays: dict[str, Any] = {"data": data}
+        for name, value in own.items():
+            if isinstance(value, Parallax):
+                arrays[name] = (value.north, value.east)
+            elif isinstance(value, Darkening) and value.law == "table":
+                arrays[value.law] = (value.mu, value.intensity)
+            elif isinstance(value, Darkening):
+                arrays[value.law] = (value.u1, value.u2)
+            else:
+                arrays[name] = value
+        for name, value in sorted(arrays.items()):
+            numbers = np.asarray(value, "<f8")
+            digest.update(f"{name} {numbers.size}\n".encode() + numbers.tobytes())
+    return digest.hexdigest()
+
+
+def read(stream: IO[bytes], name: str) -> tuple[Header, list[GridCell], int]:
+    """Return the header, the cells, and the length in bytes of the lines that were finished."""
+    first = stream.readline()
+    header = _parse_header(first, name)
+    cells, length = [], len(first)
+    for number, line in enumerate(stream, 2):
+        try:
+            if line.strip():
+                cells.append(_parse_cell(json.loads(line), header))
+        except (ValueError, KeyError, TypeError, OverflowError) as error:
+            if not line.endswith(b"\n"):
+                break
+            raise ValueError(
+                f"{name}:{number}: not a cell of this grid ({error}); delete the line to go on"
+            ) from None
+        length += len(line)
+    return header, cells, length
+
+
+class GridFile:
+    """A file that one search appends to. `cells` are those that it held already."""
+
+    def __init__(self, path: Path, header: Header) -> None:
+        self._name = os.fsdecode(path)
+        self._stream = open(path, "a+b")  # noqa: SIM115 (close does it)
+        self._synced = -math.inf
+        try:
+            self._lock()
+            self.cells = self._resume(header)
+        except BaseException:
+            self._stream.close()
+            raise
+
+    def append(self, cell: GridCell) -> None:
+        record: dict[str, Any] = {"index": cell.index, "model": cell.model}
+        if cell.error is None:
+            record.update(chi2=cell.chi2, converged=cell.converged, accurate=cell.accurate)
+        else:
+            record.update(error=cell.error)
+        self._write(_line(record))
+
+    def close(self) -> None:
+        with self._stream:
+            os.fsync(self._stream.fileno())
+
+    def _lock(self) -> None:
+        """Forked workers do not inherit this kind of lock, so it ends with the search."""
+        try:
+            fcntl.lockf(self._stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError as error:  # any other cause is a file system without locks
+            if error.errno in (errno.EACCES, errno.EAGAIN):
+                raise RuntimeError(f"another search is writing to {self._name}") from None
+
+    def _resume(self, header: Header) -> list[GridCell]:
+        stream, opening = self._stream, _line(header)
+        stream.seek(0)
+        beginning = stream.read(len(opening))
+        if len(beginning) < len(opening) and opening.startswith(beginning):
+            self._write(opening[len(beginning) :])
+            return []
+        stream.seek(0)
+        saved, cells, length = read(stream, self._name)
+        changed = [what for key, what in _IDENTITY.items() if not _same(saved[key], header[key])]
+        if changed:
+            raise ValueError(
+                f"{self._name} holds a search that differs in its {'; '.join(changed)}. "
+                "Give this search another path."
+            )
+        stream.truncate(length)
+        stream.seek(length - 1)
+        if stream.read(1) != b"\n":
+            self._write(b"\n")
+        return cells
+
+    def _write(self, text: bytes) -> None:
+        self._stream.write(text)
+        self._stream.flush()
+        if time.monotonic() - self._synced > _SECONDS_BETWEEN_SYNCS:
+            os.fsync(self._stream.fileno())
+            self._synced = time.monotonic()
+
+
+def _line(record: dict[str, Any]) -> bytes:
+    return json.dumps(record, allow_nan=False).encode() + b"\n"
+
+
+def _same(left: Any, right: Any) -> bool:
+    if isinstance(left, dict) and isinstance(right, dict):
+        return left.keys() == right.keys() and all(_same(left[key], right[key]) for key in left)
+    if isinstance(left, list) and isinstance(right, list):
+        return len(left) == len(right) and all(map(_same, left, right))
+    if isinstance(left, float) and isinstance(right, float):
+        return math.isclose(left, right, rel_tol=_SAME_NUMBER)
+    return bool(left == right)
+
+
+def _parse_header(line: bytes, name: str) -> Header:
+    try:
+        header = json.loads(line)
+    except ValueError:
+        header = None
+    if not isinstance(header, dict) or header.get("format") != FORMAT:
+        raise ValueError(f"{name}:1: not the header of a grid search, in UTF-8 JSON Lines")
+    if header.get("version") != VERSION:
+        raise ValueError(
+            f"{name} has format version {header.get('version')!r}, but this release reads "
+            f"only version {VERSION}"
+        )
+    faulty = [key for key in _IDENTITY if key not in header]
+    faulty = faulty or [key for key, kind in _KINDS.items() if not isinstance(header[key], kind)]
+    faulty = faulty or [key for key in AXES if not _is_axis(header[key])]
+    if faulty:
+        raise ValueError(f"{name}:1: the header has no valid {faulty[0]}")
+    return header
+
+
+def _is_axis(values: object) -> bool:
+    return isinstance(values, list) and bool(values) and all(map(_is_number, values))
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float) and math.isfinite(value)
+
+
+def _parse_cell(record: dict[str, Any], header: Header) -> GridCell:
+    i, j, k = index = record["index"]
+    for position, axis in zip(index, AXES, strict=True):
+        if type(position) is not int or not 0 <= position < len(header[axis]):
+            raise ValueError(f"no index {position!r} along {axis}")
+    model = dict(record["model"])
+    if "error" in record:
+        return GridCell((i, j, k), model, error=str(record["error"]))
+    if not _is_number(record["chi2"]):
+        raise ValueError("chi2 is not a number")
+    return GridCell((i, j, k), model, record["chi2"], record["converged"], record["accurate"])

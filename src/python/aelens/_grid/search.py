@@ -1,0 +1,195 @@
+"""Checks a search's arguments, and runs the cells that its file lacks."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _core
+from .._arrays import as_doubles
+from .._event import Event, as_event, as_names
+from .._fit import check_start, import_solver
+from .._light_curve import _MODEL_FIELDS
+from .._photometry import Path
+from .._status import warn
+from . import file
+from .cells import AXES, GridCell, Search, Task
+from .progress import ProgressLine
+from .result import GridResult
+from .starts import single_lens_valley
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def grid_search(
+    event: Event | Iterable[Sequence[ArrayLike]],
+    start: Mapping[str, Any],
+    *,
+    s: ArrayLike,
+    q: ArrayLike,
+    alpha: ArrayLike,
+    free: Iterable[str] | None = None,
+    starts: int = 3,
+    max_evaluations: int = 30,
+    path: Path | None = None,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: bool | Callable[[int, int], object] = True,
+) -> GridResult:
+    """Fit the other parameters of a binary lens in each cell of a grid over s, q and alpha.
+
+    A cell that raises an exception is listed in the result's `failed`, and the search goes on.
+
+    Parameters
+    ----------
+    event
+        An `Event`, or the list of data sets for one.
+    start
+        Keywords of `light_curve`: the single-lens t0, u0 and tE, a guess of rho, and any other
+        parameters and options. Its own s, q and alpha are not used, and each cell takes one thread.
+    s, q, alpha
+        The values along each axis; alpha is in radians.
+    free
+        The parameters to refine. By default all of the model's that `start` holds, except s, q,
+        alpha, t0_kep, and rho if it is 0.
+    starts, max_evaluations
+        The most fits in one cell, and the most evaluations of the model in one fit.
+    path
+        A file to which each cell is saved as it finishes. If it exists, the search resumes; a file
+        from other data, another grid or another start raises ValueError, and is left as it is.
+    executor
+        Any `concurrent.futures` executor, such as mpi4py's `MPIPoolExecutor`. It is left open.
+    workers
+        Without an executor, the number of local processes. By default one for each usable core.
+    progress
+        True shows a line on standard error. A function is called with (done, total) after each cell
+        is saved, and may raise an exception to stop the search.
+    """
+    # Here, as multiprocessing would slow every import of aelens.
+    from .workers import run_locally, run_on, usable_cores
+
+    if executor is not None and not hasattr(executor, "submit"):
+        raise TypeError(f"executor must be a concurrent.futures executor, not {executor!r:.80}")
+    if workers is not None and (executor is not None or operator.index(workers) < 1):
+        raise ValueError("workers must be at least 1, and cannot be given with an executor")
+    event = as_event(event)
+    header = _describe(
+        event, start, {"s": s, "q": q, "alpha": alpha}, free, starts, max_evaluations
+    )
+
+    with ExitStack() as stack:
+        saved = None if path is None else stack.enter_context(closing(file.GridFile(path, header)))
+        result = GridResult(header, [c for c in saved.cells if c.error is None] if saved else [])
+        total = math.prod(result.shape)
+        line = None
+        if progress and not callable(progress):
+            line = stack.enter_context(closing(ProgressLine(total, result.cells.values())))
+
+        def keep(cell: GridCell) -> None:
+            if saved:
+                saved.append(cell)
+            result.cells[cell.index] = cell
+            if line:
+                line.add(cell)
+            elif callable(progress):
+                progress(len(result.cells), total)
+
+        tasks = _missing_tasks(event, header, result)
+        if executor is None:
+            run_locally(
+                max(1, min(workers or usable_cores(), total - len(result.cells))), tasks, keep
+            )
+        else:
+            run_on(executor, tasks, keep)
+    _warn_of_faults(result)
+    return result
+
+
+def _describe(
+    event: Event,
+    given: Mapping[str, Any],
+    axes: dict[str, ArrayLike],
+    free: Iterable[str] | None,
+    starts: int,
+    max_evaluations: int,
+) -> file.Header:
+    """Return the file's header, having raised any error that every cell would meet."""
+    if operator.index(starts) < 1:
+        raise ValueError("starts must be at least 1")
+    import_solver()
+    grid = {name: _axis(name, values) for name, values in axes.items()}
+    unused = (*AXES, "threads")  # the executor's workers already fill the cores
+    start = {n: _plain(n, v) for n, v in given.items() if n not in unused and v is not None}
+    for name in ("t0", "u0", "tE", "rho"):
+        if name not in start:
+            raise ValueError(f"start must hold {name}")
+    if free is None:
+        fixed = ("t0_kep",) if start["rho"] else ("t0_kep", "rho")
+        free = [name for name in _MODEL_FIELDS if name in start and name not in fixed]
+    names = as_names(free)
+    single_lens = {**start, "s": 1.0, "q": 0.0, "alpha": 0.0, "threads": 1}
+    check_start(names, {**single_lens, "q": min(grid["q"])}, max_evaluations)
+    event._linearise(names, single_lens)
+    return {
+        "format": file.FORMAT,
+        "version": file.VERSION,
+        "aelens": _core.version(),
+        "data_sha256": file.fingerprint(event),
+        **grid,
+        "start": start,
+        "free": list(names),
+        "starts": int(starts),
+        "max_evaluations": int(max_evaluations),
+    }
+
+
+def _axis(name: str, given: ArrayLike) -> list[float]:
+    values = np.atleast_1d(as_doubles(name, given))
+    if values.ndim != 1 or not values.size or not np.isfinite(values).all():
+        raise ValueError(f"{name} must be a list of finite numbers, with at least one")
+    if (name == "s" and values.min() <= 0) or (name == "q" and values.min() < 0):
+        raise ValueError(f"{name} must hold plain values, not logarithms, but has {values.min()}")
+    if name == "alpha" and np.abs(values).max() > 4 * math.pi:
+        raise ValueError(f"alpha must be in radians, but reaches {np.abs(values).max()}")
+    if np.unique(values).size < values.size:
+        raise ValueError(f"{name} holds a value twice")
+    return list(values.tolist())
+
+
+def _plain(name: str, value: object) -> object:
+    """Return the value as a type that JSON holds."""
+    if isinstance(value, (str, bool)):
+        return value
+    if isinstance(value, Real):
+        return float(value)
+    raise TypeError(
+        f"{name} in start must be a number or a string, not {value!r:.80}; the Event takes what "
+        "belongs to each data set"
+    )
+
+
+def _missing_tasks(event: Event, header: file.Header, result: GridResult) -> Iterator[Task]:
+    free = tuple(header["free"])
+    valley = single_lens_valley(event, header["start"], free)
+    search = Search(event, valley, free, header["starts"], header["max_evaluations"])
+    for i, j, k in np.ndindex(result.shape):
+        if (i, j, k) not in result.cells:
+            yield Task(search, (i, j, k), header["s"][i], header["q"][j], header["alpha"][k])
+
+
+def _warn_of_faults(result: GridResult) -> None:
+    failed = result.failed
+    if failed:
+        first = f"cell {failed[0].index}: {failed[0].error}"
+        warn(f"{len(failed)} of {len(result.cells)} cells failed; {first}", RuntimeWarning)
+    inaccurate = sum(cell.error is None and not cell.accurate for cell in result.cells.values())
+    if inaccurate:
+        warn(f"the tolerance was not met in {inaccurate} cells; each cell's `accurate` tells which")

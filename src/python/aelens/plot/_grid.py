@@ -1,0 +1,82 @@
+"""The chi2 map of a grid search."""
+
+from __future__ import annotations
+
+import os
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.ticker import AutoLocator, NullLocator
+
+from .._arrays import Doubles
+from .._grid import GridResult
+from .._grid.cells import AXES
+from .._photometry import Path
+from ._common import axes_or_new
+
+_LABELS = {"s": "s", "q": "q", "alpha": "alpha (radians)"}
+
+
+def chi2_map(
+    grid: GridResult | Path,
+    *,
+    x: str = "s",
+    y: str = "q",
+    max_delta: float | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw chi2 above its minimum over two of s, q and alpha, at the best value of the third.
+
+    `grid` may be the path of a saved search, finished or not. A star marks the best cell, and grey
+    those with no result. `max_delta` ends the colour scale.
+    """
+    if isinstance(grid, (str, os.PathLike)):
+        grid = GridResult.load(grid)
+    if x == y or not {x, y} <= set(AXES):
+        raise ValueError(f"x and y must be two of s, q and alpha, not {x!r} and {y!r}")
+    if max_delta is not None and not 0 < max_delta < np.inf:
+        raise ValueError("max_delta must be positive and finite")
+    if not grid.best():
+        raise ValueError("no cell of the grid has a result")
+    (best,) = grid.best()
+    cube = np.moveaxis(grid.chi2, (AXES.index(y), AXES.index(x)), (0, 1))
+    x_values, y_values = getattr(grid, x), getattr(grid, y)
+    delta = np.fmin.reduce(cube, axis=2)[np.ix_(y_values.argsort(), x_values.argsort())] - best.chi2
+
+    ax = axes_or_new(ax)
+    x_edges, x_scale = _edges(x, np.sort(x_values))
+    y_edges, y_scale = _edges(y, np.sort(y_values))
+    colors = colormaps["viridis_r"].with_extremes(bad="0.8")
+    mesh = ax.pcolormesh(x_edges, y_edges, delta, cmap=colors, vmin=0, vmax=max_delta)
+    ax.set(xscale=x_scale, yscale=y_scale, xlabel=_LABELS[x], ylabel=_LABELS[y])
+    for axis, name in ((ax.xaxis, x), (ax.yaxis, y)):
+        if name == "s" and grid.s.max() < 5 * grid.s.min():  # too short for powers of ten
+            axis.set_major_locator(AutoLocator())
+            axis.set_major_formatter("{x:g}")
+            axis.set_minor_locator(NullLocator())
+    star = [getattr(grid, name)[best.index[AXES.index(name)]] for name in (x, y)]
+    ax.plot(*star, "*", color="C3", markeredgecolor="black", markersize=12)
+    label = rf"$\chi^2 - {best.chi2:.1f}$"
+    ax.figure.colorbar(mesh, ax=ax, label=label, extend="neither" if max_delta is None else "max")
+    return ax
+
+
+def _edges(name: str, centres: Doubles) -> tuple[Doubles, str]:
+    """Return the cells' edges, and the scale on which the centres are the more evenly spaced."""
+    if name != "alpha" and centres[0] > 0:
+        logarithms = np.log(centres)
+        if centres.size < 3 or _unevenness(logarithms) < _unevenness(centres):
+            return np.exp(_midpoints(logarithms)), "log"
+    return _midpoints(centres), "linear"
+
+
+def _midpoints(centres: Doubles) -> Doubles:
+    if centres.size == 1:
+        return np.array([centres[0] - 0.1, centres[0] + 0.1])
+    padded = np.pad(centres, 1, mode="reflect", reflect_type="odd")
+    return np.asarray((padded[:-1] + padded[1:]) / 2)
+
+
+def _unevenness(centres: Doubles) -> float:
+    return float(np.ptp(np.diff(centres)) / np.ptp(centres))
