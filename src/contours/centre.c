@@ -23,6 +23,8 @@ void take_centre(const point_block *block, int index, source_centre *centre) {
     centre->image_sum = centre->square_sum = 0;
 
     double brightness[ROOT_COUNT];
+    double brightest = 0;
+    centre->brightest_image = root_of(block, 0, index);
     for (int i = 0; i < ROOT_COUNT; i++) {
         cplx z = root_of(block, i, index);
         cplx offset = z - centre->position.y;
@@ -30,6 +32,10 @@ void take_centre(const point_block *block, int index, source_centre *centre) {
         centre->image_sum += block->parity[i][index] * z;
         centre->square_sum += block->parity[i][index] * offset * offset;
         brightness[i] = block->brightness[i][index];
+        if (block->parity[i][index] != 0 && brightness[i] > brightest) {
+            brightest = brightness[i];
+            centre->brightest_image = z;
+        }
     }
     move_brightest_last(centre->roots, brightness, ROOT_COUNT);
     move_brightest_last(centre->roots, brightness, ROOT_COUNT - 1);

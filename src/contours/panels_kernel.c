@@ -6,7 +6,7 @@
 #include "quadrature/substitution.h"
 
 /* The roots may use this share of a ring's tolerance. */
-#define ROOT_SHARE 0.03
+#define ROOT_SHARE 0.08
 
 /* Derivatives need each image's magnification, whose relative error is unrest^1.5. */
 #define DERIVATIVE_UNREST 1e-4
@@ -208,7 +208,7 @@ INLINE void walk_panels(const panel_lanes *lanes, const limb_rule *rule, bool si
 /* Both parts of the complex coefficients count: a narrow feature that hides between the nodes in
  * one part shows in the other. */
 INLINE vec tail_size(const cvec tail[TAIL_TERMS], bool periodic) {
-    vec third = periodic ? cv_norm(tail[2]) : 0.0 * cv_norm(tail[2]);
+    vec third = periodic ? cv_norm(tail[2]) : 0.25 * cv_norm(tail[2]);
     return vsqrt(cv_norm(tail[0]) + 0.25 * (cv_norm(tail[1]) + third));
 }
 

@@ -8,14 +8,18 @@
 #include "quadrature/substitution.h"
 
 /* Distances from the limb, in radii, within which a cusp or a fold earns a break. */
-#define CUSP_RANGE 0.35
+#define CUSP_RANGE 0.5
 #define FOLD_RANGE 0.1
 
 /* A feature narrower than this, in radians, makes its break sharp. */
-#define SHARP_WIDTH 0.15
+#define SHARP_WIDTH 0.1
+
+/* Above this reach, a disc that holds no cusp and meets no fold must lie on a ridge. */
+#define RIDGE_REACH 0.27
+#define RIDGE_WIDTH 0.3
 
 /* The longest first panel, in radians. */
-#define LONGEST_PANEL 3.2
+#define LONGEST_PANEL 4.5
 
 enum { MAX_BREAKS = MAX_RING_PANELS - 4 };
 
@@ -38,15 +42,16 @@ static double relative_tolerance(const ring *limb) {
     return ring_tolerance(limb) / limb->expected;
 }
 
-limb_rule_id gauss_rule_for(const ring *limb) {
-    double tolerance = relative_tolerance(limb);
-    if (tolerance > 3e-3) {
+/* The limits gave the least work on the benchmark curves. */
+limb_rule_id gauss_rule_for(const ring *limb, double length) {
+    double demand = length * length / relative_tolerance(limb);
+    if (demand < 100) {
         return GAUSS_8;
     }
-    if (tolerance > 3e-4) {
-        return GAUSS_10;
+    if (demand < 1.5e4) {
+        return GAUSS_12;
     }
-    return tolerance > 2e-5 ? GAUSS_12 : GAUSS_16;
+    return demand < 5e5 ? GAUSS_16 : GAUSS_24;
 }
 
 static void insert_break(limb_features *features, limb_break added) {
@@ -100,7 +105,7 @@ static void add_cusp(limb_features *features, const cusp *tip, cplx centre, doub
     double along = dot(offset, tip->axis);
     double discriminant = along * along + (radius - distance) * (radius + distance);
     double run = discriminant < 0 ? -1 : copysign(sqrt(discriminant), radius - distance) - along;
-    if (run >= 0 && run < lesser(0.6 * radius, 2 * tip->size)) {
+    if (run >= 0 && run < lesser(1.0 * radius, 2 * tip->size)) {
         /* The ridge beyond a cusp widens as the 3/2 power of the distance. */
         double width = run / radius * sqrt(run / (run + tip->size));
         add_feature(features, offset + run * tip->axis, width, width < SHARP_WIDTH);
@@ -159,23 +164,51 @@ static void set_panel(panel *part, ring *limb, double start, double length, limb
     part->optimism = 1;
 }
 
+static double arc_after(const limb_features *features, int index) {
+    double next = index + 1 < features->count ? features->at[index + 1].angle
+                                              : features->at[0].angle + 2 * PI;
+    return next - features->at[index].angle;
+}
+
+/* Seen from a long arc, breaks that lie close together are one narrow feature. */
+static void sharpen_clusters(limb_features *features) {
+    double before = arc_after(features, features->count - 1);
+    for (int i = 0; i < features->count; i++) {
+        double after = arc_after(features, i);
+        features->at[i].sharp_after |= before < 0.1 * after;
+        features->at[i].sharp_before |= after < 0.1 * before;
+        before = after;
+    }
+}
+
+/* A ridge runs on from a cusp, far beyond CUSP_RANGE. A limb that crosses it sees a step, which no
+ * rule overlooks; one that only dips into it sees a pulse, where the ridge is tangent. The ridge
+ * lies across the direction in which the centre's brightest image is stretched most. */
+static void add_ridge(limb_features *features, const source_centre *centre) {
+    const lens_frame *frame = &centre->frame;
+    cplx to_light = inverse(centre->brightest_image);
+    cplx to_heavy = inverse(centre->brightest_image - frame->a);
+    cplx normal = csqrt(-conj(frame->m1 * to_heavy * to_heavy + frame->m2 * to_light * to_light));
+    add_feature(features, normal, RIDGE_WIDTH, false);
+    add_feature(features, -normal, RIDGE_WIDTH, false);
+}
+
 static int plan_arcs(limb_features *features, ring *limb, panel *panels) {
     if (features->count == 0) {
         insert_break(features, (limb_break){0});
     }
-    limb_rule_id rule = gauss_rule_for(limb);
+    sharpen_clusters(features);
     int count = 0;
     for (int i = 0; i < features->count; i++) {
-        bool wraps = i + 1 == features->count;
         const limb_break *from = &features->at[i];
-        const limb_break *to = &features->at[wraps ? 0 : i + 1];
-        double length = to->angle - from->angle + (wraps ? 2 * PI : 0);
+        const limb_break *to = &features->at[i + 1 < features->count ? i + 1 : 0];
+        double length = arc_after(features, i);
         int pieces = length > 0 ? 1 + (int)(length / LONGEST_PANEL) : 0;
         for (int k = 0; k < pieces; k++) {
             unsigned sharp = (k == 0 && from->sharp_after ? SHARP_START : SHARP_NONE) |
                              (k == pieces - 1 && to->sharp_before ? SHARP_END : SHARP_NONE);
             set_panel(&panels[count++], limb, from->angle + k * length / pieces, length / pieces,
-                      rule, sharp);
+                      gauss_rule_for(limb, length / pieces), sharp);
         }
     }
     return count;
@@ -217,8 +250,12 @@ int plan_ring(caustic_cache *caustics, ring *limb, unsigned wanted, panel *panel
     }
     double reach = share * centre->image_reach;
     if (!features.encloses_cusp) {
-        if (reach < 0.35 && features.count == 0) {
+        if (reach < 0.27 && features.count == 0) {
             return plan_smooth_limb(limb, share, panels);
+        }
+        if (reach > RIDGE_REACH) {
+            add_ridge(&features, centre);
+            return plan_arcs(&features, limb, panels);
         }
         features.decay = greater(lesser(1.3 * reach, 0.6), features.decay);
     }

@@ -7,7 +7,7 @@
 /* Writes up to MAX_RING_PANELS panels that cover the limb, in order, and returns their number. */
 int plan_ring(caustic_cache *caustics, ring *limb, unsigned wanted, panel *panels);
 
-/* The Gauss rule that suits a ring's tolerance. */
-limb_rule_id gauss_rule_for(const ring *limb);
+/* The Gauss rule for a first panel of this length. */
+limb_rule_id gauss_rule_for(const ring *limb, double length);
 
 #endif

@@ -11,7 +11,7 @@
 enum { MAX_ROUNDS = 30, MAX_CHILDREN = 4 };
 
 /* A Gauss panel's error over its tail. A pole between two nodes gives about 0.5. */
-#define GAUSS_OPTIMISM 0.5
+#define GAUSS_OPTIMISM 0.8
 
 /* An error in a derivative does not shrink with the panel, so there a short panel counts as if it
  * were this many radians long. */
@@ -66,7 +66,7 @@ static int split_trapezoid(const panel *part, panel *children) {
     }
     for (int k = 0; k < MAX_CHILDREN; k++) {
         children[k] = *part;
-        children[k].rule = gauss_rule_for(part->limb);
+        children[k].rule = gauss_rule_for(part->limb, part->length / MAX_CHILDREN);
         children[k].length = part->length / MAX_CHILDREN;
         children[k].start = part->start + k * children[k].length;
     }
@@ -133,7 +133,7 @@ static int review_ring(const panel *panels, int count, unsigned wanted, bool las
         spent += rough[order[k]];
         /* If room runs out, it is kept for the roughest. */
         bool room = child_count + 2 * (count - k) <= MAX_RING_PANELS;
-        if (finished || !room || spent <= 0.6 * budget) {
+        if (finished || !room || spent <= 0.75 * budget) {
             accept_panel(part, wanted);
         } else {
             child_count += split_panel(part, &children[child_count]);

@@ -18,8 +18,9 @@ typedef struct {
     lens_frame frame;
     source_position position;
     cplx roots[ROOT_COUNT]; /* the brightest two last */
-    cplx image_sum;         /* W0 */
-    cplx square_sum;        /* its like for the centroid: the sum of parity (z - y)^2 */
+    cplx brightest_image;
+    cplx image_sum;  /* W0 */
+    cplx square_sum; /* its like for the centroid: the sum of parity (z - y)^2 */
     double magnification;
     double radius, reach, image_reach, next_term; /* of the whole source; see point_block */
 } source_centre;

@@ -6,7 +6,7 @@
 #define INNER_SHARE 0.4
 
 /* A zone's error over its tail. A kink between two nodes gives about 0.03. */
-#define ZONE_OPTIMISM 0.1
+#define ZONE_OPTIMISM 0.15
 
 /* Hard sources take a few hundred rings at the tightest tolerance; this only bounds the work. */
 enum { MAX_RINGS = 4000 };

@@ -16,12 +16,14 @@ double zone_mu(const zone *range, double t) {
 }
 
 /* More nodes for a wider zone and a tighter tolerance; fitted to the benchmark curves. */
-static const radial_rule *rule_for(double low, double high, double tolerance) {
+static const radial_rule *rule_for(double low, double high, unsigned sharp, double tolerance) {
     double demand = (high - low) * (high - low) / tolerance;
-    int count = 3;
-    for (double limit = low == 0 ? 1500 : 100; demand > limit && count < RADIAL_MAX_NODES;
-         count++) {
-        limit *= 6;
+    int count = low == 0 ? 3 : sharp == SHARP_BOTH ? 4 : 5;
+    for (double limit = low == 0              ? 100
+                        : sharp == SHARP_BOTH ? 10
+                                              : 50;
+         demand > limit && count < RADIAL_MAX_NODES; count++) {
+        limit *= 3.5;
     }
     return &RADIAL_RULES[low == 0][count - 1];
 }
@@ -54,12 +56,18 @@ static int find_touches(const caustic *curves, const source_centre *centre, doub
     for (int i = 0; i < curves->cusp_count; i++) {
         count = add_touch(touches, count, curves->cusps[i].point - query.centre, radius);
     }
+    /* A ridge acts like a touch, at 1 / (3 reach) radii. A fold would be at 1 / (2 reach), so a
+     * reach that the nearest touch does not explain shows a ridge. */
+    double nearest = count > 0 ? sqrt(1 - touches[count - 1] * touches[count - 1]) : INFINITY;
+    if (nearest * centre->image_reach > 0.6) {
+        count = add_touch(touches, count, radius / (3 * centre->image_reach), radius);
+    }
     return count;
 }
 
 int plan_zones(caustic_cache *caustics, const source_centre *centre, double tolerance,
                zone *zones) {
-    double touches[MAX_CONTACTS + MAX_CUSPS];
+    double touches[MAX_CONTACTS + MAX_CUSPS + 1];
     int touch_count = 0;
     if (!(centre->reach < CLEAR_REACH)) {
         touch_count =
@@ -75,12 +83,13 @@ int plan_zones(caustic_cache *caustics, const source_centre *centre, double tole
         if (1 - mu < 0.1 * least_width) {
             sharp |= SHARP_END;
         } else if (mu - low > (count == 0 ? tolerance : least_width)) {
-            zones[count++] = (zone){low, mu, sharp | SHARP_END, rule_for(low, mu, tolerance)};
+            zones[count++] =
+                (zone){low, mu, sharp | SHARP_END, rule_for(low, mu, sharp | SHARP_END, tolerance)};
             low = mu;
             sharp = SHARP_START;
         }
     }
-    zones[count++] = (zone){low, 1, sharp, rule_for(low, 1, tolerance)};
+    zones[count++] = (zone){low, 1, sharp, rule_for(low, 1, sharp, tolerance)};
     return count;
 }
 

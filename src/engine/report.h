@@ -23,7 +23,7 @@ static inline void report_value(block_report *report, int index, int band, doubl
                                 double error, aelens_status status) {
     const aelens_output *output = &report->call->output;
     size_t at = output_index(report, index, band);
-    output->magnification[at] = value;
+    output->magnification[at] = greater(value, 1); /* no lens dims a source */
     if (output->error) {
         output->error[at] = error;
     }

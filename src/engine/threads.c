@@ -8,11 +8,15 @@
 #include "engine/block.h"
 #include "engine/report.h"
 
-/* Work that is not worth waking other threads for, in seconds. */
+/* Work that is not worth waking other threads for, in seconds. On busy cores a team waits a whole
+ * time slice for its last member, so a caller who did not ask for threads gets them later. */
 #define SHORT_JOB 40e-6
+#define SHORT_JOB_BY_DEFAULT 2e-3
 
-/* Even the cheapest blocks take this many to outlast SHORT_JOB by far. */
-enum { LONG_JOB_BLOCKS = 64, MAX_THREADS = 512 };
+/* The cheapest block takes about this long. */
+#define LEAST_BLOCK_TIME 3e-6
+
+enum { MAX_THREADS = 512 };
 
 #if defined(__GNUC__) && !defined(__clang__)
 /* A forked child has none of its parent's threads, and libgomp would wait for them for ever. With
@@ -91,13 +95,14 @@ static int team_size(const block_queue *queue) {
 
 /* Works alone for as long as the job looks short. Returns whether blocks are left. */
 static bool start_alone(block_queue *queue, workspace **work, outcome *result) {
+    double limit = queue->call->options.threads > 0 ? SHORT_JOB : SHORT_JOB_BY_DEFAULT;
     double start = omp_get_wtime();
-    for (size_t done = 1; queue->block_count < LONG_JOB_BLOCKS; done++) {
+    for (size_t done = 1; (double)queue->block_count * LEAST_BLOCK_TIME < limit; done++) {
         if (!take_block(queue, true, work, result)) {
             return false;
         }
         size_t left = queue->block_count - done;
-        if (left > 1 && (omp_get_wtime() - start) * (double)left > SHORT_JOB * (double)done) {
+        if (left > 1 && (omp_get_wtime() - start) * (double)left > limit * (double)done) {
             break;
         }
     }

@@ -63,15 +63,35 @@ INLINE evaluation evaluate_quintic(const void *polynomial, cvec z) {
                         cv_mul_add(dP, f.S, cv_mul_add(f.P, dS, cv_mul(cv_add(E, E), dD)))};
 }
 
+/* Lanes whose source may be near the small triangular caustics of a very close binary. */
+INLINE mask is_near_triangles(const quintic *p) {
+    vec a2 = p->a * p->a;
+    return (a2 < 0.04) & (vabs(a2 * cv_norm(p->eta) - 1) < 0.5);
+}
+
+/* Near those triangles the two masses' shears, each about 1 / a^2, cancel. Rounding cancels with
+ * them only if S is made from the same rounded P, as (z - y) (P - a D) - D. */
+INLINE evaluation evaluate_carefully(const void *polynomial, cvec z) {
+    const quintic *p = polynomial;
+    quintic_factors f = factors_at(p, z);
+    evaluation at = evaluate_quintic(p, z);
+    cvec S = cv_sub(cv_mul(f.from_source, cv_scale_add(-p->a, f.D, f.P)), f.D);
+    cvec value = cv_mul_add(f.P, S, cv_mul(cv_scale(p->m2a, f.D), f.D));
+    at.value = cv_choose(is_near_triangles(p), value, at.value);
+    return at;
+}
+
 /* Lanes in which p(z) is zero to within the rounding of its terms. */
 INLINE mask vanishes_at(const quintic *p, cvec z) {
     quintic_factors f = factors_at(p, z);
-    evaluation at = evaluate_quintic(p, z);
+    evaluation at = evaluate_carefully(p, z);
     vec D = cv_size(f.D);
     vec m2a = vabs(p->m2a);
     vec P_terms = cv_size(p->y) * D + cv_size(z) + m2a;
     vec S_terms = cv_size(f.H) * D + cv_size(p->eta) * cv_size(z) + m2a * cv_size(f.from_source);
-    vec terms = P_terms * cv_size(f.S) + cv_size(f.P) * S_terms + m2a * D * D +
+    vec apart = P_terms * cv_size(f.S) + cv_size(f.P) * S_terms;
+    vec together = P_terms * cv_size(cv_mul_add(f.P, f.from_source, f.S)) + cv_size(f.P) * D;
+    vec terms = choose(is_near_triangles(p), together, apart) + m2a * D * D +
                 cv_size(z) * cv_size(at.slope);
     return cv_size(at.value) <= 4 * DBL_EPSILON * terms;
 }

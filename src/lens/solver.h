@@ -129,12 +129,12 @@ RARELY_CALLED void solve_patiently(const quintic *p, double unrest, vec variance
     for (int sweep = 1; sweep <= COLD_ATTEMPTS * PATIENT_SWEEPS; sweep++) {
         cvec before[ROOT_COUNT];
         memcpy(before, roots->z, sizeof before);
-        mask vanishes = ~(mask){0};
-        for (int i = 0; i < ROOT_COUNT; i++) {
+        mask vanishes = splat(sweep) > 2; /* the test is dear, and seldom needed sooner */
+        for (int i = 0; i < ROOT_COUNT && any(vanishes); i++) {
             vanishes &= vanishes_at(p, before[i]);
         }
         sweep_report report;
-        aberth_sweep(ROOT_COUNT, evaluate_quintic, p, roots->z, &report);
+        aberth_sweep(ROOT_COUNT, evaluate_carefully, p, roots->z, &report);
         for (int i = 0; i < ROOT_COUNT; i++) {
             roots->z[i] = cv_choose(vanishes, before[i], roots->z[i]);
         }
@@ -160,7 +160,8 @@ RARELY_CALLED void solve_patiently(const quintic *p, double unrest, vec variance
  * Returns the number of sweeps. */
 INLINE int solve_quintic(const quintic *p, double unrest, vec variance, root_set *roots) {
     bool classified = false;
-    for (int sweep = 1; sweep <= WARM_SWEEPS; sweep++) {
+    int warm_sweeps = any(is_near_triangles(p)) ? 0 : WARM_SWEEPS;
+    for (int sweep = 1; sweep <= warm_sweeps; sweep++) {
         sweep_report report;
         aberth_sweep(ROOT_COUNT, evaluate_quintic, p, roots->z, &report);
         if (!all(report.unrest < unrest)) {

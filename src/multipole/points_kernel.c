@@ -3,9 +3,10 @@
 #include "multipole/points.h"
 #include "multipole/quadrupole.h"
 
-/* The hexadecapole term is about 1.1 amplitude reach^4 at a fold and up to 6 times that elsewhere.
- */
+/* What the quadrupole leaves out is about 1.1 amplitude reach^4 at a fold, and up to 6 far from the
+ * lens. Beside a cusp's ridge later terms take it to 9, at the largest reach that is accepted. */
 #define NEXT_TERM_FACTOR 8.0
+#define LATER_TERMS_FACTOR 200.0
 
 /* To first order, a root moves by `along` dy + `across` conj(dy). */
 typedef struct {
@@ -145,7 +146,9 @@ INLINE void store_results(point_block *block, int at, const quintic *lens,
     }
 
     vec image_rate = vsqrt(points->rates.image_pair);
-    vec next_term = NEXT_TERM_FACTOR * points->rates.weighted * (rho * rho) * (rho * rho);
+    vec rho2 = rho * rho;
+    vec next_term = (NEXT_TERM_FACTOR + LATER_TERMS_FACTOR * rho2 * points->rates.image_pair) *
+                    points->rates.weighted * rho2 * rho2;
     if (wanted & WANT_CENTROID) { /* no image is further than this from the source */
         next_term *= 2 + vmax(cv_size(lens->y), cv_size(lens->eta));
     }

@@ -132,7 +132,7 @@ int main(int argc, char **argv) {
     if (argc != 2 || !freopen(argv[1], "w", stdout)) {
         return EXIT_FAILURE;
     }
-    static const int limb_sizes[LIMB_RULE_COUNT] = {8, 12, 16, 24, 32, 48, 8, 10, 12, 16};
+    static const int limb_sizes[LIMB_RULE_COUNT] = {8, 12, 16, 24, 32, 48, 8, 12, 16, 24};
     printf("#include \"quadrature/rules.h\"\nconst limb_rule LIMB_RULES[] = {\n");
     for (int id = 0; id < LIMB_RULE_COUNT; id++) {
         print_limb_rule(limb_sizes[id], id < GAUSS_8);

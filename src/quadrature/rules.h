@@ -31,9 +31,9 @@ typedef enum {
     TRAPEZOID_32,
     TRAPEZOID_48,
     GAUSS_8,
-    GAUSS_10,
     GAUSS_12,
     GAUSS_16,
+    GAUSS_24,
     LIMB_RULE_COUNT
 } limb_rule_id;
 
