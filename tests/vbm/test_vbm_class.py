@@ -37,7 +37,9 @@ def darken(vbm, law):
 
 
 def test_every_name_is_there_with_its_default(ours, theirs):
-    for name in {name for name in dir(theirs) if name[0] != "_"} - DIAGNOSTICS:
+    unset = {"astrox1", "astrox2", "a2", "parallaxextrapolation"}  # in some of its releases
+    assert [getattr(ours, name) for name in unset] == [0] * len(unset)
+    for name in {name for name in dir(theirs) if name[0] != "_"} - DIAGNOSTICS - unset:
         value = getattr(theirs, name)
         if callable(value):
             assert callable(getattr(ours, name))
@@ -73,6 +75,23 @@ def test_darkened_sources(both, law):
     # Its single-lens table is good to about 1e-4.
     for name in ("ESPLMag", "ESPLMag2", "ESPLMagDark"):
         close(*(getattr(vbm, name)(0.05, 0.2) for vbm in both), rtol=3e-4)
+
+
+@pytest.mark.parametrize("a1", [-0.4, 1.3, 10.0])
+def test_a_fit_may_take_a1_beyond_its_physical_range(both, a1):
+    """The real package is itself inaccurate there, but its fluxes are linear in Gamma."""
+
+    def fluxes(vbm, a1):
+        vbm.a1, vbm.astrometry = a1, True
+        curve = vbm.BinaryLightCurve([0.1, -2.3, 0.1, 0.5, -3.0, 0.0, 0.0], [-0.3, 0.0, 0.2])[0]
+        value = vbm.BinaryMag2(*SOURCES[1])
+        return np.array([*curve, value, value * (1 + vbm.astrox1), value * (1 + vbm.astrox2)])
+
+    ours, theirs = both
+    theirs.RelTol = 2e-6
+    uniform, darkened = fluxes(theirs, 0.0), fluxes(theirs, 0.75)
+    gamma = 2 * a1 / (3 - a1)
+    close(fluxes(ours, a1), uniform + (darkened - uniform) * gamma / (2 / 3), rtol=1e-4)
 
 
 def test_single_lens_formulae(ours):
@@ -142,13 +161,13 @@ def test_roots_are_the_same_in_another_order(both, degree):
     close(mine, sorted(peer, key=lambda root: -math.hypot(*root)), atol=1e-10)
 
 
-def test_a_lost_degree_is_a_root_at_infinity(ours):
-    close(ours.cmplx_roots_gen([(-2, 0), (1, 0), (0, 0)]), [[math.inf, 0], [2, 0]])
+def test_a_lost_degree_is_a_distant_root(ours):
+    close(ours.cmplx_roots_gen([(-2, 0), (1, 0), (0, 0)]), [[2, 0], [1e50, 0]], atol=1e-14)
 
 
 @pytest.mark.parametrize(
     ("settings", "word"),
-    [({"a1": 1.5}, "a1"), ({"Tol": 0}, "RelTol"), ({"Tol": -1.0}, "Tol")],
+    [({"a1": math.nan}, "a1"), ({"a1": 3}, "a1"), ({"Tol": 0}, "RelTol"), ({"Tol": -1.0}, "Tol")],
 )
 def test_a_bad_setting_is_named(ours, settings, word):
     for name, value in settings.items():

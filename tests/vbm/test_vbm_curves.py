@@ -104,6 +104,14 @@ def test_astrometry_on_the_sky_goes_to_the_real_package(aimed):
     close(*(vbm.BinaryAstroLightCurve(parameters, EPOCHS[:3]) for vbm in aimed), rtol=1e-12)
 
 
+def test_the_real_package_is_told_again_what_it_has_changed(aimed):
+    ours, theirs = aimed
+    ours.parallaxsystem = theirs.parallaxsystem = 0
+    ours.BinaryAstroLightCurve(BINARY + PARALLAX + [-3.0, 2.0, 0.12, 0.8], EPOCHS[:1])
+    mine, peer = (vbm.BinaryLightCurveParallax(BINARY + PARALLAX, EPOCHS[:3]) for vbm in aimed)
+    close(mine, peer, rtol=1e-9)
+
+
 def test_a_curve_leaves_its_last_centroid(both):
     for vbm in both:
         vbm.astrometry = True

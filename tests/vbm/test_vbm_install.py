@@ -104,6 +104,13 @@ def test_mulensmodels_classes_used_directly(name, keywords):
     close(values(), expected, rtol=3e-6)
 
 
+def test_mulensmodels_own_solver_without_shear():
+    """Its polynomial then has leading zeros. It solves the first epoch's alone, for all epochs."""
+    expected = mm_curve("point_source")[0]
+    install()
+    close(mm_curve("point_source_WM95", convergence_K=0.0, shear_G=0j)[0], expected, rtol=1e-6)
+
+
 def test_a_users_subclass_keeps_its_own_method():
     class Blended(mm.BinaryLensVBMMagnification):
         def _get_1_magnification(self, x, y, separation):

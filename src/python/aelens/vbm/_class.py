@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,6 +13,9 @@ from ._light_curves import Columns, LightCurves
 
 # A quartic's roots trace the critical curves, each through NPcrit points.
 _BRANCHES = 4
+
+# Stands for a root at infinity. MulensModel discards a distant root, but an infinite one gives NaN.
+_FAR_ROOT = 1e50
 
 
 class VBMicrolensing(LightCurves):
@@ -54,12 +56,12 @@ class VBMicrolensing(LightCurves):
     def cmplx_roots_gen(self, coefficients: Sequence[Sequence[float]]) -> Columns:
         """Return the roots as [re, im], largest first, from such pairs with the constant first.
 
-        Each zero among the highest coefficients gives a root at infinity.
+        Each zero among the highest coefficients loses a root, for which [1e50, 0] comes last.
         """
         c = [complex(real, imaginary) for real, imaginary in coefficients]
         found = sorted(roots(c).tolist(), key=abs, reverse=True)
-        lost = [[math.inf, 0.0] for _ in range(len(c) - 1 - len(found))]
-        return lost + [[root.real, root.imag] for root in found]
+        found += [_FAR_ROOT] * (len(c) - 1 - len(found))
+        return [[root.real, root.imag] for root in found]
 
     def _points(self) -> int:
         if self.NPcrit < 3:

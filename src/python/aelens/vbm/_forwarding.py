@@ -51,8 +51,8 @@ class _Delegate:
                 if not any(call is made for made in self.setup):
                     getattr(self.vbm, call[0])(*map(self._translate, call[1]))
             self.setup = setup
-        # Its light curves switch this themselves.
-        self.vbm.astrometry = owner.astrometry
+        for name in ("Tol", "astrometry", "parallaxsystem"):  # some of its calls change these
+            setattr(self.vbm, name, getattr(owner, name))
 
     def _translate(self, argument: Any) -> Any:
         return getattr(self.vbm, argument.name) if isinstance(argument, enum.Enum) else argument

@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike
 from .._arrays import Doubles, as_doubles
 from .._light_curve import light_curve, trajectory
 from .._parallax import Parallax
+from ._engine import EXACT, compute
 from ._forwarding import Forwarding
-from ._magnifications import EXACT, Magnifications
-from ._messages import checked, warn_of_difference
+from ._magnifications import Magnifications
+from ._messages import warn_of_difference
 
 Columns = list[list[float]]
 Model = dict[str, Any]
@@ -128,7 +129,7 @@ class LightCurves(Magnifications, Forwarding):
         if "piEN" in model:
             model["parallax"] = self._parallax(t, model["t0"])
         options = options or self._disc_options()
-        values, _ = checked(light_curve, t, **model, **options, threads=1)
+        values, _ = compute(light_curve, t, **model, **options, threads=1)
         x, y, s = trajectory(t, **model)
         if self.astrometry and t.size:  # VBMicrolensing leaves the last epoch's centroid
             if model["q"]:

@@ -5,39 +5,14 @@ from __future__ import annotations
 from collections.abc import MutableSequence, Sequence
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from .._core import point
-from .._magnification import magnification
-from ._messages import checked, warn_of_difference
+from ._engine import EXACT, EXACT_TOLERANCE, magnify
+from ._messages import warn_of_difference
 from ._settings import Settings
-
-# For the calls that take no tolerance: the tightest that the library promises everywhere.
-EXACT_TOLERANCE = 1e-6
-EXACT: dict[str, Any] = {"rel_tol": EXACT_TOLERANCE}
-
-
-def magnify(
-    s: ArrayLike, q: ArrayLike, x: ArrayLike, y: ArrayLike, rho: ArrayLike, **options: Any
-) -> Any:
-    """Return magnifications and their centroid or None, on one thread unless told otherwise.
-
-    Linear orbital motion takes s below 0, for which VBMicrolensing has the masses change sides.
-    """
-    options.setdefault("threads", 1)
-    try:
-        return checked(magnification, s, q, x, y, rho, **options)
-    except ValueError:
-        if not np.any(np.less(s, 0)):
-            raise
-    side = np.copysign(1.0, s)
-    value, centroid = checked(magnification, side * s, q, side * x, y, rho, **options)
-    return value, centroid and centroid._replace(x=side * centroid.x)
 
 
 class Magnifications(Settings):
-    """Fitting codes call the first two at every epoch, so those try the extension directly."""
+    """Fitting codes call these at every epoch, so each first tries the extension directly."""
 
     __slots__ = ()
 
@@ -94,9 +69,9 @@ class Magnifications(Settings):
         """Fill `mag_list` with the magnifications for the first `nfil` values of a1."""
         if not 0 <= nfil <= min(len(a1_list), len(mag_list)):
             raise ValueError("a1_list and mag_list must each hold at least nfil values")
-        options = self._disc_options() | {"u1": a1_list[:nfil], "abs_tol": accuracy}
-        for band, value in enumerate(magnify(s, q, y1, y2, rho, **options)[0].tolist()):
-            mag_list[band] = value
+        for band in range(nfil):
+            options = self._disc_options() | {"u1": a1_list[band], "abs_tol": accuracy}
+            mag_list[band] = self._binary(s, q, y1, y2, rho, options)
 
     def PSPLMag(self, u: float) -> float:
         """Return the magnification of a point source by a single lens."""
@@ -145,5 +120,5 @@ class Magnifications(Settings):
         value, centroid = magnify(1.0, 0.0, u, 0.0, rho, centroid=self.astrometry, **options)
         value = float(value)
         if centroid:
-            self.astrox1 = centroid.x
+            self.astrox1 = float(centroid.x)
         return value

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._arrays import Doubles
 from ._class import VBMicrolensing
-from ._magnifications import EXACT, magnify
+from ._engine import EXACT, magnify
 from ._patches import TRIAL_TOLERANCE, Patches, expect_agreement, expect_names
 
 # Takes one of MulensModel's magnification objects and the number of threads.

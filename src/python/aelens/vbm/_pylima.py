@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._class import VBMicrolensing
-from ._magnifications import EXACT, magnify
+from ._engine import EXACT, magnify
 from ._messages import warn_of_difference
 from ._original import original_class
 from ._patches import TRIAL_TOLERANCE, Patches, expect_agreement, expect_names, expect_parameters
