@@ -34,7 +34,7 @@ aelens_status aelens_images(const aelens_lens *lens, double x, double y, size_t 
         return AELENS_INVALID_POINTER;
     }
     *count = 0;
-    aelens_status status = lens ? check_source(x, y, 0) : AELENS_INVALID_LENS;
+    aelens_status status = lens ? check_source(x, y, 0) : AELENS_NULL_LENS;
     if (status != AELENS_OK) {
         return status;
     }
@@ -71,7 +71,7 @@ static aelens_status create_curves(const aelens_lens *lens, size_t points, aelen
     }
     *curves = NULL;
     if (!lens) {
-        return AELENS_INVALID_LENS;
+        return AELENS_NULL_LENS;
     }
     if (points < AELENS_MIN_POINTS || points > AELENS_MAX_POINTS) {
         return AELENS_INVALID_POINTS;

@@ -6,7 +6,7 @@
 
 aelens_status aelens_lens_create_binary(double s, double q, aelens_lens **lens) {
     if (!lens) {
-        return AELENS_INVALID_LENS;
+        return AELENS_NULL_LENS;
     }
     *lens = NULL;
     aelens_status status = check_lens(s, q);

@@ -25,11 +25,11 @@ aelens_status aelens_magnifications(size_t count, const double *s, const double 
                                     const aelens_options *options, const aelens_output *output) {
     job call;
     aelens_status status = prepare_job(&call, count, options, output);
-    status = worse_status(status, require(count, s, AELENS_INVALID_S));
-    status = worse_status(status, require(count, q, AELENS_INVALID_Q));
-    status = worse_status(status, require(count, x, AELENS_INVALID_X));
-    status = worse_status(status, require(count, y, AELENS_INVALID_Y));
-    status = worse_status(status, require(count, rho, AELENS_INVALID_RHO));
+    status = worse_status(status, require(count, s, AELENS_NULL_S));
+    status = worse_status(status, require(count, q, AELENS_NULL_Q));
+    status = worse_status(status, require(count, x, AELENS_NULL_X));
+    status = worse_status(status, require(count, y, AELENS_NULL_Y));
+    status = worse_status(status, require(count, rho, AELENS_NULL_RHO));
     call.s = (column){s, 0};
     call.q = (column){q, 0};
     call.x = (column){x, 0};
@@ -44,10 +44,10 @@ aelens_status aelens_lens_magnifications(const aelens_lens *lens, size_t count, 
     job call;
     aelens_status status = prepare_job(&call, count, options, output);
     if (!lens) {
-        return fail_job(&call, AELENS_INVALID_LENS);
+        return fail_job(&call, AELENS_NULL_LENS);
     }
-    status = worse_status(status, require(count, x, AELENS_INVALID_X));
-    status = worse_status(status, require(count, y, AELENS_INVALID_Y));
+    status = worse_status(status, require(count, x, AELENS_NULL_X));
+    status = worse_status(status, require(count, y, AELENS_NULL_Y));
     use_lens(&call, lens);
     call.x = (column){x, 0};
     call.y = (column){y, 0};
@@ -87,7 +87,7 @@ aelens_result aelens_magnification(double s, double q, double x, double y, doubl
 aelens_result aelens_lens_magnification(const aelens_lens *lens, double x, double y, double rho,
                                         const aelens_options *options) {
     if (!lens) {
-        return (aelens_result){NAN, NAN, AELENS_INVALID_LENS};
+        return (aelens_result){NAN, NAN, AELENS_NULL_LENS};
     }
     return magnify_one(lens, lens->s, lens->q, x, y, rho, options);
 }
@@ -101,7 +101,7 @@ aelens_status aelens_light_curve_parallax(const aelens_model *model, size_t coun
     trajectory path;
     aelens_status status = prepare_job(&call, count, options, output);
     status = worse_status(status, read_model(model, &checked));
-    status = worse_status(status, require(count, t, AELENS_INVALID_T));
+    status = worse_status(status, require(count, t, AELENS_NULL_T));
     if (status != AELENS_OK) {
         return fail_job(&call, status);
     }

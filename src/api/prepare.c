@@ -20,7 +20,7 @@ static aelens_status check_options(const aelens_options *options) {
         return AELENS_INVALID_BANDS;
     }
     if (options->band_count > 0 && !options->bands) {
-        return AELENS_INVALID_BANDS;
+        return AELENS_NULL_BANDS;
     }
     if (options->band_count > 0 && options->u1 != 0) {
         return AELENS_INVALID_U1_WITH_BANDS;
@@ -74,7 +74,7 @@ aelens_status prepare_job(job *call, size_t count, const aelens_options *options
         return AELENS_INVALID_ISA;
     }
     if (!output || (count > 0 && !call->output.magnification)) {
-        return AELENS_INVALID_MAGNIFICATION;
+        return AELENS_NULL_OUTPUT;
     }
     /* The error estimates hold for small errors, so a looser request is not taken up. */
     settings->rel_tol = lesser(call->options.rel_tol, 0.1);

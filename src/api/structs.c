@@ -93,7 +93,7 @@ aelens_status read_output(const aelens_output *given, aelens_output *output) {
 }
 
 aelens_status read_model(const aelens_model *given, aelens_model *model) {
-    return given ? read_struct(&MODEL, given, model) : AELENS_INVALID_POINTER;
+    return given ? read_struct(&MODEL, given, model) : AELENS_NULL_MODEL;
 }
 
 aelens_status read_darkening(const aelens_darkening *given, size_t index, aelens_darkening *law) {

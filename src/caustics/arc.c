@@ -109,12 +109,9 @@ caustic_node arc_node(const lens_frame *frame, const caustic_node *from, const c
 
 caustic_node arc_cusp_node(const lens_frame *frame, const caustic_node *from,
                            const caustic_node *to) {
-    caustic_node node = arc_node(frame, from, to, arc_cusp(from, to));
-    /* The point is quadratic in the phase here, which gives the last step to the tip. */
-    double step = -node.speed / node.acceleration;
-    if (!arc_is_straight(from, to) && fabs(step) < 0.01 * (to->phase - from->phase)) {
-        node.point += 0.5 * step * node.speed * node.tangent;
-        node.z += step * node.z_slope;
-    }
-    return node;
+    double t = arc_cusp(from, to);
+    caustic_node node = arc_node(frame, from, to, t);
+    double step = -node.speed / (node.acceleration * (to->phase - from->phase));
+    bool improves = !arc_is_straight(from, to) && fabs(step) < 0.01 && fabs(step) > 1e-9;
+    return improves ? arc_node(frame, from, to, t + step) : node;
 }

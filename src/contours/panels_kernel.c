@@ -41,7 +41,7 @@ static void load_lane(panel_lanes *lanes, int lane, const panel *part) {
     for (int i = 0; i < ROOT_COUNT; i++) {
         cv_set_lane(&lanes->seed[i], lane, centre->roots[i]);
     }
-    /* The centre's roots are no guide to a limb that is as far from it as a mass is. */
+    /* The centre's roots are no guide to a limb that is a tenth of the way to the heavier mass. */
     bool near = limb->radius * limb->radius < 0.01 * lesser(norm(centre->position.eta), 1);
     lanes->seed_is_near[lane] = near ? -1 : 0;
 
@@ -208,7 +208,8 @@ INLINE void walk_panels(const panel_lanes *lanes, const limb_rule *rule, bool si
 /* Both parts of the complex coefficients count: a narrow feature that hides between the nodes in
  * one part shows in the other. */
 INLINE vec tail_size(const cvec tail[TAIL_TERMS], bool periodic) {
-    vec third = periodic ? cv_norm(tail[2]) : 0.25 * cv_norm(tail[2]);
+    /* Each earlier degree counts half. The last two rows of a periodic rule share one degree. */
+    vec third = (periodic ? 1 : 0.25) * cv_norm(tail[2]);
     return vsqrt(cv_norm(tail[0]) + 0.25 * (cv_norm(tail[1]) + third));
 }
 

@@ -7,6 +7,8 @@
 #include "multipole/points.h"
 #include "quadrature/substitution.h"
 
+/* The ranges and lengths below gave the least work on the benchmark curves. */
+
 /* Distances from the limb, in radii, within which a cusp or a fold earns a break. */
 #define CUSP_RANGE 0.5
 #define FOLD_RANGE 0.1
@@ -14,7 +16,10 @@
 /* A feature narrower than this, in radians, makes its break sharp. */
 #define SHARP_WIDTH 0.1
 
-/* Above this reach, a disc that holds no cusp and meets no fold must lie on a ridge. */
+/* Breaks merge within this share of a feature's width. */
+#define SHARED_WIDTH 0.7
+
+/* Above this reach, a disc that holds no cusp and meets no fold may touch a ridge. */
 #define RIDGE_REACH 0.27
 #define RIDGE_WIDTH 0.3
 
@@ -72,12 +77,12 @@ static void add_feature(limb_features *features, cplx direction, double width, b
         limb_break *other = &features->at[i];
         double apart = fabs(other->angle - added.angle);
         apart = lesser(apart, 2 * PI - apart);
-        if (other->width <= width && apart <= 0.7 * width) {
+        if (other->width <= width && apart <= SHARED_WIDTH * width) {
             other->sharp_before |= sharp;
             other->sharp_after |= sharp;
             return;
         }
-        if (other->width > width && apart <= 0.7 * other->width) {
+        if (other->width > width && apart <= SHARED_WIDTH * other->width) {
             features->count--;
             for (int k = i--; k < features->count; k++) {
                 features->at[k] = features->at[k + 1];
@@ -105,7 +110,7 @@ static void add_cusp(limb_features *features, const cusp *tip, cplx centre, doub
     double along = dot(offset, tip->axis);
     double discriminant = along * along + (radius - distance) * (radius + distance);
     double run = discriminant < 0 ? -1 : copysign(sqrt(discriminant), radius - distance) - along;
-    if (run >= 0 && run < lesser(1.0 * radius, 2 * tip->size)) {
+    if (run >= 0 && run < lesser(radius, 2 * tip->size)) {
         /* The ridge beyond a cusp widens as the 3/2 power of the distance. */
         double width = run / radius * sqrt(run / (run + tip->size));
         add_feature(features, offset + run * tip->axis, width, width < SHARP_WIDTH);
@@ -225,11 +230,12 @@ static double power_of(double base, int exponent) {
 /* The centre's expansion converges on the whole limb, so it predicts the trapezoid rule's error,
  * and the harmonics beyond the tail are known to keep falling. */
 static int plan_smooth_limb(ring *limb, double share, panel *panels) {
-    double decay = 2.5 * share * limb->centre->image_reach;
+    /* Harmonics fall by 2 reach near a fold, and by up to 3 reach near a ridge. */
+    double decay = 3 * share * limb->centre->image_reach;
     double next_term = limb->centre->next_term * power_of(share, 4);
     limb_rule_id rule = TRAPEZOID_8;
     while (rule < TRAPEZOID_48 &&
-           1 * next_term * power_of(decay, LIMB_RULES[rule].count - 6) > ring_tolerance(limb)) {
+           next_term * power_of(decay, LIMB_RULES[rule].count - 6) > ring_tolerance(limb)) {
         rule++;
     }
     set_panel(panels, limb, -PI, 2 * PI, rule, SHARP_NONE);
@@ -250,16 +256,14 @@ int plan_ring(caustic_cache *caustics, ring *limb, unsigned wanted, panel *panel
     }
     double reach = share * centre->image_reach;
     if (!features.encloses_cusp) {
-        if (reach < 0.27 && features.count == 0) {
+        if (reach < RIDGE_REACH && features.count == 0) {
             return plan_smooth_limb(limb, share, panels);
         }
-        if (reach > RIDGE_REACH) {
-            add_ridge(&features, centre);
-            return plan_arcs(&features, limb, panels);
-        }
-        features.decay = greater(lesser(1.3 * reach, 0.6), features.decay);
+        add_ridge(&features, centre);
+        return plan_arcs(&features, limb, panels);
     }
-    /* Harmonic m of W is about 0.05 decay^m of the whole, as measured on the benchmark curves. */
+    /* The limb goes round a caustic. Harmonic m of W is about 0.05 decay^m of the whole, as
+     * measured on the benchmark curves. */
     for (limb_rule_id rule = TRAPEZOID_12; rule <= TRAPEZOID_48; rule++) {
         int harmonic = LIMB_RULES[rule].count / 2 - 1;
         if (features.decay < 0.8 &&

@@ -10,12 +10,17 @@
 /* A sharp end's panel shrinks fourfold in a round, which reaches rounding in about 25. */
 enum { MAX_ROUNDS = 30, MAX_CHILDREN = 4 };
 
-/* A Gauss panel's error over its tail. A pole between two nodes gives about 0.5. */
+/* A Gauss panel's error over its tail. A pole or a step between two nodes gives up to 0.5. */
 #define GAUSS_OPTIMISM 0.8
 
+/* A round that does not finish a ring may use this share of what is left of its tolerance. */
+#define ACCEPTED_SHARE 0.75
+
 /* An error in a derivative does not shrink with the panel, so there a short panel counts as if it
- * were this many radians long. */
+ * were this many radians long. At a sharp end the derivative may have a spike that W hardly shows.
+ */
 #define DERIVATIVE_LENGTH 0.3
+#define SHARP_DERIVATIVE_LENGTH 4.0
 
 static void integrate_round(ring_workspace *work, panel *panels, int count) {
     int end[LIMB_RULE_COUNT + 1] = {0};
@@ -46,8 +51,10 @@ static double roughness(const panel *part, unsigned wanted) {
         return error_over(part, part->length);
     }
     /* Differentiating multiplies each harmonic by its order. */
-    return error_over(part, part->rule < GAUSS_8 ? 2 * part->length
-                                                 : greater(part->length, DERIVATIVE_LENGTH));
+    return error_over(part, part->rule < GAUSS_8
+                                ? 2 * part->length
+                                : greater(part->length, part->sharp ? SHARP_DERIVATIVE_LENGTH
+                                                                    : DERIVATIVE_LENGTH));
 }
 
 /* Rounding shifts each limb point and each image by a few units in the last place. */
@@ -133,7 +140,7 @@ static int review_ring(const panel *panels, int count, unsigned wanted, bool las
         spent += rough[order[k]];
         /* If room runs out, it is kept for the roughest. */
         bool room = child_count + 2 * (count - k) <= MAX_RING_PANELS;
-        if (finished || !room || spent <= 0.75 * budget) {
+        if (finished || !room || spent <= ACCEPTED_SHARE * budget) {
             accept_panel(part, wanted);
         } else {
             child_count += split_panel(part, &children[child_count]);

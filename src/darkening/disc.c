@@ -49,6 +49,7 @@ static bool darken_smooth_disc(const disc_settings *settings, disc *source) {
     if (!(centre->reach < CLEAR_REACH)) {
         return false;
     }
+    /* Each term is at most (3 reach)^2 times the last, and next_term has a margin of its own. */
     double cubic = 6 * centre->next_term * centre->image_reach * centre->image_reach;
     double quadratic[CHANNEL_COUNT];
     for (int channel = 0; channel < channels_for(settings->wanted); channel++) {

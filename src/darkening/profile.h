@@ -33,10 +33,6 @@ static inline bool profile_is_linear(const profile *band) {
     return band->law.law == AELENS_LAW_LINEAR || band->law.law == AELENS_LAW_GAMMA;
 }
 
-static inline bool profile_is_uniform(const profile *band) {
-    return band->law.law != AELENS_LAW_TABLE && band->law.u1 == 0 && band->law.u2 == 0;
-}
-
 /* dI / d mu, for mu > 0. */
 profile_value profile_slope(const profile *band, double mu);
 

@@ -5,8 +5,11 @@
 /* The inner rings may use this share of a disc's tolerance. */
 #define INNER_SHARE 0.4
 
-/* A zone's error over its tail. A kink between two nodes gives about 0.03. */
+/* A zone's error over its tail. A kink between two nodes gives about 0.03; the rest is margin. */
 #define ZONE_OPTIMISM 0.15
+
+/* A derivative's tail counts this much: more would take the Jacobian past 2.5 values in cost. */
+#define DERIVATIVE_WEIGHT 0.007
 
 /* Hard sources take a few hundred rings at the tightest tolerance; this only bounds the work. */
 enum { MAX_RINGS = 4000 };
@@ -77,6 +80,7 @@ typedef struct {
 } zone_samples;
 
 static double tail_of(const radial_rule *rule, const double *values) {
+    /* Two earlier coefficients guard against a last one that is small by chance. */
     const double importance[TAIL_TERMS] = {1, 0.5, 0.1};
     double tail = 0;
     for (int k = 0; k < TAIL_TERMS; k++) {
@@ -130,7 +134,8 @@ static double weigh_band(const disc_settings *settings, const profile *band, con
         share->ring_error += fabs(share->weights[j].whole) * over_flux * samples->ring_error[j];
     }
     variation = greater(variation, least_variation(settings) * (range->high - range->low));
-    return factor * variation * greater(samples->tail, 0.05 * samples->derivative_tail);
+    return factor * variation *
+           greater(samples->tail, DERIVATIVE_WEIGHT * samples->derivative_tail);
 }
 
 static void add_share(const profile *band, const band_share *share, const zone_samples *samples,

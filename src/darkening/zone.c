@@ -18,11 +18,13 @@ double zone_mu(const zone *range, double t) {
 /* More nodes for a wider zone and a tighter tolerance; fitted to the benchmark curves. */
 static const radial_rule *rule_for(double low, double high, unsigned sharp, double tolerance) {
     double demand = (high - low) * (high - low) / tolerance;
-    int count = low == 0 ? 3 : sharp == SHARP_BOTH ? 4 : 5;
-    for (double limit = low == 0              ? 100
-                        : sharp == SHARP_BOTH ? 10
-                                              : 50;
-         demand > limit && count < RADIAL_MAX_NODES; count++) {
+    static const struct {
+        int least_count;
+        double limit;                         /* the demand that this count serves */
+    } kinds[] = {{3, 100}, {4, 10}, {5, 50}}; /* at the limb, sharp at both ends, others */
+    int kind = low == 0 ? 0 : sharp == SHARP_BOTH ? 1 : 2;
+    int count = kinds[kind].least_count;
+    for (double limit = kinds[kind].limit; demand > limit && count < RADIAL_MAX_NODES; count++) {
         limit *= 3.5;
     }
     return &RADIAL_RULES[low == 0][count - 1];
@@ -74,7 +76,7 @@ int plan_zones(caustic_cache *caustics, const source_centre *centre, double tole
             find_touches(caustic_for(caustics, &centre->frame), centre, tolerance, touches);
     }
     /* Touches closer than this share a break, towards which the nodes crowd from both sides. */
-    double least_width = lesser(1 * sqrt(tolerance), 0.05);
+    double least_width = lesser(sqrt(tolerance), 0.05);
     int count = 0;
     double low = 0;
     unsigned sharp = SHARP_NONE;

@@ -4,9 +4,13 @@
 #include "multipole/quadrupole.h"
 
 /* What the quadrupole leaves out is about 1.1 amplitude reach^4 at a fold, and up to 6 far from the
- * lens. Beside a cusp's ridge later terms take it to 9, at the largest reach that is accepted. */
-#define NEXT_TERM_FACTOR 8.0
+ * lens. With these factors the error stayed below 0.6 of the bound at 200,000 drawn positions. */
+#define NEXT_TERM_FACTOR 14.0
 #define LATER_TERMS_FACTOR 200.0
+
+/* In the trough between a close planet's caustics, an image and two ghosts can move together for a
+ * moment. So a pair's squared relative speed counts as at least this times its amplitude^2. */
+#define COMMON_MOTION 5.0
 
 /* To first order, a root moves by `along` dy + `across` conj(dy). */
 typedef struct {
@@ -49,11 +53,13 @@ INLINE pair_rates compare_pairs(const root_set *roots, const root_motion *motion
         for (int j = i + 1; j < ROOT_COUNT; j++) {
             vec speed = cv_norm(cv_sub(motion->along[i], motion->along[j])) +
                         cv_norm(cv_sub(motion->across[i], motion->across[j]));
+            vec amplitude = vmin(motion->brightness[i], motion->brightness[j]);
+            speed = vmax(speed, COMMON_MOTION * amplitude * amplitude);
             vec rate = speed / cv_norm(cv_sub(roots->z[i], roots->z[j]));
             rates.any_pair = vmax(rates.any_pair, rate);
             rate = where((roots->parity[i] != 0) | (roots->parity[j] != 0), rate);
             rates.image_pair = vmax(rates.image_pair, rate);
-            rates.weighted += vmin(motion->brightness[i], motion->brightness[j]) * (rate * rate);
+            rates.weighted += amplitude * (rate * rate);
         }
     }
     /* (|along| + |across|)^2 is at most twice the sum of the squares. */

@@ -13,8 +13,8 @@
 enum { MAX_HALVINGS = 24, LEAST_PANEL_POINTS = 4 };
 
 typedef struct {
-    const contour_request *request;
     point_block block;
+    const contour_request *request;
     caustic_cache caustics;
     track_set tracks;
     limb_images first, last;
@@ -44,7 +44,7 @@ static void solve_limb(limb_tracer *trace, limb_images *images, int count) {
         images[k].count[POSITIVE] = images[k].count[NEGATIVE] = 0;
         for (int i = 0; i < ROOT_COUNT; i++) {
             int parity = trace->block.parity[i][k] > 0 ? POSITIVE : NEGATIVE;
-            if (trace->block.parity[i][k] != 0) {
+            if (trace->block.parity[i][k] != 0 && images[k].count[parity] < MAX_OF_A_PARITY) {
                 cplx z = root_of(&trace->block, i, k);
                 images[k].z[parity][images[k].count[parity]++] = z;
                 trace->unsolved |= !isfinite(norm(z));

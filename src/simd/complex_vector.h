@@ -90,10 +90,6 @@ INLINE cvec cv_inverse(cvec a) {
     return cv_scale(1 / cv_norm(a), cv_conj(a));
 }
 
-INLINE cvec cv_div(cvec a, cvec b) {
-    return cv_scale(1 / cv_norm(b), cv_mul(a, cv_conj(b)));
-}
-
 /* One of the two square roots. */
 INLINE cvec cv_sqrt(cvec a) {
     vec larger = vsqrt(0.5 * (vsqrt(cv_norm(a)) + vabs(a.re)));

@@ -11,6 +11,4 @@
 #define DECLARE_KERNEL(type, name)                                                                 \
     type name##_baseline, name##_baseline8, name##_avx2, name##_avx512
 
-enum { MAX_LANES = 8 };
-
 #endif
