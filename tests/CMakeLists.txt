@@ -14,6 +14,18 @@ function(aelens_add_test name)
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 
+# The same, with hard positions and short forms of the magnification calls.
+add_library(engine_helpers STATIC engine/helpers.c engine/positions.c)
+target_include_directories(engine_helpers PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(engine_helpers PUBLIC test_support)
+if(AELENS_SANITIZE)
+  target_compile_definitions(engine_helpers PUBLIC AELENS_SANITIZED)
+endif()
+function(aelens_add_engine_test name)
+  aelens_add_test(${name} ${ARGN})
+  target_link_libraries(test_${name} PRIVATE engine_helpers)
+endfunction()
+
 file(GLOB folder_lists CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(folder_list ${folder_lists})
   get_filename_component(folder ${folder_list} DIRECTORY)

@@ -6,7 +6,22 @@
 #include "aelens/aelens.h"
 #include "support/support.h"
 
-enum { FOLD, CUSP, GRAZE, NEAR, AXIS, HIGH, PLANET, TRANSITION, EXTREME, TINY, GIANT, FIELD, ON_LENS, SINGLE };
+enum {
+    FOLD,
+    CUSP,
+    GRAZE,
+    NEAR,
+    AXIS,
+    HIGH,
+    PLANET,
+    TRANSITION,
+    EXTREME,
+    TINY,
+    GIANT,
+    FIELD,
+    ON_LENS,
+    SINGLE
+};
 
 const char *family_name(int family) {
     static const char *const names[FAMILY_COUNT] = {
@@ -94,7 +109,8 @@ static double complex draw_centre(gsl_rng *rng, int family, position p) {
     case AXIS:
         return creal(spot.point) + either_sign(rng) * p.rho * draw_distance(rng, grazing);
     case HIGH:
-        return heavier + step * (grazing ? draw_distance(rng, true) : draw_log_uniform(rng, 0.03, 20));
+        return heavier +
+               step * (grazing ? draw_distance(rng, true) : draw_log_uniform(rng, 0.03, 20));
     case FIELD:
         return any_direction(rng) * draw_log_uniform(rng, 0.01, 1e4);
     case ON_LENS:

@@ -1,0 +1,1 @@
+aelens_add_engine_test(laws test_laws.c)

@@ -1,0 +1,5 @@
+aelens_add_engine_test(reference test_reference.c)
+aelens_add_engine_test(promise test_promise.c)
+aelens_add_engine_test(arrays test_arrays.c)
+aelens_add_engine_test(derivatives test_derivatives.c)
+aelens_add_engine_test(centroid test_centroid.c)

@@ -1,0 +1,135 @@
+/* The analytic derivatives, against central differences of much tighter values. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "engine/helpers.h"
+
+enum { X, Y, S, Q, RHO, U1, PARAMETER_COUNT };
+
+typedef struct {
+    double A, by[PARAMETER_COUNT];
+} jacobian;
+
+static jacobian analytic(position p, double u1, double rel_tol) {
+    jacobian result;
+    aelens_options options = options_with(rel_tol, u1);
+    aelens_output output = aelens_output_default();
+    output.magnification = &result.A;
+    output.d_x = &result.by[X];
+    output.d_y = &result.by[Y];
+    output.d_s = &result.by[S];
+    output.d_q = &result.by[Q];
+    output.d_rho = &result.by[RHO];
+    output.d_u1 = u1 > 0 ? &result.by[U1] : NULL;
+    magnify_into(p, &options, &output);
+    return result;
+}
+
+static double difference(position p, double u1, int parameter, double step) {
+    double *const fields[] = {&p.x, &p.y, &p.s, &p.q, &p.rho, &u1};
+    double middle = *fields[parameter];
+    double values[2];
+    for (int side = 0; side < 2; side++) {
+        *fields[parameter] = middle + (side ? step : -step);
+        aelens_options options = options_with(u1 > 0 ? 1e-8 : 1e-11, u1);
+        values[side] = magnify(p, &options).magnification;
+    }
+    return (values[1] - values[0]) / ((middle + step) - (middle - step));
+}
+
+/* The change of a parameter that moves the source or the caustics by about `length`. */
+static double natural_step(position p, int parameter, double length) {
+    const double steps[] = {
+        length, length, length / (1 + 1 / (p.s * p.s)), length * p.q / (p.s + 1 / p.s), length, 1};
+    return steps[parameter];
+}
+
+/* A difference is trusted only if half the step gives the same, which fails near a touch. */
+static int check_position(position p, double u1, double rel_tol, double *worst) {
+    jacobian exact = analytic(p, u1, rel_tol);
+    int checked = 0;
+    for (int parameter = 0; parameter < (u1 > 0 ? PARAMETER_COUNT : U1); parameter++) {
+        double unit = natural_step(p, parameter, p.rho);
+        double coarse = difference(p, u1, parameter, 2e-4 * unit);
+        double fine = difference(p, u1, parameter, 1e-4 * unit);
+        double allowed = rel_tol * (exact.A / unit + fabs(fine));
+        if (is_close(coarse, fine, 0, 0.3 * allowed)) {
+            checked++;
+            *worst = fmax(*worst, fabs(exact.by[parameter] - fine) / allowed);
+            if (!is_close(exact.by[parameter], fine, 0, 10 * allowed)) {
+                ck_abort_msg("%.17g %.17g %.17g %.17g %.17g, u1 %g: derivative %d is %g, not %g",
+                             p.s, p.q, p.x, p.y, p.rho, u1, parameter, exact.by[parameter], fine);
+            }
+        }
+    }
+    return checked;
+}
+
+static void check_draws(unsigned long seed, int count, double u1) {
+    const char *more = getenv("AELENS_DRAWS");
+    count *= more ? 10 : 1;
+    gsl_rng *rng = seeded_rng(seed);
+    int checked = 0;
+    double worst = 0;
+    for (int i = 0; i < count; i++) {
+        position p = draw_position(rng, i % FAMILY_COUNT);
+        if (p.q > 0 && p.rho > 1e-4) { /* smaller steps would be lost in rounding */
+            checked += check_position(p, u1, i % 3 ? 1e-3 : 1e-4, &worst);
+        }
+    }
+    printf("u1 = %g: %d derivatives, the worst off by %.2f tolerances\n", u1, checked, worst);
+    ck_assert_int_gt(checked, 2 * count);
+    gsl_rng_free(rng);
+}
+
+START_TEST(uniform_sources) {
+    check_draws(301, 700 / THINNING, 0);
+}
+END_TEST
+
+START_TEST(darkened_sources) {
+    check_draws(302, THINNING > 1 ? 2 : 42, 0.6);
+}
+END_TEST
+
+START_TEST(point_sources) {
+    gsl_rng *rng = seeded_rng(303);
+    for (int i = 0; i < 100; i++) {
+        position p = {draw_log_uniform(rng, 0.5, 2), draw_log_uniform(rng, 1e-2, 1e2),
+                      draw_uniform(rng, -1, 1), draw_uniform(rng, -1, 1), 0};
+        jacobian exact = analytic(p, 0, 1e-6);
+        for (int parameter = X; parameter <= Q; parameter++) {
+            assert_within(exact.by[parameter], difference(p, 0, parameter, 1e-7), 1e-4, 1e-6);
+        }
+        assert_near(exact.by[RHO], 0, 0);
+    }
+    gsl_rng_free(rng);
+}
+END_TEST
+
+START_TEST(single_lens) {
+    for (int i = 0; i < 8; i++) {
+        position p = {1, 0, 0.003 * (i * i + 1), 0.002, 0.01};
+        jacobian exact = analytic(p, 0.5, 1e-6);
+        const int parameters[] = {X, Y, RHO, U1};
+        for (int k = 0; k < 4; k++) {
+            double step = parameters[k] == U1 ? 1e-2 : 1e-5;
+            assert_within(exact.by[parameters[k]], difference(p, 0.5, parameters[k], step), 1e-3,
+                          1e-4);
+        }
+        assert_near(exact.by[S], 0, 0);
+        assert_near(exact.by[Q], 0, 0);
+    }
+}
+END_TEST
+
+Suite *test_suite(void) {
+    TCase *tests = NULL;
+    Suite *suite = suite_with_case("derivatives", &tests);
+    tcase_add_test(tests, uniform_sources);
+    tcase_add_test(tests, darkened_sources);
+    tcase_add_test(tests, point_sources);
+    tcase_add_test(tests, single_lens);
+    return suite;
+}
