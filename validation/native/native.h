@@ -1,0 +1,34 @@
+/* What the Python checks call. */
+#ifndef AELENS_VALIDATION_NATIVE_H
+#define AELENS_VALIDATION_NATIVE_H
+
+#include "engine/positions.h"
+
+/* The first `count` positions of a family, which depend only on the seed. */
+void draw_family(int family, unsigned long seed, int count, position *positions);
+
+int family_count(void);
+
+/* A uniform disc of radius rho at distance u from a single lens (Witt & Mao 1994). */
+double witt_mao(double u, double rho);
+
+enum { MAX_PROFILES = 10 };
+
+/* Row k of `intensity` holds each profile's brightness at sqrt(mu) = k / (rows - 1).
+ * Refinement watches the first two profiles, which should be 1 and mu. */
+typedef struct {
+    int count, rows;
+    const double *intensity;
+} profile_table;
+
+/* The light of the images, and its first moments about the source's centre. */
+typedef struct {
+    double flux, moment_x, moment_y;
+} image_light;
+
+/* Image-centred ray shooting, on spokes from the heavier mass (pivot 0) or the lighter (pivot 1).
+ * Fills one entry of `light` for each profile. Returns the number of rays, or -1 on failure. */
+long shoot_rays(const position *source, int pivot, const profile_table *profiles,
+                image_light *light);
+
+#endif

@@ -1,0 +1,148 @@
+/* Shoots rays along one spoke: first to find the runs that land on the source, then to weigh them.
+ */
+#include "spoke.h"
+
+#include <gsl/gsl_minmax.h>
+#include <stdbool.h>
+
+/* The ends of a run are found to this share of the source's radius. */
+#define EDGE_ACCURACY 1e-9
+
+/* A piece of a run is halved until that changes the run's light by less than this share. */
+#define RUN_ACCURACY 1e-8
+
+/* A line meets the images' outline, a curve of degree six, in at most three runs. Rounding may
+ * split them. Bisection passes the last digit of a double before MAX_SEARCH_DEPTH. */
+enum { MAX_RUNS = 32, MAX_SEARCH_DEPTH = 56, MAX_RUN_DEPTH = 16 };
+
+typedef struct {
+    double r;
+    double complex landing;
+} ray;
+
+typedef struct {
+    double from, to;
+} run;
+
+typedef struct {
+    shooter *gun;
+    double complex direction;
+    int run_count;
+    run runs[MAX_RUNS];
+} spoke;
+
+static ray shoot(spoke *line, double r) {
+    line->gun->rays++;
+    return (ray){r, landing(&line->gun->view, r * line->direction)};
+}
+
+static void add_run(spoke *line, double from, double to) {
+    int count = line->run_count;
+    if (count > 0 && (line->runs[count - 1].to >= from || count == MAX_RUNS)) {
+        line->runs[count - 1].to = to;
+    } else {
+        line->runs[line->run_count++] = (run){from, to};
+    }
+}
+
+/* The rays between two radii land within this distance of the chord between those two, because
+ * the second derivative of a deflection is 2 m / d^3. */
+static double sag_bound(const spoke *line, double from, double to) {
+    const scene *view = &line->gun->view;
+    double nearest = GSL_MIN(GSL_MAX(view->other_x * creal(line->direction), from), to);
+    double d2 = squared(nearest * line->direction - view->other_x);
+    double bend = view->pivot_mass / (from * from * from) + view->other_mass / (d2 * sqrt(d2));
+    return 0.25 * bend * (to - from) * (to - from);
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): at most MAX_SEARCH_DEPTH deep
+static void find_runs(spoke *line, ray from, ray to, int depth) {
+    double rho = line->gun->view.rho;
+    double sag = sag_bound(line, from.r, to.r);
+    double complex chord = to.landing - from.landing;
+    double length2 = squared(chord);
+    double foot = -(creal(from.landing) * creal(chord) + cimag(from.landing) * cimag(chord));
+    foot = length2 > 0 ? foot / length2 : 0;
+    if (squared(from.landing + GSL_MIN(GSL_MAX(foot, 0), 1) * chord) > (rho + sag) * (rho + sag)) {
+        return;
+    }
+    double farthest2 = GSL_MAX(squared(from.landing), squared(to.landing));
+    if (sag < rho && farthest2 <= (rho - sag) * (rho - sag)) {
+        add_run(line, from.r, to.r);
+    } else if (sag < EDGE_ACCURACY * rho) {
+        double half = sqrt(GSL_MAX(rho * rho - squared(from.landing + foot * chord), 0) / length2);
+        add_run(line, foot - half > 0 ? from.r + (foot - half) * (to.r - from.r) : from.r,
+                foot + half < 1 ? from.r + (foot + half) * (to.r - from.r) : to.r);
+    } else if (depth < MAX_SEARCH_DEPTH) {
+        ray middle = shoot(line, 0.5 * (from.r + to.r));
+        find_runs(line, from, middle, depth + 1);
+        find_runs(line, middle, to, depth + 1);
+    }
+}
+
+static void add_ray(spoke *line, double r, double area, light_sums *sums) {
+    const scene *view = &line->gun->view;
+    const profile_table *table = line->gun->profiles;
+    double mu2 = 1 - squared(shoot(line, r).landing) / (view->rho * view->rho);
+    double place = (mu2 > 0 ? sqrt(sqrt(mu2)) : 0) * (table->rows - 1);
+    int row = GSL_MIN((int)place, table->rows - 2);
+    const double *below = &table->intensity[row * table->count];
+    double complex offset = r * line->direction - view->source;
+    for (int i = 0; i < table->count; i++) {
+        double light = area * (below[i] + (place - row) * (below[table->count + i] - below[i]));
+        sums->of[i].flux += light;
+        sums->of[i].moment_x += light * creal(offset);
+        sums->of[i].moment_y += light * cimag(offset);
+    }
+}
+
+/* Gauss's rule from t = low to high. The run is 3 t^2 - 2 t^3, which makes mu smooth at its ends.
+ */
+static light_sums weigh_piece(spoke *line, run span, double low, double high) {
+    light_sums sums = {0};
+    double length = span.to - span.from;
+    for (size_t i = 0; i < line->gun->gauss->n; i++) {
+        double t = 0;
+        double weight = 0;
+        gsl_integration_glfixed_point(low, high, i, &t, &weight, line->gun->gauss);
+        double r = span.from + length * t * t * (3 - 2 * t);
+        add_ray(line, r, weight * 6 * t * (1 - t) * length * r, &sums);
+    }
+    return sums;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): at most MAX_RUN_DEPTH deep
+static void weigh_run(spoke *line, run span, double low, double high, const light_sums *whole,
+                      int depth, light_sums *total) {
+    double middle = 0.5 * (low + high);
+    light_sums left = weigh_piece(line, span, low, middle);
+    light_sums right = weigh_piece(line, span, middle, high);
+    double change = left.of[1].flux + right.of[1].flux - whole->of[1].flux;
+    /* A run far shorter than the source is wide need not be as good as its own length. */
+    double scale = span.to * GSL_MAX(span.to - span.from, line->gun->view.rho);
+    if (fabs(change) > RUN_ACCURACY * scale && depth < MAX_RUN_DEPTH) {
+        weigh_run(line, span, low, middle, &left, depth + 1, total);
+        weigh_run(line, span, middle, high, &right, depth + 1, total);
+    } else {
+        add_light(total, 1, &left, line->gun->profiles->count);
+        add_light(total, 1, &right, line->gun->profiles->count);
+    }
+}
+
+light_sums shoot_spoke(shooter *gun, double angle) {
+    const scene *view = &gun->view;
+    spoke line = {.gun = gun, .direction = cos(angle) + I * sin(angle)};
+    /* Rays inside `inner` are bent beyond the source, and those outside `outer` fall short. */
+    double s = fabs(view->other_x);
+    double reach = cabs(view->source) + view->rho + s;
+    double inner = view->pivot_mass / (reach + 2 / s);
+    double outer = reach + 1;
+    find_runs(&line, shoot(&line, GSL_MAX(inner, 1e-30)), shoot(&line, outer), 0);
+
+    light_sums total = {0};
+    for (int i = 0; i < line.run_count; i++) {
+        light_sums whole = weigh_piece(&line, line.runs[i], 0, 1);
+        weigh_run(&line, line.runs[i], 0, 1, &whole, 0, &total);
+    }
+    return total;
+}

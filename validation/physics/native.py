@@ -1,0 +1,74 @@
+"""The C side of the checks: hard positions, Witt and Mao's formula and the ray shooter."""
+
+import ctypes
+import os
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .profiles import DARK, UNIFORM, Doubles, Profile, disc_mean
+
+_PROFILE_ROWS = 16385  # straight lines between these are good to 1e-8
+
+
+class Light(NamedTuple):
+    """One row for each profile, one column for each position."""
+
+    magnification: Doubles
+    centroid: Any
+    """x + iy."""
+
+
+class _ProfileTable(ctypes.Structure):
+    _fields_ = (("count", ctypes.c_int), ("rows", ctypes.c_int), ("intensity", ctypes.c_void_p))
+
+
+class Native:
+    """Positions are arrays with the columns s, q, x, y and rho."""
+
+    def __init__(self, path: Path) -> None:
+        library = ctypes.CDLL(str(path.resolve()))
+        doubles = np.ctypeslib.ndpointer(np.float64, flags="C")
+        library.family_name.restype = ctypes.c_char_p
+        library.draw_family.argtypes = (ctypes.c_int, ctypes.c_ulong, ctypes.c_int, doubles)
+        library.draw_family.restype = None
+        library.witt_mao.argtypes = (ctypes.c_double, ctypes.c_double)
+        library.witt_mao.restype = ctypes.c_double
+        library.shoot_rays.argtypes = (doubles, ctypes.c_int, ctypes.c_void_p, doubles)
+        library.shoot_rays.restype = ctypes.c_long
+        self._library = library
+        self.families = [library.family_name(k).decode() for k in range(library.family_count())]
+
+    def draw(self, families: Sequence[str], count: int, seed: int) -> Doubles:
+        """`count` positions of each family, family after family."""
+        positions = np.empty((len(families), count, 5))
+        for name, rows in zip(families, positions, strict=True):
+            self._library.draw_family(self.families.index(name), seed, count, rows)
+        return positions.reshape(-1, 5)
+
+    def witt_mao(self, u: ArrayLike, rho: ArrayLike) -> Doubles:
+        return np.asarray(np.vectorize(self._library.witt_mao, otypes=[float])(u, rho))
+
+    def shoot(
+        self, positions: Doubles, profiles: Sequence[Profile] = (UNIFORM, DARK), pivot: int = 0
+    ) -> Light:
+        """Ray shooting, on spokes from the heavier mass (pivot 0) or the lighter. NaN if it fails."""
+        if tuple(profiles[:2]) != (UNIFORM, DARK):
+            raise ValueError("the shooter refines on its first two profiles: UNIFORM and DARK")
+        mu = np.linspace(0, 1, _PROFILE_ROWS) ** 2
+        intensity = np.stack([each.intensity(mu) / disc_mean(each) for each in profiles], axis=1)
+        table = _ProfileTable(len(profiles), _PROFILE_ROWS, intensity.ctypes.data)
+
+        def shoot_one(position: Doubles) -> Doubles:
+            light = np.full((len(profiles), 3), np.nan)
+            rays = self._library.shoot_rays(position.copy(), pivot, ctypes.byref(table), light)
+            return light if rays >= 0 else light * np.nan
+
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            flux, moment_x, moment_y = np.array(list(pool.map(shoot_one, positions))).T
+        _, _, x, y, rho = positions.T
+        return Light(flux / (np.pi * rho**2), x + 1j * y + (moment_x + 1j * moment_y) / flux)
