@@ -12,13 +12,13 @@ int family_count(void);
 /* A uniform disc of radius rho at distance u from a single lens (Witt & Mao 1994). */
 double witt_mao(double u, double rho);
 
-enum { MAX_PROFILES = 10 };
+enum { MAX_PROFILES = 10, MAX_KINKS = 10 };
 
 /* Row k of `intensity` holds each profile's brightness at sqrt(mu) = k / (rows - 1).
- * Refinement watches the first two profiles, which should be 1 and mu. */
+ * `kinks` lists each mu at which a profile's slope jumps. */
 typedef struct {
-    int count, rows;
-    const double *intensity;
+    int count, rows, kink_count;
+    const double *intensity, *kinks;
 } profile_table;
 
 /* The light of the images, and its first moments about the source's centre. */

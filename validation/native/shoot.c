@@ -26,10 +26,10 @@ static void add_sector(sweep *sum, double from, double to, const light_sums *fir
     light_sums left = shoot_spoke(&sum->gun, from + 0.25 * width);
     light_sums right = shoot_spoke(&sum->gun, from + 0.75 * width);
     double change = 0;
-    for (int i = 0; i < WATCHED_PROFILES; i++) {
-        change += fabs(first->of[i].flux - 4 * left.of[i].flux + 6 * middle->of[i].flux -
-                       4 * right.of[i].flux + last->of[i].flux) *
-                  width / 12;
+    for (int i = 0; i < sum->gun.profiles->count; i++) {
+        double fourth_difference = first->of[i].flux - 4 * left.of[i].flux +
+                                   6 * middle->of[i].flux - 4 * right.of[i].flux + last->of[i].flux;
+        change = GSL_MAX(change, fabs(fourth_difference) * width / 12);
     }
     double allowed = sum->accuracy * GSL_MAX(sum->expected, sum->total.of[0].flux);
     if (change > allowed && depth < MAX_DEPTH && sum->gun.rays < MAX_RAYS) {
@@ -78,7 +78,7 @@ long shoot_rays(const position *source, int pivot, const profile_table *profiles
     sweep sum = {.gun = {.view = view_from(source, pivot), .profiles = profiles},
                  .expected = M_PI * source->rho * source->rho};
     seed_list seeds;
-    if (profiles->count < WATCHED_PROFILES || profiles->count > MAX_PROFILES ||
+    if (profiles->count > MAX_PROFILES || profiles->kink_count > MAX_KINKS ||
         !find_seeds(source, &sum.gun.view, &seeds)) {
         return -1;
     }

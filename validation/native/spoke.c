@@ -3,7 +3,7 @@
 #include "spoke.h"
 
 #include <gsl/gsl_minmax.h>
-#include <stdbool.h>
+#include <gsl/gsl_sort_double.h>
 
 /* The ends of a run are found to this share of the source's radius. */
 #define EDGE_ACCURACY 1e-9
@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     shooter *gun;
     double complex direction;
+    double radius; /* of the circle on which the runs end */
     int run_count;
     run runs[MAX_RUNS];
 } spoke;
@@ -57,7 +58,7 @@ static double sag_bound(const spoke *line, double from, double to) {
 
 // NOLINTNEXTLINE(misc-no-recursion): at most MAX_SEARCH_DEPTH deep
 static void find_runs(spoke *line, ray from, ray to, int depth) {
-    double rho = line->gun->view.rho;
+    double rho = line->radius;
     double sag = sag_bound(line, from.r, to.r);
     double complex chord = to.landing - from.landing;
     double length2 = squared(chord);
@@ -117,10 +118,13 @@ static void weigh_run(spoke *line, run span, double low, double high, const ligh
     double middle = 0.5 * (low + high);
     light_sums left = weigh_piece(line, span, low, middle);
     light_sums right = weigh_piece(line, span, middle, high);
-    double change = left.of[1].flux + right.of[1].flux - whole->of[1].flux;
+    double change = 0;
+    for (int i = 0; i < line->gun->profiles->count; i++) {
+        change = GSL_MAX(change, fabs(left.of[i].flux + right.of[i].flux - whole->of[i].flux));
+    }
     /* A run far shorter than the source is wide need not be as good as its own length. */
     double scale = span.to * GSL_MAX(span.to - span.from, line->gun->view.rho);
-    if (fabs(change) > RUN_ACCURACY * scale && depth < MAX_RUN_DEPTH) {
+    if (change > RUN_ACCURACY * scale && depth < MAX_RUN_DEPTH) {
         weigh_run(line, span, low, middle, &left, depth + 1, total);
         weigh_run(line, span, middle, high, &right, depth + 1, total);
     } else {
@@ -129,9 +133,34 @@ static void weigh_run(spoke *line, run span, double low, double high, const ligh
     }
 }
 
+/* Cuts a run wherever a profile has a kink, and weighs each part. */
+static void add_light_of_run(spoke *line, run span, light_sums *total) {
+    const profile_table *table = line->gun->profiles;
+    double cuts[2 + 2 * MAX_RUNS * MAX_KINKS];
+    size_t count = 0;
+    cuts[count++] = span.from;
+    cuts[count++] = span.to;
+    for (int k = 0; k < table->kink_count; k++) {
+        spoke inner = {.gun = line->gun,
+                       .direction = line->direction,
+                       .radius = line->radius * sqrt(1 - table->kinks[k] * table->kinks[k])};
+        find_runs(&inner, shoot(line, span.from), shoot(line, span.to), 0);
+        for (int i = 0; i < inner.run_count; i++) {
+            cuts[count++] = inner.runs[i].from;
+            cuts[count++] = inner.runs[i].to;
+        }
+    }
+    gsl_sort(cuts, 1, count);
+    for (size_t i = 1; i < count; i++) {
+        run part = {cuts[i - 1], cuts[i]};
+        light_sums whole = weigh_piece(line, part, 0, 1);
+        weigh_run(line, part, 0, 1, &whole, 0, total);
+    }
+}
+
 light_sums shoot_spoke(shooter *gun, double angle) {
     const scene *view = &gun->view;
-    spoke line = {.gun = gun, .direction = cos(angle) + I * sin(angle)};
+    spoke line = {.gun = gun, .direction = cos(angle) + I * sin(angle), .radius = view->rho};
     /* Rays inside `inner` are bent beyond the source, and those outside `outer` fall short. */
     double s = fabs(view->other_x);
     double reach = cabs(view->source) + view->rho + s;
@@ -141,8 +170,7 @@ light_sums shoot_spoke(shooter *gun, double angle) {
 
     light_sums total = {0};
     for (int i = 0; i < line.run_count; i++) {
-        light_sums whole = weigh_piece(&line, line.runs[i], 0, 1);
-        weigh_run(&line, line.runs[i], 0, 1, &whole, 0, &total);
+        add_light_of_run(&line, line.runs[i], &total);
     }
     return total;
 }

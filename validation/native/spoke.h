@@ -6,8 +6,6 @@
 #include "native.h"
 #include "scene.h"
 
-enum { WATCHED_PROFILES = 2 };
-
 typedef struct {
     scene view;
     const profile_table *profiles;

@@ -98,7 +98,7 @@ def fold_crossing(findings: Findings, axes: Any) -> None:
         normal = 1j * np.exp(-0.5j * phase)
         bend = (-2 * lens.moment(z, 3) * normal**3).real
         inward = np.sign(bend) * normal
-        images = lens.images(complex(lens.landing(z) - 100 * rho * inward))
+        images = lens.images(complex(lens.landing(z) - rho * inward))
         others = np.sum(np.abs(lens.signed_magnification(images)))
         source = lens.landing(z) + depths * rho * inward
         positions = np.stack(np.broadcast_arrays(*lens, source.real, source.imag, rho), axis=1)

@@ -24,7 +24,7 @@ class Light(NamedTuple):
 
 
 class _ProfileTable(ctypes.Structure):
-    _fields_ = (("count", ctypes.c_int), ("rows", ctypes.c_int), ("intensity", ctypes.c_void_p))
+    _fields_ = (("count", ctypes.c_int), ("rows", ctypes.c_int), ("kink_count", ctypes.c_int), ("intensity", ctypes.c_void_p), ("kinks", ctypes.c_void_p))
 
 
 class Native:
@@ -56,12 +56,11 @@ class Native:
     def shoot(
         self, positions: Doubles, profiles: Sequence[Profile] = (UNIFORM, DARK), pivot: int = 0
     ) -> Light:
-        """Ray shooting, on spokes from the heavier mass (pivot 0) or the lighter. NaN if it fails."""
-        if tuple(profiles[:2]) != (UNIFORM, DARK):
-            raise ValueError("the shooter refines on its first two profiles: UNIFORM and DARK")
+        """Rays on spokes from the heavier mass (pivot 0) or the lighter; NaN on failure."""
         mu = np.linspace(0, 1, _PROFILE_ROWS) ** 2
         intensity = np.stack([each.intensity(mu) / disc_mean(each) for each in profiles], axis=1)
-        table = _ProfileTable(len(profiles), _PROFILE_ROWS, intensity.ctypes.data)
+        kinks = np.array([kink for each in profiles for kink in each.kinks], dtype=float)
+        table = _ProfileTable(len(profiles), _PROFILE_ROWS, len(kinks), intensity.ctypes.data, kinks.ctypes.data)
 
         def shoot_one(position: Doubles) -> Doubles:
             light = np.full((len(profiles), 3), np.nan)

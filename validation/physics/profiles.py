@@ -15,6 +15,8 @@ class Profile(NamedTuple):
     name: str
     band: Darkening
     intensity: Callable[[Doubles], Doubles]
+    kinks: tuple[float, ...] = ()
+    """Each mu at which the slope jumps."""
 
 
 def _mu_log_mu(mu: Doubles) -> Doubles:
@@ -51,6 +53,7 @@ PROFILES = (
         "table of 7 points",
         Darkening("table", mu=_TABLE_MU, intensity=_TABLE_INTENSITY),
         lambda mu: np.interp(mu, _TABLE_MU, _TABLE_INTENSITY),
+        tuple(_TABLE_MU[1:-1]),
     ),
 )
 
