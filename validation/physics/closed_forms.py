@@ -7,7 +7,7 @@ import numpy as np
 from .engine import best_effort, law_errors, magnify
 from .findings import Findings, Setup
 from .optics import Binary, crowded_rule, single_lens
-from .profiles import DARK, PROFILES, UNIFORM, Doubles
+from .profiles import DARK, PROFILES, UNIFORM, Doubles, Profile
 
 TIGHT = 1e-6
 
@@ -84,33 +84,33 @@ def fold_profile(depths: Doubles, dark: bool) -> Doubles:
     return np.asarray(np.sum(2 * (high - low) * weight * strip, axis=1))
 
 
-def fold_crossing(findings: Findings, axes: Any) -> None:
-    """A = A(other images) + sqrt(strength / rho) profile, with nothing fitted.
+def scaled_crossing(
+    lens: Binary, z: complex, depths: Doubles, rho: float, profile: Profile
+) -> Doubles:
+    """The light of the two images that merge at the critical point z, over sqrt(strength / rho)."""
+    normal = 1j / np.sqrt(lens.moment(z, 2))
+    bend = (-2 * lens.moment(z, 3) * normal**3).real  # the fold's strength is 1 / (2 |bend|)
+    inward = np.sign(bend) * normal
+    others = lens.point_source(complex(lens.landing(z) - rho * inward))
+    source = lens.landing(z) + depths * rho * inward
+    positions = np.stack(np.broadcast_arrays(*lens, source.real, source.imag, rho), axis=1)
+    value = magnify(positions, bands=profile.band, rel_tol=TIGHT)
+    return np.asarray((value - others) * np.sqrt(2 * abs(bend) * rho))
 
-    The fold's curvature adds about rho over the caustic's size, in units of the profile.
-    """
-    rho = 1e-6
-    depths = np.linspace(-1.5, 3, 46)
+
+def fold_crossing(findings: Findings, axes: Any) -> None:
+    """Nothing is fitted. A real fold differs in proportion to rho, which two radii remove."""
+    depths, fine = np.linspace(-1.5, 3, 46), np.linspace(-1.5, 3, 451)
     errors = []
     folds = ((Binary(1.0, 1.0), 1.0, 0), (Binary(0.7, 0.3), 2.0, 3), (Binary(1.5, 0.01), 4.0, 2))
-    for lens, phase, branch in folds:
-        z = lens.critical_points(phase)[branch]
-        normal = 1j * np.exp(-0.5j * phase)
-        bend = (-2 * lens.moment(z, 3) * normal**3).real
-        inward = np.sign(bend) * normal
-        images = lens.images(complex(lens.landing(z) - rho * inward))
-        others = np.sum(np.abs(lens.signed_magnification(images)))
-        source = lens.landing(z) + depths * rho * inward
-        positions = np.stack(np.broadcast_arrays(*lens, source.real, source.imag, rho), axis=1)
-        for profile, colour in ((UNIFORM, "C0"), (DARK, "C1")):
-            value = magnify(positions, bands=profile.band, rel_tol=TIGHT)
-            scaled = (value - others) * np.sqrt(2 * abs(bend) * rho)
-            errors.append(scaled - fold_profile(depths, profile is DARK))
-            axes.plot(depths, scaled, "o", ms=2.5, color=colour)
-    findings.check("Fold crossing against its universal profile, absolute", errors, 1e-4)
-    fine = np.linspace(-1.5, 3, 451)
-    axes.plot(fine, fold_profile(fine, False), "C0", lw=1, label="uniform")
-    axes.plot(fine, fold_profile(fine, True), "C1", lw=1, label="u1 = 1")
+    for profile, colour in ((UNIFORM, "C0"), (DARK, "C1")):
+        for lens, phase, branch in folds:
+            z = lens.critical_points(phase)[branch]
+            small, large = (scaled_crossing(lens, z, depths, rho, profile) for rho in (1e-6, 2e-6))
+            errors.append(2 * small - large - fold_profile(depths, profile is DARK))
+            axes.plot(depths, small, "o", ms=2.5, color=colour)
+        axes.plot(fine, fold_profile(fine, profile is DARK), colour, lw=1, label=profile.name)
+    findings.check("Fold crossing against its universal profile, absolute", errors, 2e-5)
     axes.set(xlabel=r"depth inside the fold / $\rho$", ylabel="scaled A", title="Three folds")
     axes.legend()
 

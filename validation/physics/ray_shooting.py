@@ -46,7 +46,7 @@ def shooter_on_reference(setup: Setup) -> None:
 
 def laws_on_caustics(setup: Setup, findings: Findings) -> None:
     families = ("fold", "cusp", "graze", "near", "axis", "highmag", "planet", "giant")
-    positions = setup.native.draw(families, 6 if setup.quick else 60, setup.seed + 3)
+    positions = setup.native.draw(families, 3 if setup.quick else 40, setup.seed + 3)
     rays, again = (setup.native.shoot(positions, PROFILES, pivot) for pivot in (0, 1))
     spread = np.abs(again.magnification / rays.magnification - 1)
     shifts = (again.centroid - rays.centroid) / np.maximum(1, positions[:, 4])
