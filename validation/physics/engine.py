@@ -24,7 +24,9 @@ def best_effort(s: Any, q: Any, x: Any, y: Any, rho: Any, **options: Any) -> Any
     ).magnification
 
 
-def _misses(positions: Doubles, truth: Light, rel_tol: float, bands: Any) -> tuple[Doubles, Doubles]:
+def _misses(
+    positions: Doubles, truth: Light, rel_tol: float, bands: Any
+) -> tuple[Doubles, Doubles]:
     result, centroid = aelens.magnification(
         *positions.T, bands=bands, rel_tol=rel_tol, centroid=True, full_output=True
     )

@@ -24,7 +24,13 @@ class Light(NamedTuple):
 
 
 class _ProfileTable(ctypes.Structure):
-    _fields_ = (("count", ctypes.c_int), ("rows", ctypes.c_int), ("kink_count", ctypes.c_int), ("intensity", ctypes.c_void_p), ("kinks", ctypes.c_void_p))
+    _fields_ = (
+        ("count", ctypes.c_int),
+        ("rows", ctypes.c_int),
+        ("kink_count", ctypes.c_int),
+        ("intensity", ctypes.c_void_p),
+        ("kinks", ctypes.c_void_p),
+    )
 
 
 class Native:
@@ -60,7 +66,9 @@ class Native:
         mu = np.linspace(0, 1, _PROFILE_ROWS) ** 2
         intensity = np.stack([each.intensity(mu) / disc_mean(each) for each in profiles], axis=1)
         kinks = np.array([kink for each in profiles for kink in each.kinks], dtype=float)
-        table = _ProfileTable(len(profiles), _PROFILE_ROWS, len(kinks), intensity.ctypes.data, kinks.ctypes.data)
+        table = _ProfileTable(
+            len(profiles), _PROFILE_ROWS, len(kinks), intensity.ctypes.data, kinks.ctypes.data
+        )
 
         def shoot_one(position: Doubles) -> Doubles:
             light = np.full((len(profiles), 3), np.nan)

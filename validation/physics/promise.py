@@ -39,7 +39,7 @@ def measure(positions: Doubles, truth: Doubles, isa: Any = "auto") -> Errors:
 
 
 def over_tolerance(errors: Errors) -> Doubles:
-    return errors.true / np.reshape(TOLERANCES, (-1, 1, 1))
+    return np.asarray(errors.true / np.reshape(TOLERANCES, (-1, 1, 1)))
 
 
 def over_estimate(errors: Errors, t: int) -> Doubles:
@@ -52,12 +52,16 @@ def draw_tail(axes: Any, ratios: Doubles, label: str, **style: Any) -> None:
     """The share of cases above each ratio. One without a value counts as off the scale."""
     ordered = np.sort(np.nan_to_num(ratios.ravel(), nan=1e9))
     share = 1 - np.arange(ordered.size) / ordered.size
-    axes.loglog([*ordered, ordered[-1]], [*share, 1e-9], drawstyle="steps-pre", label=label, **style)
+    axes.loglog(
+        [*ordered, ordered[-1]], [*share, 1e-9], drawstyle="steps-pre", label=label, **style
+    )
 
 
 def finish_tail(axes: Any, label: str, high: float, count: int) -> None:
     axes.axvline(1, color="k", lw=0.8)
-    axes.set(xlabel=label, ylabel="share of cases above", xlim=(1e-3, high), ylim=(0.5 / count, 1.3))
+    axes.set(
+        xlabel=label, ylabel="share of cases above", xlim=(1e-3, high), ylim=(0.5 / count, 1.3)
+    )
     axes.legend(loc="lower left")
 
 
@@ -92,7 +96,9 @@ def report_peer(findings: Findings, positions: Doubles, truth: Doubles, ours: Do
     positions, truth = positions[binary], truth[:, binary]
     with ThreadPoolExecutor(cpu_count()) as pool:
         jobs = {
-            call: [pool.submit(peer.magnify, positions, call, u, PEER_TOLERANCE) for u in DARKENINGS]
+            call: [
+                pool.submit(peer.magnify, positions, call, u, PEER_TOLERANCE) for u in DARKENINGS
+            ]
             for call in peer.CALLS
         }
     ratios = {"aelens": ours[:, binary]}

@@ -68,7 +68,7 @@ def laws_on_caustics(setup: Setup, findings: Findings) -> None:
 def crossing(setup: Setup, findings: Findings, name: str, ends: Any, column: Any) -> None:
     """Draws the magnification on the way from one position to another, and its residuals."""
     top, bottom = column
-    fine = np.linspace(*ends, 401)
+    fine = np.linspace(ends[0], ends[1], 401)
     sampled = slice(None, None, 40 if setup.quick else 10)
     distance = np.hypot(*(fine - fine[200]).T[2:4]) / fine[:, 4] * np.sign(np.arange(401) - 200)
     rays = setup.native.shoot(fine[sampled]).magnification
