@@ -85,15 +85,14 @@ def crowded_rule(count: int) -> tuple[Doubles, Doubles]:
 
 def single_lens(positions: Doubles, profiles: Sequence[Profile]) -> Light:
     """Paczynski's magnification and centroid, summed over the disc in polar steps from the lens."""
-    turn, turn_weight = crowded_rule(150)
-    t, weight = crowded_rule(1200)  # so many for the kinks of a table
+    t, weight = crowded_rule(600)  # so many for the kinks of a table
     flux, moment = np.empty((2, len(profiles), len(positions)))
     for i, (_, _, x, y, rho) in enumerate(positions):
         u = np.hypot(x, y)
         # The upper half of the disc. From inside it, a chord changes fastest at a right angle.
         edges = np.array([0, np.arcsin(rho / u)] if u > rho else [0, np.pi / 2, np.pi])
-        angle = (edges[:-1, None] + np.diff(edges)[:, None] * turn).reshape(-1, 1)
-        angle_weight = (np.diff(edges)[:, None] * turn_weight).reshape(-1, 1)
+        angle = (edges[:-1, None] + np.diff(edges)[:, None] * t).reshape(-1, 1)
+        angle_weight = (np.diff(edges)[:, None] * weight).reshape(-1, 1)
         half = np.sqrt(np.maximum(rho**2 - (u * np.sin(angle)) ** 2, 0))
         near, far = u * np.cos(angle) - half, u * np.cos(angle) + half
         start = np.maximum(near, 0)

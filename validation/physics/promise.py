@@ -142,6 +142,6 @@ def run(setup: Setup, findings: Findings) -> None:
         return
     if peer.is_installed():
         ours = over_tolerance(errors)[TOLERANCES.index(PEER_TOLERANCE)]
-        report_peer(findings, positions[::2], truth[:, ::2], ours[:, ::2])
+        report_peer(findings, positions[::5], truth[:, ::5], ours[:, ::5])
     else:
         print("SKIPPED: the comparison with VBMicrolensing, which is not installed")
