@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "aelens/magnification.h"
 #include "api/lens.h"
 #include "engine/sources.h"
 #include "outlines/outlines.h"
@@ -111,8 +112,13 @@ aelens_status aelens_contours(const aelens_lens *lens, double x, double y, doubl
     }
     status = rho == 0 ? AELENS_INVALID_RHO : check_source(x, y, rho);
     if (status == AELENS_OK) {
-        contour_request request = {&lens->caustics, kernels_for(AELENS_ISA_AUTO)->solve_points,
-                                   to_frame(&lens->caustics.frame, x, y), rho, points};
+        aelens_result rough = aelens_lens_magnification(lens, x, y, rho, NULL);
+        contour_request request = {.caustics = &lens->caustics,
+                                   .solve = kernels_for(AELENS_ISA_AUTO)->solve_points,
+                                   .centre = to_frame(&lens->caustics.frame, x, y),
+                                   .radius = rho,
+                                   .magnification = rough.magnification,
+                                   .points = points};
         status = trace_contours(&request, *contours) ? AELENS_OK : AELENS_UNRESOLVED;
     }
     return finish_curves(status, contours);

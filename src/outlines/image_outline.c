@@ -12,6 +12,9 @@
 /* Halving an interval this often brings a dying pair within 1e-3 of a step of each other. */
 enum { MAX_HALVINGS = 24, LEAST_PANEL_POINTS = 4 };
 
+/* That of a whole ring at the least radius of the domain. */
+#define MAX_THINNESS 33
+
 typedef struct {
     point_block block;
     const contour_request *request;
@@ -134,6 +137,18 @@ static void reverse_curves(aelens_curves *curves) {
     }
 }
 
+/* An image is about as wide as the source, so its half length is about A radius, up to a whole
+ * ring. A step may be twice that along a circle of this size. A long, thin arc gets more points, so
+ * that its chords cut off less than (110 / points)^2 of its width. */
+static void limit_steps(limb_tracer *trace) {
+    const contour_request *request = trace->request;
+    double length = lesser(request->magnification * request->radius, greater(request->radius, 1));
+    double thinness = lesser(greater(length / (30 * sqrt(request->radius)), 1), MAX_THINNESS);
+    double points = lesser(thinness * (double)request->points, AELENS_MAX_POINTS);
+    trace->longest_step = 4 * PI * length / points;
+    trace->spare_points = 4 * (size_t)points + 10000;
+}
+
 bool trace_contours(const contour_request *request, aelens_curves *curves) {
     limb_tracer *trace = aligned_alloc(_Alignof(limb_tracer), sizeof *trace);
     if (!trace) {
@@ -144,9 +159,7 @@ bool trace_contours(const contour_request *request, aelens_curves *curves) {
     trace->caustics.current = request->caustics;
     trace->tracks = (track_set){0};
     trace->first = trace->last = (limb_images){0};
-    /* Twice the step along an Einstein ring, or along the limb if that is larger. */
-    trace->longest_step = 4 * PI * greater(request->radius, 1) / (double)request->points;
-    trace->spare_points = 4 * request->points + 10000;
+    limit_steps(trace);
     trace->unsolved = trace->out_of_memory = false;
     trace_limb(trace);
 

@@ -14,6 +14,7 @@ typedef struct {
     point_kernel *solve;
     source_position centre;
     double radius;
+    double magnification; /* a rough value, which tells how long the images are */
     size_t points;
 } contour_request;
 

@@ -109,10 +109,8 @@ START_TEST(contour_areas_add_up_to_the_magnification) {
     for (int trial = 0; trial < 420 / THINNING; trial++) {
         position p = draw_position(rng, trial % FAMILY_COUNT);
         size_t count = 0;
-        aelens_options options = options_with(2e-3, 0);
-        /* Chords must cut less than the width of an arc, which is about 1 / A. */
-        size_t points = magnify(p, &options).magnification > 1e4 ? 40000 : 4000;
-        assert_promise(p, &options, contour_magnification(p, points, &count));
+        aelens_options options = options_with(1e-3, 0);
+        assert_promise(p, &options, contour_magnification(p, 4000, &count));
     }
     gsl_rng_free(rng);
 }
