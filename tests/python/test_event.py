@@ -78,6 +78,19 @@ def test_fit_says_when_it_stops_short_or_is_degenerate(event):
     assert event.fit(["t0", "s"], **{**TRUTH, "q": 0}).errors["s"] == np.inf
 
 
+def test_fit_names_a_data_set_on_another_time_scale():
+    first, (t, flux, error) = data_sets()
+    with pytest.warns(RuntimeWarning, match="constant over data set 1.*from 2450093 to 2450100"):
+        aelens.Event([first, (t + 2450000, flux, error)]).fit(["t0"], **TRUTH)
+
+
+def test_fit_counts_the_fluxes_among_the_unknowns():
+    event = aelens.Event([observe(np.array([90.0, 100.0, 105.0]), 100, 20, seed=1)])
+    assert event.fit(["u0"], **TRUTH).chi2 < 1e-3
+    with pytest.raises(ValueError, match="fewer points than unknowns"):
+        event.fit(["u0", "tE"], **TRUTH)
+
+
 def test_fit_stays_among_valid_models(event):
     fit = event.fit(["u1"], **TRUTH | {"rho": 0.013}, u1=0.9)
     assert 0.9 < fit.model["u1"] <= 1

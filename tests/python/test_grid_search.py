@@ -149,6 +149,12 @@ def test_a_broken_executor_raises_and_keeps_the_finished_cells(tmp_path):
     assert list(aelens.GridResult.load(path).cells) == [(0, 0, 0)]
 
 
+def test_a_data_set_on_another_time_scale_is_named():
+    first, (t, flux, error) = data_sets()
+    with pytest.warns(RuntimeWarning, match="constant over data set 1"):
+        search([first, (t + 2450000, flux, error)], s=1.1, alpha=0.8)
+
+
 def test_progress(capsys, expected):
     calls = []
     search(progress=lambda *counts: calls.append(counts))
@@ -172,6 +178,8 @@ def test_progress(capsys, expected):
         ({"start": {**START, "tE": -1}, "free": ["t0"]}, "tE must"),
         ({"start": {**START, "t_E": 30}}, "t_E"),
         ({"start": {**START, "u1": [0.5]}}, "the Event takes"),
+        ({"start": {**START, "t0": 2450100}}, "on the scale of their times"),
+        ({"event": [([99, 100, 102], [3, 4, 2], [1, 1, 1])]}, "fewer points"),
         ({"free": ["piEN"]}, "no starting value"),
         ({"starts": 0}, "starts"),
         ({"workers": 0}, "workers"),

@@ -15,7 +15,7 @@ from ._fit import Linearised, ModelFit, fit_model
 from ._light_curve import light_curve
 from ._parallax import Parallax
 from ._photometry import FluxFit, Photometry, fit_fluxes
-from ._status import report
+from ._status import report, warn
 
 
 class Event:
@@ -91,17 +91,39 @@ class Event:
 
         This is SciPy's Levenberg-Marquardt method with the library's derivatives. s, q, rho and tE
         vary by their logarithms, so a free one must start above 0. An `AccuracyWarning` concerns
-        the final model only.
+        the final model only, as does a RuntimeWarning that it is constant over a data set.
         """
-        fit, accurate = fit_model(self._linearise, as_names(free), model, max_evaluations)
+        names = as_names(free)
+        self._check_size(names)
+        fit, accurate = fit_model(self._linearise, names, model, max_evaluations)
         report(0 if accurate else 1)
+        self._warn_if_constant(self._linearise((), fit.model), fit.model["t0"])
         return fit
+
+    def _check_size(self, free: Sequence[str]) -> None:
+        # The two fluxes of a data set use up two of its points.
+        spare = sum(max(data.t.size - 2, 0) for data in self._data)
+        if spare < len(free):
+            raise ValueError("there are fewer points than unknowns, with two fluxes for each set")
+
+    def _warn_if_constant(self, linearised: Linearised, t0: float) -> None:
+        """The usual cause is a mix of full and shortened Julian dates."""
+        for number, data in enumerate(self._data):
+            if linearised.constant[number]:
+                warn(
+                    f"the magnification is constant over data set {number}, so it constrains "
+                    f"nothing: its times run from {data.t.min():.10g} to {data.t.max():.10g}, "
+                    f"and t0 is {t0:.10g}",
+                    RuntimeWarning,
+                )
 
     def _linearise(self, names: Sequence[str], model: Mapping[str, Any]) -> Linearised:
         """Evaluate without warnings, which a fit's trial steps do not deserve."""
         parts = [_linearise_set(data, names, **own, **model) for data, own in self._sets()]
-        residuals, jacobians, accurate = zip(*parts, strict=True)
-        return Linearised(np.concatenate(residuals), np.concatenate(jacobians), all(accurate))
+        residuals, jacobians, accurate, constant = zip(*parts, strict=True)
+        return Linearised(
+            np.concatenate(residuals), np.concatenate(jacobians), all(accurate), sum(constant, ())
+        )
 
     def _sets(self) -> Iterable[tuple[Photometry, dict[str, Any]]]:
         """Pair each data set with its own keywords for `light_curve`."""
@@ -151,7 +173,7 @@ def _linearise_set(data: Photometry, names: Sequence[str], /, **model: Any) -> L
         status = _core.residual_jacobian(columns, rows)
     if status < 0:
         report(status)
-    return Linearised(residuals, rows.T, not result.status.any())
+    return Linearised(residuals, rows.T, not result.status.any(), (status > 0,))
 
 
 def _checked(number: int, columns: Sequence[ArrayLike]) -> Photometry:

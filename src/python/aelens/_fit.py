@@ -29,6 +29,8 @@ class Linearised(NamedTuple):
     residuals: Doubles
     jacobian: Doubles
     accurate: bool
+    constant: tuple[bool, ...]
+    """For each data set, whether its magnification is the same at all epochs."""
 
     @property
     def chi2(self) -> float:
@@ -120,8 +122,6 @@ class _Problem:
         self.evaluations = 0
         x = np.zeros(len(free))
         self._key, self._latest = x.tobytes(), self._evaluate(x)
-        if self._latest.residuals.size < len(free):
-            raise ValueError("there are fewer points than free parameters")
 
     def model_at(self, x: Doubles) -> tuple[dict[str, Any], list[float]]:
         """Return the model, and the derivative of each free parameter by its variable."""

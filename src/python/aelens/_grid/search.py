@@ -135,9 +135,16 @@ def _describe(
         fixed = ("t0_kep",) if start["rho"] else ("t0_kep", "rho")
         free = [name for name in _MODEL_FIELDS if name in start and name not in fixed]
     names = as_names(free)
-    single_lens = {**start, "s": 1.0, "q": 0.0, "alpha": 0.0, "threads": 1}
+    single_lens: dict[str, Any] = {**start, "s": 1.0, "q": 0.0, "alpha": 0.0, "threads": 1}
     check_start(names, {**single_lens, "q": min(grid["q"])}, max_evaluations)
-    event._linearise(names, single_lens)
+    event._check_size(names)
+    linearised = event._linearise(names, single_lens)
+    if all(linearised.constant):
+        raise ValueError(
+            f"the start's magnification is constant over all the data: is t0 = {start['t0']:.10g} "
+            f"on the scale of their times, such as {event.data[0].t[0]:.10g}?"
+        )
+    event._warn_if_constant(linearised, single_lens["t0"])
     return {
         "format": file.FORMAT,
         "version": file.VERSION,
