@@ -148,6 +148,9 @@ def test_threads_do_not_make_another_search(path, whole):
         (lambda text: text.replace(b'"q": [0.004]', b'"q": 3'), "no valid q"),
         (lambda text: text.replace(b"[0, 0, 1]", b"[0, 0, 3]"), ":3: not a cell"),
         (lambda text: text.replace(b"[0, 0, 1]", b"[0, 0"), ":3: not a cell"),
+        (lambda text: text.replace(b'"chi2"', b'"chi"'), ":2: .*it has no 'chi2'"),
+        (lambda text: text.replace(b'"s": 0.9', b'"s": NaN'), ":2: .*s is not a number"),
+        (lambda text: text.replace(b": true}", b': "no"}'), ":2: .*accurate is not true or"),
     ],
 )
 def test_a_foreign_or_damaged_file_is_refused_and_kept(path, whole, edit, message):
@@ -162,6 +165,11 @@ def test_a_file_saved_on_windows_resumes(path, whole):
     path.write_bytes(b"\xef\xbb\xbf" + whole[1].replace(b"\n", b"\r\n") + b"\r\n")
     result, submitted = search(path)
     assert (result.cells, submitted) == (whole[0], 0)
+
+
+def test_a_null_error_is_no_failure(path, whole):
+    path.write_bytes(whole[1].replace(b'"chi2"', b'"error": null, "chi2"'))
+    assert aelens.GridResult.load(path).cells == whole[0]
 
 
 def test_version_1_opens_and_resumes(path):

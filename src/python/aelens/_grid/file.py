@@ -37,6 +37,7 @@ _IDENTITY = {
     "starts": "number of starts",
     "max_evaluations": "max_evaluations",
 }
+_MODEL_KEYS = (*AXES, "t0", "u0", "tE", "rho")
 _KINDS = {"start": dict, "free": list}
 # Another machine's NumPy may round the same grid differently.
 _SAME_NUMBER = 1e-12
@@ -76,8 +77,9 @@ def read(stream: IO[bytes], name: str) -> tuple[Header, list[GridCell], int]:
         except (ValueError, KeyError, TypeError, OverflowError) as error:
             if not line.endswith(b"\n"):
                 break
+            cause = f"it has no {error}" if isinstance(error, KeyError) else error
             raise ValueError(
-                f"{name}:{number}: not a cell of this grid ({error}); delete the line to go on"
+                f"{name}:{number}: not a cell of this grid ({cause}); delete the line to go on"
             ) from None
         length += len(line)
     return header, cells, length
@@ -194,8 +196,14 @@ def _parse_cell(record: dict[str, Any], header: Header) -> GridCell:
         if type(position) is not int or not 0 <= position < len(header[axis]):
             raise ValueError(f"no index {position!r} along {axis}")
     model = dict(record["model"])
-    if "error" in record:
+    for name in _MODEL_KEYS:
+        if not _is_number(model[name]):
+            raise ValueError(f"{name} is not a number")
+    if record.get("error") is not None:  # a table's export gives every line every key
         return GridCell((i, j, k), model, error=str(record["error"]))
     if not _is_number(record["chi2"]):
         raise ValueError("chi2 is not a number")
+    for name in ("converged", "accurate"):
+        if not isinstance(record[name], bool):
+            raise ValueError(f"{name} is not true or false")
     return GridCell((i, j, k), model, record["chi2"], record["converged"], record["accurate"])
