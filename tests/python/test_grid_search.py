@@ -180,6 +180,7 @@ def test_progress(capsys, expected):
         ({"start": {**START, "u1": [0.5]}}, "the Event takes"),
         ({"start": {**START, "t0": 2450100}}, "on the scale of their times"),
         ({"event": [([99, 100, 102], [3, 4, 2], [1, 1, 1])]}, "fewer points"),
+        ({"start": aelens.GridCell((0, 0, 0), START)}, "start must be a dictionary"),
         ({"free": ["piEN"]}, "no starting value"),
         ({"starts": 0}, "starts"),
         ({"workers": 0}, "workers"),

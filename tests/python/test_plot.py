@@ -78,6 +78,13 @@ def test_magnification_map_is_the_right_way_up():
     assert_close(image.get_array()[1, 3], aelens.magnification(1.1, 0.1, 0.35, 0.15, 0.01), 2e-3)
 
 
+def test_a_cell_in_place_of_its_model_is_named():
+    cell = aelens.GridCell((0, 0, 0), TRUTH)
+    for draw in (aelens.plot.caustics, lambda model: aelens.plot.light_curve(data_sets(), model)):
+        with pytest.raises(TypeError, match="the `model` of a fit or a cell, not a GridCell"):
+            draw(cell)
+
+
 def test_a_single_lens_and_a_point_source_draw():
     assert aelens.plot.caustics({**TRUTH, "q": 0, "rho": 0}).get_xlim()[1] > 0
     assert aelens.plot.magnification_map(1, 0, 0, pixels=10).images

@@ -60,6 +60,14 @@ class ModelFit:
         return dict(zip(self.free, np.sqrt(self.covariance.diagonal()).tolist(), strict=True))
 
 
+def check_model(name: str, given: object) -> None:
+    if not isinstance(given, Mapping):
+        raise TypeError(
+            f"{name} must be a dictionary of parameters, such as the `model` of a fit or a cell, "
+            f"not a {type(given).__name__}"
+        )
+
+
 def import_solver() -> Any:
     try:
         from scipy.optimize import leastsq

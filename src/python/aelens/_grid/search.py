@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._arrays import as_doubles
 from .._event import Event, as_event, as_names
-from .._fit import check_start, import_solver
+from .._fit import check_model, check_start, import_solver
 from .._light_curve import _MODEL_FIELDS
 from .._photometry import Path
 from .._status import warn
@@ -124,6 +124,7 @@ def _describe(
     """Return the file's header, having raised any error that every cell would meet."""
     if operator.index(starts) < 1:
         raise ValueError("starts must be at least 1")
+    check_model("start", given)
     import_solver()
     grid = {name: _axis(name, values) for name, values in axes.items()}
     unused = (*AXES, "threads")  # the executor's workers already fill the cores

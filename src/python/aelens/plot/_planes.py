@@ -15,6 +15,7 @@ from matplotlib.ticker import LogFormatter
 from numpy.typing import ArrayLike
 
 from .._arrays import Doubles, as_doubles
+from .._fit import check_model
 from .._lens import Curve, Lens
 from .._light_curve import trajectory
 from .._parallax import Parallax
@@ -33,6 +34,7 @@ def caustics(
     nearest to a caustic. An orbiting lens is drawn as it is at the first of `t`. With `parallax` in
     the model, the path spans its epochs.
     """
+    check_model("model", model)
     missing = [name for name in ("s", "q", "rho", "t0", "u0", "tE", "alpha") if name not in model]
     if missing:
         raise ValueError(f"model must hold {', '.join(missing)}")
