@@ -32,7 +32,16 @@ def read_arguments(words: list[Any]) -> tuple[aelens.Event, Model]:
     if not paths or len(kinds) != len(paths):
         sys.exit(__doc__)
     event = aelens.Event(map(aelens.read_photometry, paths, kinds))
-    return event, dict(zip(NAMES, map(float, numbers), strict=True))
+    start: Model = dict(zip(NAMES, map(float, numbers), strict=True))
+    if min(start["s"], start["q"], start["rho"], start["tE"]) <= 0:
+        sys.exit("s, q, rho and tE must be positive")
+    if abs(start["alpha"]) > 4 * np.pi:
+        sys.exit("alpha must be in radians")
+    if sum(data.t.size - 2 for data in event.data) < len(NAMES):  # each set has two fluxes
+        sys.exit("there are fewer points than unknowns")
+    if any(np.ptp(values) < 1e-12 for values in event.magnifications(**start)):
+        sys.exit("the model is constant over a file: are its times and t0 on one scale?")
+    return event, start
 
 
 def log_probability(x: Any, event: aelens.Event) -> float:
@@ -49,6 +58,8 @@ def main() -> None:
 
     # Walkers drawn from the least-squares solution and its covariance need little burn-in.
     best = event.fit(NAMES, **start)
+    if not np.isfinite(best.covariance).all():
+        sys.exit("the data leave some parameters undetermined: start nearer to a solution")
     centre = [best.model[name] for name in NAMES]
     walkers = np.random.default_rng(2).multivariate_normal(centre, best.covariance, WALKERS)
     state = emcee.State(walkers, random_state=np.random.RandomState(3).get_state())
@@ -57,7 +68,9 @@ def main() -> None:
         sampler = emcee.EnsembleSampler(
             WALKERS, len(NAMES), log_probability, args=[event], pool=pool
         )
-        sampler.run_mcmc(state, steps)
+        for _ in sampler.sample(state, iterations=steps):
+            if sampler.iteration % 100 == 0:
+                print(f"{sampler.iteration}/{steps} steps", file=sys.stderr)
 
     samples = sampler.get_chain(discard=steps // 4, flat=True)
     for name, column in zip(NAMES, samples.T, strict=True):
@@ -66,4 +79,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except (OSError, ValueError) as problem:
+        sys.exit(str(problem))

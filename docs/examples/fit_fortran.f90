@@ -68,7 +68,7 @@ contains
                 allocate (a(n), residuals(n), d(n, parameters), jacobian(n, parameters))
                 status = light_curve(p, sets(i)%t, a, d)
                 if (status >= 0) status = aelens_fit_fluxes(n, a, flux, error, fit, residuals)
-                if (status < 0) return
+                if (status < 0 .or. status == AELENS_DEGENERATE_FLUXES) return
                 status = aelens_residual_jacobian(n, a, flux, error, size(p, kind=c_size_t), &
                                                   d, jacobian)
                 if (status < 0) return
@@ -109,12 +109,14 @@ contains
 
         status = linearise(p, chi2, gradient, curvature)
         call require(status >= 0, aelens_string(aelens_status_message(status)))
+        call require(status /= AELENS_DEGENERATE_FLUXES, &
+                     "the model is constant over a file: are its times and t0 on one scale?")
         damping = 1e-3_dp
         do iteration = 1, max_iterations
             step = damped_step(curvature, gradient, damping)
             if (-dot_product(step, gradient) < 1e-5_dp) exit ! chi2 has no more to gain
             status = linearise(p + step, new_chi2, new_gradient, new_curvature)
-            if (status >= 0 .and. new_chi2 < chi2) then
+            if (status == AELENS_OK .and. new_chi2 < chi2) then
                 p = p + step
                 chi2 = new_chi2; gradient = new_gradient; curvature = new_curvature
                 damping = damping / 3
@@ -122,10 +124,19 @@ contains
                 damping = damping * 4
             end if
         end do
-        print "(a, ' = ', g0.11)", (names(k), p(k), k = 1, parameters)
-        print "('chi2  = ', f0.3)", chi2
+        do k = 1, parameters
+            ! A column of the curvature's inverse, which is the covariance.
+            step = damped_step(curvature, merge(-1.0_dp, 0.0_dp, names == names(k)), 0.0_dp)
+            print "(a, ' = ', g0.11, ' +- ', es7.1)", names(k), p(k), sqrt(step(k))
+        end do
+        print "('chi2  = ', f0.3, ' for ', i0, ' points')", chi2, point_count()
         call require(iteration <= max_iterations, "the fit did not converge")
     end subroutine
+
+    integer function point_count()
+        integer :: i
+        point_count = sum([(size(sets(i)%t), i = 1, size(sets))])
+    end function
 
     subroutine read_arguments(start)
         real(dp), intent(out) :: start(parameters)
@@ -139,6 +150,8 @@ contains
             read (word, *, iostat=failure) start(i)
             call require(failure == 0 .and. scan(trim(word), ",;/ ") == 0, usage)
         end do
+        call require(all(start([1, 2, 3, 6]) > 0), "s, q, rho and tE must be positive")
+        call require(abs(start(7)) <= 4 * acos(-1.0_dp), "alpha must be in radians")
         allocate (sets(files))
         do i = 1, files
             call get_command_argument(parameters + 2 * i - 1, word)
@@ -147,6 +160,8 @@ contains
             if (word == "mag") call read_set(path, AELENS_PHOTOMETRY_MAG, sets(i))
             if (word == "flux") call read_set(path, AELENS_PHOTOMETRY_FLUX, sets(i))
         end do
+        call require(point_count() >= parameters + 2 * files, &
+                     "there are fewer points than unknowns")
     end subroutine
 
     subroutine read_set(path, kind, set)

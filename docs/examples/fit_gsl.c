@@ -123,6 +123,17 @@ static void print_solution(const problem *fit, const gsl_multifit_nlinear_worksp
     printf("chi2  = %.3f for %zu points\n", norm * norm, fit->point_count);
 }
 
+/* GSL aborts if no parameter has any effect. */
+static void check_start(const problem *fit) {
+    for (const data_set *set = fit->sets; set < fit->sets + fit->set_count; set++) {
+        aelens_flux_fit fluxes;
+        check(light_curve(fit->start, set, fit->magnification, NULL));
+        require(aelens_fit_fluxes(set->count, fit->magnification, set->flux, set->flux_error,
+                                  &fluxes, NULL) != AELENS_DEGENERATE_FLUXES,
+                "the model is constant over a file: are its times and t0 on one scale?");
+    }
+}
+
 static int solve(problem *fit) {
     gsl_multifit_nlinear_fdf functions = {
         .f = residuals, .df = jacobian, .n = fit->point_count, .p = PARAMETERS, .params = fit};
@@ -156,6 +167,7 @@ static void read_arguments(problem *fit, int count, char **words) {
         require(end != words[k] && *end == '\0', usage);
         require(!is_logarithmic(k) || fit->start[k] > 0, "s, q, rho and tE must be positive");
     }
+    require(fabs(fit->start[ALPHA]) <= 4 * acos(-1), "alpha must be in radians");
     for (int i = PARAMETERS; i < count; i += 2) {
         const int is_mag = strcmp(words[i], "mag") == 0;
         require(is_mag || strcmp(words[i], "flux") == 0, usage);
@@ -205,6 +217,7 @@ int main(int argc, char **argv) {
     require(fit.magnification != NULL, "out of memory");
     fit.derivatives = fit.magnification + fit.point_count;
 
+    check_start(&fit);
     const int status = solve(&fit);
 
     free(fit.magnification);

@@ -30,7 +30,16 @@ def read_arguments(words: list[Any]) -> tuple[aelens.Event, Model]:
     if not paths or len(kinds) != len(paths):
         sys.exit(__doc__)
     event = aelens.Event(map(aelens.read_photometry, paths, kinds))
-    return event, dict(zip(NAMES, map(float, numbers), strict=True))
+    start: Model = dict(zip(NAMES, map(float, numbers), strict=True))
+    if min(start["s"], start["q"], start["rho"], start["tE"]) <= 0:
+        sys.exit("s, q, rho and tE must be positive")
+    if abs(start["alpha"]) > 4 * np.pi:
+        sys.exit("alpha must be in radians")
+    if sum(data.t.size - 2 for data in event.data) < len(NAMES):  # each set has two fluxes
+        sys.exit("there are fewer points than unknowns")
+    if any(np.ptp(values) < 1e-12 for values in event.magnifications(**start)):
+        sys.exit("the model is constant over a file: are its times and t0 on one scale?")
+    return event, start
 
 
 def main() -> None:
@@ -59,4 +68,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except (OSError, ValueError) as problem:
+        sys.exit(str(problem))

@@ -19,11 +19,34 @@ expect s 1.0965 1.1035
 expect q 0.00363 0.00437
 expect rho 0.00935 0.01065
 expect chi2 450 730
+grep -Eq '^s += [0-9.]+ \+- (0\.000[7-9]|[7-9]\.[0-9]E-04)' <<<"$output" # its standard error
 
 start=(1.120 0.0039 0.00096 2452848.06 0.133 61.5 0.764454)
-if output=$("$@" "${start[@]}" mag absent.dat 2>&1) || [[ $output != *absent.dat* ]]; then
-    echo "An absent file must be an error that names it."
-    exit 1
+
+# test_fit_results.py gives the Python examples the same bad input, without a process for each.
+if [[ $* != *.py ]]; then
+    program=("$@")
+    folder=$(mktemp -d)
+    trap 'rm -r "$folder"' EXIT
+    seq -f '%.0f 19 0.1' 2452840 2452859 >"$folder/good.dat"
+    head -n 8 "$folder/good.dat" >"$folder/short.dat"
+    sed '2s/ 19 / x /' "$folder/good.dat" >"$folder/bad.dat"
+
+    # refuses MESSAGE FILE NUMBER...
+    refuses() {
+        local status=0
+        output=$("${program[@]}" "${@:3}" mag "$folder/$2" 2>&1) || status=$?
+        if [[ $status != 1 || $output != *"$1"* ]]; then
+            echo "Expected status 1 and '$1', but got $status and: $output"
+            exit 1
+        fi
+    }
+    refuses absent.dat absent.dat "${start[@]}"
+    refuses bad.dat:2: bad.dat "${start[@]}"
+    refuses "fewer points" short.dat "${start[@]}"
+    refuses radians good.dat "${start[@]/0.764454/43.8}"
+    refuses positive good.dat "${start[@]/0.00096/0}"
+    refuses "one scale" good.dat "${start[@]/2452848/2848}"
 fi
 
 if [[ ! -d $event ]]; then

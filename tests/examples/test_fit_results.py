@@ -1,6 +1,7 @@
 """The Python fits give the right answers."""
 
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -24,6 +25,43 @@ def test_scipy():
     )
     if "SKIPPED:" in output:
         pytest.skip("the simulated data passed, but there is no ../shared for ob03235")
+
+
+START = "1.12 0.0039 0.00096 2452848.06 0.133 61.5 0.764"
+
+
+def refusal(monkeypatch, example, arguments):
+    """Return the message with which an example stops."""
+    monkeypatch.setattr(sys, "argv", [example, *arguments.split()])
+    with pytest.raises(SystemExit) as stop:
+        runpy.run_path(str(EXAMPLES / example), run_name="__main__")
+    return stop.value.code
+
+
+@pytest.fixture
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rows = [f"{2452840 + day} {19 + abs(day - 8) / 10} 0.1\n" for day in range(20)]
+    Path("good.dat").write_text("".join(rows))
+    Path("short.dat").write_text("".join(rows[:8]))
+    Path("bad.dat").write_text(rows[0] + "2452841 x 0.1\n")
+
+
+@pytest.mark.parametrize("example", ["fit_scipy.py", "fit_emcee.py"])
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (f"{START} mag absent.dat", "absent.dat"),
+        (f"{START} mag bad.dat", "bad.dat:2:"),
+        (f"{START} mags good.dat", "'mag', 'flux'"),
+        (f"{START} mag short.dat", "fewer points"),
+        (f"{START.replace('0.764', '43.8')} mag good.dat", "radians"),
+        (f"{START.replace('0.00096', '0')} mag good.dat", "positive"),
+        (f"{START.replace('2452848', '2848')} mag good.dat", "one scale"),
+    ],
+)
+def test_bad_input_gets_a_message(files, monkeypatch, example, arguments, message):
+    assert message in refusal(monkeypatch, example, arguments)
 
 
 def test_emcee_covers_the_truth():
