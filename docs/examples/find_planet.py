@@ -1,9 +1,9 @@
 """Finds a planet by a grid search from a single-lens start.
 
-    python find_planet.py [--mpi] T0 U0 TE RHO {mag|flux} FILE [{mag|flux} FILE]...
+    python find_planet.py [--mpi] [--path=FILE] T0 U0 TE RHO {mag|flux} FILE [{mag|flux} FILE]...
 
-The numbers are rough guesses. Without them it searches a small grid on simulated data. The cells go
-to grid.jsonl, from which a second run resumes. With --mpi, start it as
+The numbers are rough guesses. The cells go to --path, by default grid.jsonl, from which a second
+run resumes. Without numbers it searches a small grid on simulated data. With --mpi, start it as
 
     mpiexec -n 64 python -m mpi4py.futures find_planet.py --mpi ...
 """
@@ -50,14 +50,14 @@ def open_executor() -> Any:
 
 
 def main() -> None:
-    words = [word for word in sys.argv[1:] if word != "--mpi"]
+    words = [word for word in sys.argv[1:] if word != "--mpi" and not word.startswith("--path=")]
+    paths = [word.removeprefix("--path=") for word in sys.argv[1:] if word.startswith("--path=")]
+    path = paths[-1] if paths else "grid.jsonl" if words else "simulated.jsonl"
     event, guess, grid = read_arguments(words) if words else simulate()
 
     single = event.fit(["t0", "u0", "tE"], s=1, q=0, alpha=0, rel_tol=1e-3, **guess)
     with open_executor() as executor:
-        result = aelens.grid_search(
-            event, single.model, **grid, path="grid.jsonl", executor=executor
-        )
+        result = aelens.grid_search(event, single.model, **grid, path=path, executor=executor)
     best = result.refine(event, 10 if words else 1)[0]
 
     for name, error in best.errors.items():
@@ -66,4 +66,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except (OSError, ValueError) as problem:
+        sys.exit(str(problem))

@@ -76,3 +76,9 @@ def test_the_grid_search_finds_the_planet(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     output = output_of(sys.executable, EXAMPLES / "find_planet.py")
     assert abs(float(re.search(r"^q += (\S+)", output, re.M)[1]) - 0.004) < 5e-4
+    assert [path.name for path in tmp_path.iterdir()] == ["simulated.jsonl"]
+
+
+def test_the_grid_search_takes_a_path(files, monkeypatch):
+    arguments = "--path=short.dat 2452848 0.1 30 0.001 mag good.dat"
+    assert "short.dat:1: not the header" in refusal(monkeypatch, "find_planet.py", arguments)
