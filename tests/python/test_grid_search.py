@@ -34,8 +34,8 @@ def test_finds_the_planet(expected):
     assert expected.parameter("alpha")[1, 0].tolist() == QUICK["alpha"]
     for cell in expected.cells.values():
         assert_close(cell.chi2, event.chi2(**cell.model), 1e-3)
-    (fit,) = expected.refine(event, 1)
-    assert fit.chi2 < event.chi2(**TRUTH)
+    (fit,) = expected.refine(event, 1, threads=1)
+    assert fit.chi2 < event.chi2(**TRUTH) and fit.model["threads"] == 1
     assert_close(fit.model["q"], TRUTH["q"], 0.2)
 
 

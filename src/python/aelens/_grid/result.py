@@ -78,14 +78,19 @@ class GridResult:
         return sorted(finished, key=lambda cell: (cell.chi2, cell.index))[:count]
 
     def refine(
-        self, event: Event | Iterable[Sequence[ArrayLike]], count: int = 10
+        self,
+        event: Event | Iterable[Sequence[ArrayLike]],
+        count: int = 10,
+        *,
+        threads: int | None = None,
     ) -> list[ModelFit]:
         """Fit from the `count` best cells with s, q and alpha free too; return the best first.
 
-        It also tries neighbouring minima, and runs in this process. Several cells may lead to one
-        solution, and those with q = 0 are left out.
+        It also tries neighbouring minima, and runs in this process, with `threads` as in
+        `light_curve`. Several cells may lead to one solution, and those with q = 0 are left out.
         """
-        models = [cell.model for cell in self.best(count) if cell.model["q"]]
+        options = {} if threads is None else {"threads": threads}
+        models = [cell.model | options for cell in self.best(count) if cell.model["q"]]
         return Refiner(as_event(event), tuple(dict.fromkeys((*AXES, *self.free)))).refine(models)
 
     def __repr__(self) -> str:
