@@ -25,7 +25,7 @@ def observe(t: Any, source_flux: float, error: float, seed: int) -> tuple[Any, A
 
 
 def save(name: str) -> None:
-    plt.savefig(f"plot-{name}.png", dpi=90, bbox_inches="tight")
+    plt.gcf().savefig(f"plot-{name}.png", dpi=90, bbox_inches="tight")
     plt.close()
 
 

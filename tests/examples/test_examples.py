@@ -8,9 +8,12 @@ from pathlib import Path
 import pytest
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "docs" / "examples").glob("*.py"))
+# test_fit_results.py runs these without arguments, and checks their answers too.
+CHECKED = ("find_planet.py", "fit_emcee.py", "fit_scipy.py")
+UNCHECKED = [path for path in EXAMPLES if path.name not in CHECKED]
 
 
-@pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.name)
+@pytest.mark.parametrize("example", UNCHECKED, ids=lambda path: path.name)
 def test_example_runs(example, tmp_path):
     result = subprocess.run(
         [sys.executable, example],

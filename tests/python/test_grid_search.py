@@ -49,7 +49,8 @@ def test_recovers_ob03235_from_a_single_lens(shared):
     single = event.fit(["t0", "u0", "tE"], s=1, q=0, alpha=0, **guess)
     # Only wide lenses in one quadrant, to be quick. No cell is at the solution.
     grid = {"s": [1.05, 1.1, 1.15, 1.2], "q": [1e-3, 3e-3, 1e-2], "alpha": np.radians([30, 45, 60])}
-    best = aelens.grid_search(event, single.model, **grid, progress=False).refine(event, 2)[0]
+    result = aelens.grid_search(event, single.model, **grid, progress=False)
+    best = result.refine(event, 2, threads=1)[0]
     assert single.chi2 > 2200 and event.chi2(**best.model | {"rel_tol": 1e-6}) <= 1640.8
     assert_close([best.model["s"], best.model["q"]], [1.12, 0.0039], 0.03)
 
