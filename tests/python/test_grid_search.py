@@ -34,8 +34,8 @@ def test_finds_the_planet(expected):
     assert expected.parameter("alpha")[1, 0].tolist() == QUICK["alpha"]
     for cell in expected.cells.values():
         assert_close(cell.chi2, event.chi2(**cell.model), 1e-3)
-    (fit,) = expected.refine(event, 1)
-    assert fit.chi2 < event.chi2(**TRUTH)
+    (fit,) = expected.refine(event, 1, threads=1)
+    assert fit.chi2 < event.chi2(**TRUTH) and fit.model["threads"] == 1
     assert_close(fit.model["q"], TRUTH["q"], 0.2)
 
 
@@ -49,7 +49,8 @@ def test_recovers_ob03235_from_a_single_lens(shared):
     single = event.fit(["t0", "u0", "tE"], s=1, q=0, alpha=0, **guess)
     # Only wide lenses in one quadrant, to be quick. No cell is at the solution.
     grid = {"s": [1.05, 1.1, 1.15, 1.2], "q": [1e-3, 3e-3, 1e-2], "alpha": np.radians([30, 45, 60])}
-    best = aelens.grid_search(event, single.model, **grid, progress=False).refine(event, 2)[0]
+    result = aelens.grid_search(event, single.model, **grid, progress=False)
+    best = result.refine(event, 2, threads=1)[0]
     assert single.chi2 > 2200 and event.chi2(**best.model | {"rel_tol": 1e-6}) <= 1640.8
     assert_close([best.model["s"], best.model["q"]], [1.12, 0.0039], 0.03)
 
@@ -149,6 +150,12 @@ def test_a_broken_executor_raises_and_keeps_the_finished_cells(tmp_path):
     assert list(aelens.GridResult.load(path).cells) == [(0, 0, 0)]
 
 
+def test_a_data_set_on_another_time_scale_is_named():
+    first, (t, flux, error) = data_sets()
+    with pytest.warns(RuntimeWarning, match="constant over data set 1"):
+        search([first, (t + 2450000, flux, error)], s=1.1, alpha=0.8)
+
+
 def test_progress(capsys, expected):
     calls = []
     search(progress=lambda *counts: calls.append(counts))
@@ -172,6 +179,9 @@ def test_progress(capsys, expected):
         ({"start": {**START, "tE": -1}, "free": ["t0"]}, "tE must"),
         ({"start": {**START, "t_E": 30}}, "t_E"),
         ({"start": {**START, "u1": [0.5]}}, "the Event takes"),
+        ({"start": {**START, "t0": 2450100}}, "on the scale of their times"),
+        ({"event": [([99, 100, 102], [3, 4, 2], [1, 1, 1])]}, "fewer points"),
+        ({"start": aelens.GridCell((0, 0, 0), START)}, "start must be a dictionary"),
         ({"free": ["piEN"]}, "no starting value"),
         ({"starts": 0}, "starts"),
         ({"workers": 0}, "workers"),

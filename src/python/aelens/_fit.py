@@ -29,6 +29,8 @@ class Linearised(NamedTuple):
     residuals: Doubles
     jacobian: Doubles
     accurate: bool
+    constant: tuple[bool, ...]
+    """For each data set, whether its magnification is the same at all epochs."""
 
     @property
     def chi2(self) -> float:
@@ -56,6 +58,14 @@ class ModelFit:
     def errors(self) -> dict[str, float]:
         """The standard errors of the free parameters."""
         return dict(zip(self.free, np.sqrt(self.covariance.diagonal()).tolist(), strict=True))
+
+
+def check_model(name: str, given: object) -> None:
+    if not isinstance(given, Mapping):
+        raise TypeError(
+            f"{name} must be a dictionary of parameters, such as the `model` of a fit or a cell, "
+            f"not a {type(given).__name__}"
+        )
 
 
 def import_solver() -> Any:
@@ -120,8 +130,6 @@ class _Problem:
         self.evaluations = 0
         x = np.zeros(len(free))
         self._key, self._latest = x.tobytes(), self._evaluate(x)
-        if self._latest.residuals.size < len(free):
-            raise ValueError("there are fewer points than free parameters")
 
     def model_at(self, x: Doubles) -> tuple[dict[str, Any], list[float]]:
         """Return the model, and the derivative of each free parameter by its variable."""
