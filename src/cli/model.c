@@ -87,7 +87,6 @@ bool read_model(cli_job *job, const argument_list *arguments, cli_model *model) 
         !accept_status(job, judge_model(&model->model), NULL)) {
         return false;
     }
-    warn_of_date_offset(job, model, "--t0-kep", model->model.t0_kep);
     return !model->has_parallax || read_parallax(job, arguments, model);
 }
 

@@ -2,6 +2,7 @@
 
 #include <erfa.h>
 #include <erfam.h>
+#include <math.h>
 
 #include "aelens/parallax.h"
 
@@ -28,4 +29,8 @@ double date_lag_behind_tdb(double date, int time_scale) {
     double leap = 0;
     (void)eraUtctai(date, 0, &whole, &leap);
     return (whole - date) + leap + ERFA_TTMTAI / ERFA_DAYSEC;
+}
+
+bool one_date_is_truncated(double date, double other) {
+    return fabs(fabs(date - other) - 2425000) <= 50000;
 }

@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "trajectory/dates.h"
+
 static aelens_status check_source(const aelens_model *model, const double *north,
                                   const double *east) {
     if (!isfinite(model->t0)) {
@@ -35,7 +37,7 @@ static aelens_status check_motion(const aelens_model *model) {
     if (!linear && !keplerian && model->orbit != AELENS_ORBIT_CIRCULAR) {
         return AELENS_INVALID_ORBIT;
     }
-    if (isinf(model->t0_kep)) {
+    if (isinf(model->t0_kep) || one_date_is_truncated(model->t0_kep, model->t0)) {
         return AELENS_INVALID_T0_KEP;
     }
     if (!isfinite(model->ds_dt)) {

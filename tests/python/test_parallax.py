@@ -125,3 +125,10 @@ def test_faults_of_an_ephemeris(tmp_path):
         Ephemeris.read(path)
     with pytest.raises(FileNotFoundError):
         Ephemeris.read(tmp_path / "missing")
+
+
+def test_a_truncated_t0_is_refused():
+    parallax = Parallax(T, **TARGET, **FRAME)
+    model = {"s": 1.0, "q": 0.1, "rho": 0.0, "u0": 0.1, "tE": 20.0, "alpha": 1.0, "piEN": 0.1}
+    with pytest.raises(ValueError, match=r"t0 = 7200.0 .* same zero point"):
+        aelens.light_curve(T, **model, t0=T0 - 2450000, parallax=parallax)

@@ -288,6 +288,7 @@ static const struct {
     FAULT(LINEAR, piEN, NAN, PIEN),
     FAULT(LINEAR, piEE, INFINITY, PIEE),
     FAULT(LINEAR, t0_kep, INFINITY, T0_KEP),
+    FAULT(LINEAR, t0_kep, 2450000, T0_KEP),
     FAULT(LINEAR, ds_dt, NAN, DS_DT),
     FAULT(LINEAR, ds_dt, -0.12, MOTION),
     FAULT(LINEAR, ds_dt, -1, MOTION),
