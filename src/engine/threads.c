@@ -52,6 +52,14 @@ static outcome merge(outcome one, outcome other) {
     return (outcome){worse_status(one.status, other.status), one.failed_block};
 }
 
+static void report_progress(block_queue *queue, size_t done) {
+    const aelens_options *options = &queue->call->options;
+    if (options->progress && !atomic_load_explicit(&queue->cancelled, memory_order_relaxed) &&
+        options->progress(options->progress_context, done, queue->call->count)) {
+        atomic_store_explicit(&queue->cancelled, true, memory_order_relaxed);
+    }
+}
+
 /* Computes the next block. Returns false when none is left. */
 static bool take_block(block_queue *queue, bool calling_thread, workspace **work, outcome *result) {
     const job *call = queue->call;
@@ -71,9 +79,8 @@ static bool take_block(block_queue *queue, bool calling_thread, workspace **work
 
     if (call->options.progress && status != AELENS_CANCELLED) {
         size_t done = count + atomic_fetch_add_explicit(&queue->done, count, memory_order_relaxed);
-        if (calling_thread &&
-            call->options.progress(call->options.progress_context, done, call->count)) {
-            atomic_store_explicit(&queue->cancelled, true, memory_order_relaxed);
+        if (calling_thread) {
+            report_progress(queue, done);
         }
     }
     return true;
@@ -136,6 +143,7 @@ aelens_status run_job(const job *call) {
         for (int i = 0; i < threads; i++) {
             result = merge(result, outcomes[i]);
         }
+        report_progress(&queue, call->count); /* the other threads may have taken every block */
     }
     free(first_work);
     return atomic_load(&queue.cancelled) ? AELENS_CANCELLED : result.status;
