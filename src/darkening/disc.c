@@ -12,10 +12,19 @@
 /* Zones are left queued until there are enough to fill the lanes. */
 enum { ZONES_AT_ONCE = 8, MAX_ATTEMPTS = 3 };
 
+/* The limb's error counts in proportion to its brightness, which a table may make large. */
+static double limb_share(const disc_settings *settings) {
+    double brightest = 1;
+    for (int b = 0; b < settings->band_count; b++) {
+        brightest = greater(settings->bands[b].limb, brightest);
+    }
+    return LIMB_SHARE / brightest;
+}
+
 static void integrate_limbs(disc_workspace *work, disc *discs, int count) {
     const disc_settings *settings = work->settings;
     /* A little under 1, because the tolerance is taken of the value less its error. */
-    double share = settings->darkened ? LIMB_SHARE : 1 / (1.001 + settings->rel_tol);
+    double share = settings->darkened ? limb_share(settings) : 1 / (1.001 + settings->rel_tol);
     for (int first = 0; first < count; first += RINGS_AT_ONCE) {
         ring rings[RINGS_AT_ONCE];
         int used = count - first < RINGS_AT_ONCE ? count - first : RINGS_AT_ONCE;
@@ -109,7 +118,8 @@ static void retry_if_short(disc_workspace *work, disc *source) {
             return;
         }
         source->tolerance /= 2 * factor;
-        source->limb = ring_around(&source->centre, 1, 0, LIMB_SHARE * source->tolerance);
+        source->limb =
+            ring_around(&source->centre, 1, 0, limb_share(work->settings) * source->tolerance);
         integrate_rings(&work->contours, &source->limb, 1);
         darken(work, source);
         integrate_zones(work, 0);

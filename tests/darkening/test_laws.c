@@ -101,6 +101,28 @@ START_TEST(every_law_alone_and_together) {
 }
 END_TEST
 
+/* Nearly all the light is in the outer 2% of the radius. */
+START_TEST(a_table_that_is_brightest_at_the_limb) {
+    aelens_darkening band = aelens_darkening_default();
+    band.law = AELENS_LAW_TABLE;
+    band.table_count = 3;
+    band.mu = (const double[]){0, 0.2, 1};
+    band.intensity = (const double[]){1, 0, 0};
+    gsl_rng *rng = seeded_rng(73);
+    for (int trial = 0; trial < 280 / THINNING; trial++) {
+        position p = draw_position(rng, trial % FAMILY_COUNT);
+        double A[2];
+        aelens_output output = aelens_output_default();
+        for (int k = 0; k < 2; k++) {
+            output.magnification = &A[k];
+            in_bands(p, k ? 1e-4 : 1e-2, 1, &band, &output);
+        }
+        assert_close(A[0], A[1], 1e-2);
+    }
+    gsl_rng_free(rng);
+}
+END_TEST
+
 START_TEST(derivatives_by_the_coefficients) {
     /* on a cusp, near it, and far enough for the multipole */
     const position cases[] = {
@@ -163,6 +185,7 @@ Suite *test_suite(void) {
     TCase *tests = NULL;
     Suite *suite = suite_with_case("laws", &tests);
     tcase_add_test(tests, every_law_alone_and_together);
+    tcase_add_test(tests, a_table_that_is_brightest_at_the_limb);
     tcase_add_test(tests, derivatives_by_the_coefficients);
     tcase_add_test(tests, bad_profiles_are_refused);
     return suite;
