@@ -37,8 +37,8 @@ typedef struct aelens_output {
      * max(rel_tol, abs_tol / A) max(1, rho) of the truth. */
     double *centroid_x, *centroid_y, *centroid_error;
 
-    /* Derivatives of the magnification. At q = 0, d_s and d_q are 0.
-     * d_u1 and d_u2 need the inner rings of the source, even when it is uniform. */
+    /* Derivatives of the magnification. Two of them are dear: d_u1 (or d_u2) needs the inner rings
+     * even of a uniform source, and d_q at q = 0 needs a binary lens. */
     double *d_x, *d_y, *d_s, *d_q, *d_rho, *d_u1, *d_u2;
 
     /* Derivatives by the other fields of aelens_model; 0 in a call that has no model. */

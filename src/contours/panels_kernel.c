@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
     vec channel[CHANNEL_COUNT];
-    cvec image_tail[TAIL_TERMS], square_tail[TAIL_TERMS];
+    cvec image_tail[TAIL_TERMS], square_tail[TAIL_TERMS], gradient_tail[TAIL_TERMS];
     vec variance;
 } panel_sums;
 
@@ -147,16 +147,19 @@ INLINE void find_magnifications(const quintic *lens, const root_set *roots, vec 
 }
 
 /* Differentiates W under the integral. `outward` is the limb point's offset from the centre. */
-INLINE void add_derivatives(const quintic *lens, const root_set *roots, const vec mu[ROOT_COUNT],
-                            cvec outward, cvec normal, panel_sums *sums) {
+INLINE void add_derivatives(const quintic *lens, const limb_node *node, const root_set *roots,
+                            const vec mu[ROOT_COUNT], cvec outward, cvec normal, panel_sums *sums) {
+    cvec total = {0};
     for (int i = 0; i < ROOT_COUNT; i++) {
         if (any(roots->parity[i] != 0)) {
             image_state image = image_at(lens, roots->z[i], roots->parity[i], mu[i]);
             cvec gradient = cv_scale(roots->parity[i], cv_conj(normal));
             cvec K = add_response(lens, &image, gradient, sums->channel);
             sums->channel[BY_LOG_RADIUS] += cv_mul(K, outward).re;
+            total = cv_add(total, K);
         }
     }
+    add_tails(node, cv_scale(splat(1 / node->weight), total), sums->gradient_tail);
 }
 
 INLINE void walk_panels(const panel_lanes *lanes, const limb_rule *rule, bool single,
@@ -200,7 +203,7 @@ INLINE void walk_panels(const panel_lanes *lanes, const limb_rule *rule, bool si
             if (!single) {
                 find_magnifications(&lens, &roots, mu);
             }
-            add_derivatives(&lens, &roots, mu, outward, normal, sums);
+            add_derivatives(&lens, node, &roots, mu, outward, normal, sums);
         }
     }
 }
@@ -219,6 +222,7 @@ static void store_lanes(const panel_lanes *lanes, const panel_sums *sums, panel 
     vec per_radian = 1 / (2 * PI * lanes->radius);
     vec tail = tail_size(sums->image_tail, periodic) * per_radian;
     vec square_tail = 0.5 * tail_size(sums->square_tail, periodic) * per_radian;
+    vec gradient_tail = tail_size(sums->gradient_tail, periodic) * (1 / (2 * PI));
     vec root_error = vsqrt(sums->variance) * per_radian;
     vec scale = lanes->length * per_radian;
     for (int lane = 0; lane < count; lane++) {
@@ -230,6 +234,7 @@ static void store_lanes(const panel_lanes *lanes, const panel_sums *sums, panel 
         if (wanted & WANT_CENTROID) {
             part->tail += square_tail[lane] / greater(part->limb->centre->radius, 1);
         }
+        part->gradient_tail = gradient_tail[lane];
         part->root_error = root_error[lane];
     }
 }

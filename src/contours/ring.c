@@ -16,11 +16,12 @@ enum { MAX_ROUNDS = 30, MAX_CHILDREN = 4 };
 /* A round that does not finish a ring may use this share of what is left of its tolerance. */
 #define ACCEPTED_SHARE 0.75
 
-/* An error in a derivative does not shrink with the panel, so there a short panel counts as if it
- * were this many radians long. At a sharp end the derivative may have a spike that W hardly shows.
- */
-#define DERIVATIVE_LENGTH 0.3
-#define SHARP_DERIVATIVE_LENGTH 4.0
+/* The derivatives' tail counts this much, for this many rounds: more of either hardly helped at
+ * 28,000 drawn positions, and at a touch they never converge. Below GRADIENT_NOISE, relative, the
+ * tail is that of the roots' errors. */
+#define GRADIENT_WEIGHT 0.1
+#define GRADIENT_NOISE 1e-7
+enum { GRADIENT_ROUNDS = 14 };
 
 static void integrate_round(ring_workspace *work, panel *panels, int count) {
     int end[LIMB_RULE_COUNT + 1] = {0};
@@ -40,21 +41,22 @@ static void integrate_round(ring_workspace *work, panel *panels, int count) {
     }
 }
 
-/* The error of a panel, were it `length` long. */
-static double error_over(const panel *part, double length) {
-    double optimism = part->rule < GAUSS_8 ? part->optimism : GAUSS_OPTIMISM;
-    return length * optimism * part->tail + part->length * part->root_error;
+static double error_from(const panel *part, double tail) {
+    return part->length * (part->rule < GAUSS_8 ? part->optimism : GAUSS_OPTIMISM) * tail;
 }
 
-static double roughness(const panel *part, unsigned wanted) {
-    if (!(wanted & WANT_DERIVATIVES)) {
-        return error_over(part, part->length);
+static double error_of(const panel *part) {
+    return error_from(part, part->tail) + part->length * part->root_error;
+}
+
+static double roughness(const panel *part, bool of_derivatives) {
+    if (!of_derivatives) {
+        return error_of(part);
     }
-    /* Differentiating multiplies each harmonic by its order. */
-    return error_over(part, part->rule < GAUSS_8
-                                ? 2 * part->length
-                                : greater(part->length, part->sharp ? SHARP_DERIVATIVE_LENGTH
-                                                                    : DERIVATIVE_LENGTH));
+    const ring *limb = part->limb;
+    double weight = lesser(ring_tolerance(limb) / (GRADIENT_NOISE * limb->expected), 1);
+    return greater(GRADIENT_WEIGHT * weight * error_from(part, part->gradient_tail),
+                   error_of(part));
 }
 
 /* Rounding shifts each limb point and each image by a few units in the last place. */
@@ -99,13 +101,13 @@ static void accept_panel(const panel *part, unsigned wanted) {
     for (int channel = 0; channel < channels_for(wanted); channel++) {
         part->limb->sum[channel] += part->sum[channel];
     }
-    part->limb->error += error_over(part, part->length);
+    part->limb->error += error_of(part);
 }
 
-static void sort_by_roughness(const panel *panels, int count, unsigned wanted, int *order,
+static void sort_by_roughness(const panel *panels, int count, bool of_derivatives, int *order,
                               double *rough) {
     for (int i = 0; i < count; i++) {
-        rough[i] = lesser(roughness(&panels[i], wanted), DBL_MAX);
+        rough[i] = lesser(roughness(&panels[i], of_derivatives), DBL_MAX);
         int place = i;
         for (; place > 0 && rough[order[place - 1]] > rough[i]; place--) {
             order[place] = order[place - 1];
@@ -116,12 +118,13 @@ static void sort_by_roughness(const panel *panels, int count, unsigned wanted, i
 
 /* Accepts the smoothest of one ring's panels and splits the rest. Returns the number of children.
  */
-static int review_ring(const panel *panels, int count, unsigned wanted, bool last_round,
+static int review_ring(const panel *panels, int count, unsigned wanted, int round,
                        panel *children) {
     ring *limb = panels->limb;
     int order[MAX_RING_PANELS];
     double rough[MAX_RING_PANELS];
-    sort_by_roughness(panels, count, wanted, order, rough);
+    sort_by_roughness(panels, count, (wanted & WANT_DERIVATIVES) && round < GRADIENT_ROUNDS, order,
+                      rough);
     double value = limb->sum[VALUE];
     double total = 0;
     for (int i = 0; i < count; i++) {
@@ -131,7 +134,7 @@ static int review_ring(const panel *panels, int count, unsigned wanted, bool las
     limb->expected = greater(value - total - limb->error, greater(0.25 * value, 1));
     double rounding = rounding_error(limb);
     double budget = greater(ring_tolerance(limb) - rounding, rounding) - limb->error;
-    bool finished = total <= budget || last_round || !isfinite(value);
+    bool finished = total <= budget || round == MAX_ROUNDS || !isfinite(value);
 
     int child_count = 0;
     double spent = 0;
@@ -175,8 +178,8 @@ void integrate_rings(ring_workspace *work, ring *rings, int count) {
             while (end < panel_count && panels[end].limb == panels[first].limb) {
                 end++;
             }
-            child_count += review_ring(&panels[first], end - first, work->wanted,
-                                       round == MAX_ROUNDS, &children[child_count]);
+            child_count += review_ring(&panels[first], end - first, work->wanted, round,
+                                       &children[child_count]);
         }
         panel_count = child_count;
     }

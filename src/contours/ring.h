@@ -47,8 +47,9 @@ typedef struct {
     double optimism; /* error over tail */
 
     double sum[CHANNEL_COUNT];
-    double tail;       /* the last coefficients of W, as a magnification per radian */
-    double root_error; /* likewise, the error of W */
+    double tail;          /* the last coefficients of W, as a magnification per radian */
+    double gradient_tail; /* likewise of its derivatives, for a move of one radius */
+    double root_error;    /* likewise, the error of W */
 } panel;
 
 /* Integrates `count` panels that share a rule. Their lenses are all single or all binary. */

@@ -12,6 +12,10 @@ struct workspace {
     disc_workspace integration;
 };
 
+/* At q = 0, d_q is taken at this ratio, whose caustics are smaller than any source of the domain.
+ */
+#define NEWBORN_Q 1e-14
+
 /* The sources of a block that have the same kind of lens. */
 typedef struct {
     point_block points;
@@ -195,6 +199,25 @@ static void compute_points(block_report *report, source_block *sources, point_se
     }
 }
 
+/* A single lens cannot tell what a companion would do. This writes every output for a lens that has
+ * a very light one, and all but d_q are then overwritten. */
+static void probe_companions(const job *call, source_block *sources, point_set *set,
+                             workspace **work) {
+    source_block probes = *sources;
+    for (int i = 0; i < probes.count; i++) {
+        probes.status[i] = has_companion(probes.q[i]) ? AELENS_CANCELLED : probes.status[i];
+        probes.q[i] = NEWBORN_Q;
+    }
+    block_report report = {.call = call, .sources = &probes};
+    gather_points(&report, false, set);
+    compute_points(&report, &probes, set, work);
+    for (int i = 0; i < probes.count; i++) {
+        if (probes.status[i] == AELENS_NO_MEMORY) {
+            sources->status[i] = AELENS_NO_MEMORY;
+        }
+    }
+}
+
 aelens_status compute_block(const job *call, size_t first, workspace **work) {
     source_block sources;
     load_sources(call, first, &sources);
@@ -206,6 +229,9 @@ aelens_status compute_block(const job *call, size_t first, workspace **work) {
     point_set set;
     bool has_single = gather_points(&report, false, &set);
     compute_points(&report, &sources, &set, work);
+    if (has_single && call->output.d_q) {
+        probe_companions(call, &sources, &set, work);
+    }
     if (has_single) {
         gather_points(&report, true, &set);
         compute_points(&report, &sources, &set, work);

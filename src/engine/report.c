@@ -78,7 +78,9 @@ static void report_derivatives(block_report *report, int index, int band, const 
     put(output->d_x, at, by_x);
     put(output->d_y, at, sum[BY_Y]);
     put(output->d_s, at, by_s);
-    put(output->d_q, at, m2_by_q * (sum[BY_MASS] - frame->a * sum[BY_X]));
+    if (has_companion(report->sources->q[index])) { /* otherwise see probe_companions */
+        put(output->d_q, at, m2_by_q * (sum[BY_MASS] - frame->a * sum[BY_X]));
+    }
     put(output->d_rho, at, rho > 0 ? sum[BY_LOG_RADIUS] / rho : 0);
     if (!report->call->path) {
         put_model_derivatives(output, at, 0);

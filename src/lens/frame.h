@@ -26,6 +26,10 @@ typedef struct {
 /* Below this the quintic underflows, and the companion's Einstein ring is lost in rounding. */
 #define NEGLIGIBLE_MASS 1e-32
 
+static inline bool has_companion(double q) {
+    return q >= NEGLIGIBLE_MASS;
+}
+
 static inline lens_frame frame_of(double s, double q) {
     double share = 1 / (1 + q);
     lens_frame frame =

@@ -119,8 +119,66 @@ START_TEST(single_lens) {
                           1e-4);
         }
         assert_near(exact.by[S], 0, 0);
-        assert_near(exact.by[Q], 0, 0);
     }
+}
+END_TEST
+
+/* The last source covers the place of the companion's caustic. */
+START_TEST(a_single_lens_responds_to_a_companion) {
+    const position cases[] = {{1.1, 0, 0.3, 0.1, 0},
+                              {1.1, 0, 0.3, 0.1, 0.01},
+                              {0.8, 0, 0.01, 0, 0.02},
+                              {3, 0, -0.5, 0.2, 0.3},
+                              {2, 0, 1.5, 0, 0.1}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        position light = cases[i];
+        light.q = 1e-7;
+        assert_close(analytic(cases[i], 0, 1e-9).by[Q], difference(light, 0, Q, light.q), 1e-3);
+    }
+}
+END_TEST
+
+/* In tolerances: the largest error of the derivatives by x, y and rho. */
+static double gradient_error(position p, const jacobian *found, const jacobian *truth,
+                             double rel_tol) {
+    const int parameters[] = {X, Y, RHO};
+    double worst = 0;
+    for (int k = 0; k < 3; k++) {
+        double exact = truth->by[parameters[k]];
+        double error = fabs(found->by[parameters[k]] - exact) / (truth->A / p.rho + fabs(exact));
+        ck_assert(isfinite(error));
+        worst = fmax(worst, error / rel_tol);
+    }
+    return worst;
+}
+
+/* Unlike differences, a tighter run also judges limbs that almost touch a caustic. */
+static void check_shares(unsigned long seed, int count, double u1) {
+    count *= getenv("AELENS_DRAWS") ? 10 : 1;
+    gsl_rng *rng = seeded_rng(seed);
+    int within[2][2] = {{0}};
+    for (int i = 0; i < count; i++) {
+        position p = draw_position(rng, i % FAMILY_COUNT);
+        jacobian truth = analytic(p, u1, 1e-6);
+        for (int k = 0; k < 2; k++) {
+            jacobian found = analytic(p, u1, k ? 1e-4 : 1e-3);
+            double error = gradient_error(p, &found, &truth, k ? 1e-4 : 1e-3);
+            within[k][0] += error <= 1;
+            within[k][1] += error <= 10;
+        }
+    }
+    for (int k = 0; k < 2; k++) {
+        printf("u1 = %g, rel_tol 1e-%d: of %d positions, %d within 1 tolerance and %d within 10\n",
+               u1, 3 + k, count, within[k][0], within[k][1]);
+        ck_assert_int_ge(within[k][0], 3 * count / 4);
+        ck_assert_int_ge(within[k][1], 95 * count / 100);
+    }
+    gsl_rng_free(rng);
+}
+
+START_TEST(most_hard_positions_are_within_the_tolerance) {
+    check_shares(304, 2800 / THINNING, 0);
+    check_shares(305, 140 / THINNING, 0.6);
 }
 END_TEST
 
@@ -131,5 +189,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, darkened_sources);
     tcase_add_test(tests, point_sources);
     tcase_add_test(tests, single_lens);
+    tcase_add_test(tests, a_single_lens_responds_to_a_companion);
+    tcase_add_test(tests, most_hard_positions_are_within_the_tolerance);
     return suite;
 }
