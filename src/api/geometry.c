@@ -119,6 +119,7 @@ aelens_status aelens_contours(const aelens_lens *lens, double x, double y, doubl
                                    .radius = rho,
                                    .magnification = rough.magnification,
                                    .points = points};
+        (*contours)->out_of_memory = rough.status == AELENS_NO_MEMORY;
         status = trace_contours(&request, *contours) ? AELENS_OK : AELENS_UNRESOLVED;
     }
     return finish_curves(status, contours);

@@ -14,13 +14,17 @@ typedef struct {
 /* Above this unrest, the roots are too rough to be classified. */
 #define SETTLED 1e-2
 
+/* Roots that rounding keeps from settling are classified up to this unrest. A ghost's residual
+ * still stands out, at 0.5 or more on the same scale. */
+#define ROUGHLY_SETTLED 0.15
+
 /* Warm starts nearly always settle within WARM_SWEEPS. The limits only bound the work. */
 enum { WARM_SWEEPS = 12, PATIENT_SWEEPS = 60, COLD_ATTEMPTS = 4 };
 
 /* Checks each root in the lens equation. The residual, taken back to the image plane, is an
  * image's error; for a ghost it is as large as the distance to the nearest root or mass. Returns
  * the lanes whose parities add up to -1, as they must. */
-INLINE mask classify(const quintic *p, const sweep_report *report, root_set *roots) {
+INLINE mask classify(const quintic *p, const sweep_report *report, vec limit, root_set *roots) {
     vec total = splat(1);
     vec count = {0};
     UNROLLED
@@ -34,7 +38,7 @@ INLINE mask classify(const quintic *p, const sweep_report *report, root_set *roo
         vec w2 = cv_norm(w);
         vec D2 = z2 * w2;
         mask image = cv_norm(residual) * (D2 * report->crowding[i] + z2 + w2) <
-                     0.01 * (D2 * D2 + cv_norm(shear));
+                     limit * (D2 * D2 + cv_norm(shear));
         /* An image's signed magnification is D |D|^2 / p'. */
         roots->parity[i] = where(image, vsign(cv_dot(D, report->slope[i])));
         total += roots->parity[i];
@@ -52,6 +56,15 @@ INLINE void estimate_variance(const sweep_report *report, root_set *roots) {
     }
     roots->unrest = report->unrest;
     roots->variance = 4 * sum * report->unrest;
+}
+
+/* Where rounding stopped the roots before they settled, the step not taken is their error. */
+INLINE void doubt_rough_roots(const sweep_report *report, mask stopped, root_set *roots) {
+    mask rough = stopped & (report->unrest > SETTLED * SETTLED);
+    for (int i = 0; i < ROOT_COUNT; i++) {
+        roots->variance += where(rough, report->step[i]);
+    }
+    roots->unrest = choose(rough, splat(INFINITY), roots->unrest);
 }
 
 /* 1 / p' at each root, from the gaps between the roots. */
@@ -111,7 +124,10 @@ RARELY_CALLED void cancel_merging_pair(const quintic *p, mask lanes, root_set *r
         }
         int first = largest_of(brightness[lane], 0);
         int second = largest_of(brightness[lane], 1U << first);
-        int positive = largest_of(jacobian[lane], 1U << first | 1U << second);
+        /* At a cusp the third is lost in rounding too, so the faintest two decide its parity. */
+        int third = largest_of(brightness[lane], 1U << first | 1U << second);
+        int positive = largest_of(jacobian[lane], 1U << first | 1U << second | 1U << third);
+        positive = jacobian[lane][positive] > 0 ? positive : third;
         for (int i = 0; i < ROOT_COUNT; i++) {
             roots->parity[i][lane] = i == first || i == second ? 0 : -1;
         }
@@ -138,8 +154,10 @@ RARELY_CALLED void solve_patiently(const quintic *p, double unrest, vec variance
         for (int i = 0; i < ROOT_COUNT; i++) {
             roots->z[i] = cv_choose(vanishes, before[i], roots->z[i]);
         }
-        solved = classify(p, &report, roots) & (report.unrest < SETTLED);
+        vec limit = choose(vanishes, splat(ROUGHLY_SETTLED), splat(SETTLED));
+        solved = classify(p, &report, limit, roots) & (report.unrest < limit);
         estimate_variance(&report, roots);
+        doubt_rough_roots(&report, vanishes, roots);
         stalled = vanishes & ~solved;
         mask done = vanishes | (solved & (roots->unrest < unrest) & (roots->variance < variance));
         if (all(done)) {
@@ -167,7 +185,7 @@ INLINE int solve_quintic(const quintic *p, double unrest, vec variance, root_set
         if (!all(report.unrest < unrest)) {
             continue;
         }
-        classified = classified || all(classify(p, &report, roots));
+        classified = classified || all(classify(p, &report, splat(SETTLED), roots));
         estimate_variance(&report, roots);
         if (classified && all(roots->variance < variance)) {
             return sweep;

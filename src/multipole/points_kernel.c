@@ -1,5 +1,5 @@
 /* Solves the centres of a block of sources, one to a lane. */
-#include "lens/solver.h"
+#include "lens/polish.h"
 #include "multipole/points.h"
 #include "multipole/quadrupole.h"
 
@@ -11,6 +11,10 @@
 /* In the trough between a close planet's caustics, an image and two ghosts can move together for a
  * moment. So a pair's squared relative speed counts as at least this times its amplitude^2. */
 #define COMMON_MOTION 5.0
+
+/* Roots are polished where rounding the source's position changes A by this fraction. That leaves a
+ * factor of 1e5 for the quintic's own rounding, at the tightest tolerance. */
+#define FRAGILE 3e-11
 
 /* To first order, a root moves by `along` dy + `across` conj(dy). */
 typedef struct {
@@ -95,6 +99,21 @@ INLINE void predict_roots(const quintic *next, solved_points *last) {
     }
 }
 
+/* Rounding acts as a shift of the source. Against 70-digit values it was at most 0.6 of this. */
+INLINE vec rounding_shift(const quintic *lens) {
+    return 3 * DBL_EPSILON * (vmin(cv_size(lens->eta), 1 + cv_size(lens->y)) - lens->m2a);
+}
+
+RARELY_CALLED void polish_points(mask lanes, solved_points *points) {
+    polish_roots(&points->lens, lanes, &points->roots);
+    find_motion(&points->lens, &points->roots, &points->motion);
+    points->rates = compare_pairs(&points->roots, &points->motion);
+    /* Two ghosts this close could as well be two images. */
+    vec shift = rounding_shift(&points->lens);
+    mask doubtful = lanes & (shift * shift * points->rates.any_pair > 0.01);
+    points->roots.unrest = choose(doubtful, splat(INFINITY), points->roots.unrest);
+}
+
 INLINE void solve_binary(const quintic *lens, double unrest, bool first, solved_points *points) {
     if (first) {
         guess_roots(lens, points->roots.z);
@@ -105,6 +124,12 @@ INLINE void solve_binary(const quintic *lens, double unrest, bool first, solved_
     solve_quintic(lens, unrest, splat(INFINITY), &points->roots);
     find_motion(lens, &points->roots, &points->motion);
     points->rates = compare_pairs(&points->roots, &points->motion);
+    vec shift = rounding_shift(lens);
+    mask fragile = (shift * shift * points->rates.any_pair > FRAGILE * FRAGILE) &
+                   (points->roots.unrest < SETTLED);
+    if (any(fragile)) {
+        polish_points(fragile, points);
+    }
 }
 
 INLINE void solve_single(const quintic *lens, solved_points *points) {
@@ -118,12 +143,12 @@ INLINE void solve_single(const quintic *lens, solved_points *points) {
     points->rates = (pair_rates){rate, rate, motion->brightness[1] * rate * rate};
 }
 
-/* Relative error of the point-source value. Rounding acts as a small shift of the source. */
-INLINE vec relative_noise(const quintic *lens, const solved_points *points, vec moved, vec rate) {
-    vec scale = vmin(cv_size(lens->eta), 1 + cv_size(lens->y)) - lens->m2a;
+/* Error of the point-source value A. A shift of the source changes only what the lens adds. */
+INLINE vec point_noise(const quintic *lens, const solved_points *points, vec A, vec moved,
+                       vec rate) {
     vec unrest = points->roots.unrest;
-    return (DBL_EPSILON * scale + moved + 1e-60) * rate + 16 * DBL_EPSILON * (1 - lens->a) +
-           2 * unrest * vsqrt(unrest);
+    return vmin(A, 4 * vabs(A - 1)) * (rounding_shift(lens) + moved + 1e-60) * rate +
+           A * (16 * DBL_EPSILON * (1 - lens->a) + 2 * unrest * vsqrt(unrest));
 }
 
 INLINE void store_results(point_block *block, int at, const quintic *lens,
@@ -158,7 +183,7 @@ INLINE void store_results(point_block *block, int at, const quintic *lens,
     if (wanted & WANT_CENTROID) { /* no image is further than this from the source */
         next_term *= 2 + vmax(cv_size(lens->y), cv_size(lens->eta));
     }
-    vec noise = sums.point[VALUE] * relative_noise(lens, points, moved, image_rate);
+    vec noise = point_noise(lens, points, sums.point[VALUE], moved, image_rate);
     vstore(&block->next_term[at], where(extended, next_term));
     vstore(&block->noise[at], noise + where(extended, sums.noise));
     vstore(&block->reach[at], where(extended, rho * vsqrt(points->rates.any_pair)));

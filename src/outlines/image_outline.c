@@ -12,6 +12,9 @@
 /* Halving an interval this often brings a dying pair within 1e-3 of a step of each other. */
 enum { MAX_HALVINGS = 24, LEAST_PANEL_POINTS = 4 };
 
+/* The relative error of a point's magnification at which its images are not used. */
+#define DOUBTFUL_NOISE 0.1
+
 /* That of a whole ring at the least radius of the domain. */
 #define MAX_THINNESS 33
 
@@ -34,6 +37,7 @@ static void solve_block(limb_tracer *trace, int count) {
     trace->request->solve(&trace->block);
 }
 
+/* A point on a caustic, to within rounding, gets no images: its parities may be wrong. */
 static void solve_limb(limb_tracer *trace, limb_images *images, int count) {
     const contour_request *request = trace->request;
     const lens_frame *frame = &request->caustics->frame;
@@ -45,7 +49,8 @@ static void solve_limb(limb_tracer *trace, limb_images *images, int count) {
     solve_block(trace, count);
     for (int k = 0; k < count; k++) {
         images[k].count[POSITIVE] = images[k].count[NEGATIVE] = 0;
-        for (int i = 0; i < ROOT_COUNT; i++) {
+        bool sure = trace->block.noise[k] < DOUBTFUL_NOISE * trace->block.point[VALUE][k];
+        for (int i = 0; sure && i < ROOT_COUNT; i++) {
             int parity = trace->block.parity[i][k] > 0 ? POSITIVE : NEGATIVE;
             if (trace->block.parity[i][k] != 0 && images[k].count[parity] < MAX_OF_A_PARITY) {
                 cplx z = root_of(&trace->block, i, k);
@@ -54,6 +59,10 @@ static void solve_limb(limb_tracer *trace, limb_images *images, int count) {
             }
         }
     }
+}
+
+static bool has_images(const limb_images *images) {
+    return images->count[POSITIVE] > 0;
 }
 
 static void append(limb_tracer *trace, limb_images *images) {
@@ -67,6 +76,19 @@ static void append(limb_tracer *trace, limb_images *images) {
     trace->last = *images;
 }
 
+/* Solves a point between the last one and `goal`. The middle may be just where a caustic is. */
+static bool solve_between(limb_tracer *trace, const limb_images *goal, limb_images *between) {
+    const double shares[] = {0.5, 0.25, 0.75};
+    for (size_t i = 0; i < sizeof shares / sizeof shares[0]; i++) {
+        between->angle = trace->last.angle + shares[i] * (goal->angle - trace->last.angle);
+        solve_limb(trace, between, 1);
+        if (has_images(between)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Appends points after the last one until `goal` can follow. */
 static void approach(limb_tracer *trace, const limb_images *goal) {
     limb_images pending[MAX_HALVINGS + 1] = {*goal};
@@ -76,8 +98,11 @@ static void approach(limb_tracer *trace, const limb_images *goal) {
             !tracks_are_clear(&trace->last, &pending[top], trace->longest_step)) {
             trace->spare_points--;
             depth[top + 1] = ++depth[top];
-            pending[top + 1].angle = 0.5 * (trace->last.angle + pending[top].angle);
-            solve_limb(trace, &pending[++top], 1);
+            if (solve_between(trace, &pending[top], &pending[top + 1])) {
+                top++;
+            } else {
+                depth[top] = MAX_HALVINGS;
+            }
         } else if (top > 0) {
             append(trace, &pending[top--]);
         } else {
@@ -99,8 +124,10 @@ static void trace_panel(limb_tracer *trace, const panel *part) {
         }
         solve_limb(trace, images, count);
         for (int k = 0; k < count; k++) {
-            approach(trace, &images[k]);
-            append(trace, &images[k]);
+            if (has_images(&images[k])) {
+                approach(trace, &images[k]);
+                append(trace, &images[k]);
+            }
         }
     }
 }

@@ -53,6 +53,20 @@ aelens_lens *lens_of(position p) {
     return lens;
 }
 
+position limb_through_cusp(gsl_rng *rng, position p, double x_radii, double y_radii) {
+    aelens_lens *lens = lens_of(p);
+    aelens_curves *curves = NULL;
+    assert_near(aelens_caustics(lens, AELENS_MIN_POINTS, &curves), AELENS_OK, 0);
+    size_t curve = gsl_rng_uniform_int(rng, aelens_curves_count(curves));
+    size_t cusp = gsl_rng_uniform_int(rng, aelens_curves_cusp_count(curves, curve));
+    size_t at = aelens_curves_cusps(curves, curve)[cusp];
+    p.x = aelens_curves_x(curves, curve)[at] + x_radii * p.rho;
+    p.y = aelens_curves_y(curves, curve)[at] + y_radii * p.rho;
+    aelens_curves_free(curves);
+    aelens_lens_free(lens);
+    return p;
+}
+
 Suite *suite_with_case(const char *name, TCase **tests) {
     Suite *suite = suite_create(name);
     *tests = tcase_create(name);

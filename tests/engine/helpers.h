@@ -31,6 +31,9 @@ double mix_darkening(double uniform, double dark, double u1);
 
 aelens_lens *lens_of(position p);
 
+/* Moves the source to the given offset from one of its lens's cusps. */
+position limb_through_cusp(gsl_rng *rng, position p, double x_radii, double y_radii);
+
 /* A suite with one test case, to which tcase_add_test adds. */
 Suite *suite_with_case(const char *name, TCase **tests);
 

@@ -104,6 +104,59 @@ START_TEST(narrow_features) {
 }
 END_TEST
 
+/* Limbs that run through a cusp, along its axis or across it, so that three roots merge. */
+START_TEST(limbs_through_cusps) {
+    gsl_rng *rng = seeded_rng(105);
+    for (int i = 0; i < 200 / THINNING; i++) {
+        position p = {.s = draw_log_uniform(rng, i % 2 ? 0.01 : 30, 100),
+                      .q = draw_log_uniform(rng, 0.1, 10),
+                      .rho = draw_log_uniform(rng, 1e-6, 1e-5)};
+        const position beside[] = {limb_through_cusp(rng, p, 0, 1),
+                                   limb_through_cusp(rng, p, 1, 0)};
+        for (int k = 0; k < 2; k++) {
+            check_tolerances(beside[k], 0, tight_magnification(beside[k], 0));
+        }
+    }
+    check_tolerances((position){100, 1, -49.99492853035609, 1e-6, 1e-6}, 0, 51242.59);
+    gsl_rng_free(rng);
+}
+END_TEST
+
+/* From 4e-16 to 1e-9 away. The values are from 70-digit arithmetic. */
+START_TEST(point_sources_beside_caustics_have_honest_errors) {
+    static const struct {
+        position at;
+        double truth;
+    } cases[] = {
+        {{0.20933514251468133, 0.9849450755169024, -0.03173754831266195, -4.673948649590884, 0},
+         8877.826724439614},
+        {{0.22197679002676785, 5.158073795489538, 2.890454522065778, 3.2435585473090778, 0},
+         3925.8528963343797},
+        {{0.6888614290940749, 1.3353562036467739, 0.031993722947604906, -1.1574287692283192, 0},
+         1209618.3363691727},
+        {{0.20494363768220575, 0.10199245163273103, -3.8110492682073707, -2.768550722951915, 0},
+         44033.53593101022},
+        {{11.686058332535653, 7.499822019357407, 1.3648572902163123, 0.0016247159320868557, 0},
+         111696.52334522519},
+        {{35.73162310291259, 3.751766687251103, 7.513948364848861, -3.3871123946063457e-05, 0},
+         8374208056.700078},
+    };
+    aelens_options options = options_with(1e-6, 0);
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        aelens_result result = magnify(cases[i].at, &options);
+        ck_assert(fabs(result.magnification - cases[i].truth) <= result.error);
+    }
+}
+END_TEST
+
+/* Only the faint images that the caustic makes feel the rounding of the position. */
+START_TEST(point_source_beside_a_faint_caustic) {
+    aelens_options options = options_with(1e-6, 0);
+    position p = {0.01, 1e-9, -99.98999980596732, -0.006324231037438928, 0};
+    ck_assert_int_eq(magnify(p, &options).status, AELENS_OK);
+}
+END_TEST
+
 START_TEST(no_lens_dims_a_source) {
     position p = {1.6080910162318511, 0.38154220217027673, -43.470698099876735, -30.655771053861322,
                   33.50555715525545};
@@ -150,6 +203,9 @@ Suite *test_suite(void) {
     tcase_add_test(tests, darkened_sources);
     tcase_add_test(tests, absolute_tolerance);
     tcase_add_test(tests, narrow_features);
+    tcase_add_test(tests, limbs_through_cusps);
+    tcase_add_test(tests, point_source_beside_a_faint_caustic);
+    tcase_add_test(tests, point_sources_beside_caustics_have_honest_errors);
     tcase_add_test(tests, no_lens_dims_a_source);
     tcase_add_test(tests, any_position_is_in_the_domain);
     tcase_add_test(tests, beyond_the_domain_values_are_finite_and_statuses_honest);

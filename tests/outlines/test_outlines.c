@@ -116,6 +116,23 @@ START_TEST(contour_areas_add_up_to_the_magnification) {
 }
 END_TEST
 
+START_TEST(contours_of_a_limb_through_a_cusp) {
+    gsl_rng *rng = seeded_rng(43);
+    aelens_options options = options_with(1e-3, 0);
+    size_t count = 0;
+    for (int trial = 0; trial < 100 / THINNING; trial++) {
+        position p = {.s = draw_log_uniform(rng, 10, 100),
+                      .q = draw_log_uniform(rng, 1e-6, 1),
+                      .rho = draw_log_uniform(rng, 1e-3, 1e-2)};
+        p = limb_through_cusp(rng, p, trial % 2, 1 - trial % 2);
+        assert_promise(p, &options, contour_magnification(p, 4000, &count));
+    }
+    position p = {0.1, 1e9, 0.001000000001013875, 2.013447632458777e-11, 0.001};
+    assert_promise(p, &options, contour_magnification(p, 4000, &count));
+    gsl_rng_free(rng);
+}
+END_TEST
+
 START_TEST(contours_join_across_a_fold) {
     const struct {
         position at;
@@ -139,6 +156,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, topology_changes_at_the_known_separations);
     tcase_add_test(tests, a_caustic_turns_back_at_its_cusps);
     tcase_add_test(tests, contour_areas_add_up_to_the_magnification);
+    tcase_add_test(tests, contours_of_a_limb_through_a_cusp);
     tcase_add_test(tests, contours_join_across_a_fold);
     return suite;
 }
