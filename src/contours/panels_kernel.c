@@ -230,6 +230,7 @@ static void store_lanes(const panel_lanes *lanes, const panel_sums *sums, panel 
         for (int channel = 0; channel < channels_for(wanted); channel++) {
             part->sum[channel] = scale[lane] * sums->channel[channel][lane];
         }
+        part->rule = periodic ? panels[0]->rule : part->rule; /* a refinement starts from this */
         part->tail = tail[lane];
         if (wanted & WANT_CENTROID) {
             part->tail += square_tail[lane] / greater(part->limb->centre->radius, 1);
@@ -240,10 +241,10 @@ static void store_lanes(const panel_lanes *lanes, const panel_sums *sums, panel 
 }
 
 void KERNEL(integrate_panels)(panel *const *panels, int count, unsigned wanted) {
-    const limb_rule *rule = &LIMB_RULES[panels[0]->rule];
     bool single = is_single(&panels[0]->limb->centre->frame);
     panel_lanes lanes = {0};
     for (int first = 0; first < count; first += LANES) {
+        const limb_rule *rule = &LIMB_RULES[panels[first]->rule];
         int used = count - first < LANES ? count - first : LANES;
         for (int lane = 0; lane < LANES; lane++) {
             load_lane(&lanes, lane, panels[first + (lane < used ? lane : 0)]);

@@ -23,21 +23,24 @@ enum { MAX_ROUNDS = 30, MAX_CHILDREN = 4 };
 #define GRADIENT_NOISE 1e-7
 enum { GRADIENT_ROUNDS = 14 };
 
+/* The kernel gets the Gauss panels and then the periodic ones, each from the longest rule down. */
 static void integrate_round(ring_workspace *work, panel *panels, int count) {
-    int end[LIMB_RULE_COUNT + 1] = {0};
+    int start[LIMB_RULE_COUNT + 1] = {0};
     for (int i = 0; i < count; i++) {
-        end[panels[i].rule + 1]++;
+        start[panels[i].rule]++;
     }
-    for (int rule = 0; rule < LIMB_RULE_COUNT; rule++) {
-        end[rule + 1] += end[rule];
+    for (int rule = LIMB_RULE_COUNT - 1; rule >= 0; rule--) {
+        start[rule] += start[rule + 1];
     }
-    for (int i = 0; i < count; i++) {
-        work->by_rule[end[panels[i].rule]++] = &panels[i];
+    int gauss_count = start[GAUSS_8];
+    for (int i = count - 1; i >= 0; i--) {
+        work->by_rule[--start[panels[i].rule]] = &panels[i];
     }
-    for (int rule = 0, first = 0; rule < LIMB_RULE_COUNT; first = end[rule++]) {
-        if (end[rule] > first) {
-            work->integrate(&work->by_rule[first], end[rule] - first, work->wanted);
-        }
+    if (gauss_count > 0) {
+        work->integrate(work->by_rule, gauss_count, work->wanted);
+    }
+    if (count > gauss_count) {
+        work->integrate(&work->by_rule[gauss_count], count - gauss_count, work->wanted);
     }
 }
 

@@ -52,7 +52,8 @@ typedef struct {
     double root_error;    /* likewise, the error of W */
 } panel;
 
-/* Integrates `count` panels that share a rule. Their lenses are all single or all binary. */
+/* Integrates `count` panels whose rules are of one kind, the longest first. A panel that fills a
+ * spare lane gets a longer rule for free. Their lenses are all single or all binary. */
 typedef void panel_kernel(panel *const *panels, int count, unsigned wanted);
 DECLARE_KERNEL(panel_kernel, integrate_panels);
 

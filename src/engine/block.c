@@ -3,8 +3,7 @@
 #include <stdlib.h>
 
 #include "contours/centre.h"
-#include "engine/limits.h"
-#include "engine/report.h"
+#include "engine/gather.h"
 
 struct workspace {
     disc discs[BLOCK_SIZE];
@@ -15,12 +14,6 @@ struct workspace {
 /* At q = 0, d_q is taken at this ratio, whose caustics are smaller than any source of the domain.
  */
 #define NEWBORN_Q 1e-14
-
-/* The sources of a block that have the same kind of lens. */
-typedef struct {
-    point_block points;
-    int source_of[BLOCK_SIZE]; /* index in the block */
-} point_set;
 
 static workspace *create_workspace(const job *call) {
     workspace *work = malloc(sizeof *work);
@@ -34,48 +27,6 @@ static workspace *create_workspace(const job *call) {
         contours->caustics.current = call->caustics;
     }
     return work;
-}
-
-static void report_at_limit(block_report *report, int index) {
-    const source_block *sources = report->sources;
-    lens_frame frame = frame_of(sources->s[index], sources->q[index]);
-    band_result results[AELENS_MAX_BANDS];
-    expand_at_limit(&report->call->settings, &frame,
-                    to_frame(&frame, sources->x[index], sources->y[index]), sources->rho[index],
-                    results);
-    report_results(report, index, results);
-}
-
-/* Gathers the sources with one kind of lens. Returns whether there are any of the other kind. */
-static bool gather_points(block_report *report, bool single, point_set *set) {
-    const source_block *sources = report->sources;
-    bool others = false;
-    int count = 0;
-    lens_frame frame = {0};
-    double s = NAN;
-    double q = NAN;
-    for (int i = 0; i < sources->count; i++) {
-        if (sources->status[i] < 0) {
-            continue;
-        }
-        if (sources->s[i] != s || sources->q[i] != q) {
-            s = sources->s[i];
-            q = sources->q[i];
-            frame = frame_of(s, q);
-        }
-        source_position centre = to_frame(&frame, sources->x[i], sources->y[i]);
-        if (is_single(&frame) != single) {
-            others = true;
-        } else if (is_at_limit(centre, sources->rho[i])) {
-            report_at_limit(report, i);
-        } else {
-            set_point(&set->points, count, &frame, centre, sources->rho[i]);
-            set->source_of[count++] = i;
-        }
-    }
-    set->points.count = count;
-    set->points.single = single;
-    return others;
 }
 
 /* The roots' error stays far below the tolerance, so that a fitter sees a smooth curve. */
@@ -112,33 +63,42 @@ static void report_multipole(block_report *report, const point_set *set, int k) 
     report_results(report, set->source_of[k], results);
 }
 
-static bool multipole_suffices(const disc_settings *settings, const point_block *points, int k) {
-    bool suffices = points->reach[k] < CLEAR_REACH && settings->shortcut;
-    for (int b = 0; b < settings->band_count; b++) {
-        const profile *band = &settings->bands[b];
-        suffices &= meets_tolerance(settings, multipole_value(points, k, VALUE, band),
-                                    multipole_error(points, k, band));
+/* Fills in the first band's values and errors, and by how much the worst band is within its
+ * tolerance. A disc that is not clear of the caustics has a negative margin. */
+static void judge_multipoles(const disc_settings *restrict settings,
+                             const point_block *restrict points, double *restrict value,
+                             double *restrict error, double *restrict margin) {
+    double clear = settings->shortcut ? CLEAR_REACH : -1;
+    for (int k = 0; k < points->count; k++) {
+        margin[k] = points->reach[k] < clear ? 1 : -1;
     }
-    return suffices;
+    for (int b = settings->band_count - 1; b >= 0; b--) {
+        for (int k = 0; k < points->count; k++) {
+            value[k] = multipole_value(points, k, VALUE, &settings->bands[b]);
+            error[k] = multipole_error(points, k, &settings->bands[b]);
+            double spare = tolerance_at(settings, value[k] - error[k]) - error[k];
+            margin[k] = lesser(greater(spare, -1), margin[k]);
+        }
+    }
 }
 
-/* Reports the sources that need no contours. Lists the others in `hard`, and returns their number.
- */
+/* Reports the sources that need no contours. Lists the others in `hard`, and counts them. */
 static int take_shortcuts(block_report *report, const point_set *set, int *hard) {
     const disc_settings *settings = &report->call->settings;
     const point_block *points = &set->points;
-    const profile *band = &settings->bands[0];
     bool plain = settings->band_count == 1 && !settings->wanted && !settings->by_law;
+    block_row value = {0};
+    block_row error = {0};
+    block_row margin;
+    judge_multipoles(settings, points, value, error, margin);
     int hard_count = 0;
     for (int k = 0; k < points->count; k++) {
-        double value = multipole_value(points, k, VALUE, band);
-        bool suffices = multipole_suffices(settings, points, k);
+        bool suffices = margin[k] >= 0;
         if (suffices && plain) {
-            report_value(report, set->source_of[k], 0, value, multipole_error(points, k, band),
-                         AELENS_OK);
+            report_value(report, set->source_of[k], 0, value[k], error[k], AELENS_OK);
         } else if (!suffices && points->rho[k] > 0) {
             hard[hard_count++] = k;
-        } else if (value >= 0.5 && value < INFINITY) {
+        } else if (value[k] >= 0.5 && value[k] < INFINITY) {
             report_multipole(report, set, k);
         } else {
             report_at_limit(report, set->source_of[k]);

@@ -31,7 +31,7 @@ INLINE void aberth_sweep(int degree, evaluator *evaluate, const void *polynomial
     for (int i = 0; i < degree; i++) {
         UNROLLED
         for (int j = i + 1; j < degree; j++) {
-            nearness[i][j] = 1 / cv_norm(cv_sub(z[i], z[j]));
+            nearness[i][j] = fair_inverse(cv_norm(cv_sub(z[i], z[j])));
         }
         p[i] = evaluate(polynomial, z[i]);
         /* Adding to -0 is exact, so the compiler drops the first addition. */
@@ -53,7 +53,7 @@ INLINE void aberth_sweep(int degree, evaluator *evaluate, const void *polynomial
     UNROLLED
     for (int i = 0; i < degree; i++) {
         report->slope[i] = cv_mul_sub(p[i].value, repulsion[i], p[i].slope);
-        scale[i] = 1 / cv_norm(report->slope[i]);
+        scale[i] = fair_inverse(cv_norm(report->slope[i]));
     }
     vec unrest = splat(-0.0);
     UNROLLED

@@ -59,7 +59,7 @@ INLINE pair_rates compare_pairs(const root_set *roots, const root_motion *motion
                         cv_norm(cv_sub(motion->across[i], motion->across[j]));
             vec amplitude = vmin(motion->brightness[i], motion->brightness[j]);
             speed = vmax(speed, COMMON_MOTION * amplitude * amplitude);
-            vec rate = speed / cv_norm(cv_sub(roots->z[i], roots->z[j]));
+            vec rate = speed * rough_inverse(cv_norm(cv_sub(roots->z[i], roots->z[j])));
             rates.any_pair = vmax(rates.any_pair, rate);
             rate = where((roots->parity[i] != 0) | (roots->parity[j] != 0), rate);
             rates.image_pair = vmax(rates.image_pair, rate);

@@ -105,6 +105,27 @@ INLINE vec vmax(vec a, vec b) {
 }
 #endif
 
+/* 1 / v to a relative 1e-4, and to 1e-12. Eight-lane division is slow enough for these to pay. */
+#if defined(NATIVE) && LANES == 8
+INLINE vec rough_inverse(vec v) {
+    return NATIVE(rcp14)(v);
+}
+
+INLINE vec fair_inverse(vec v) {
+    vec rough = rough_inverse(v);
+    vec miss = 1 - v * rough;
+    return rough + rough * (miss + miss * miss);
+}
+#else
+INLINE vec rough_inverse(vec v) {
+    return 1 / v;
+}
+
+INLINE vec fair_inverse(vec v) {
+    return 1 / v;
+}
+#endif
+
 INLINE vec vsqrt(vec v) {
 #ifdef NATIVE
     return NATIVE(sqrt)(v);
