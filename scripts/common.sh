@@ -76,9 +76,10 @@ need_python() {
 }
 
 # Builds the Python package from this checkout into .venv, with the extras named, such as "test".
+# The build folder is kept, so that only what changed is compiled again.
 need_aelens_package() {
     need_build_tools
-    need_python ".${1:+[$1]}"
+    need_python --config-settings build-dir=build/python ".${1:+[$1]}"
 }
 
 # configure FOLDER [CMAKE OPTIONS]. A newer compiler's warnings stop CI, but not a user.

@@ -4,6 +4,4 @@ source scripts/common.sh
 
 need_test_tools
 need_python --requirement scripts/lint-requirements.txt
-if [[ -f pyproject.toml ]]; then
-    need_aelens_package test
-fi
+need_aelens_package test

@@ -19,7 +19,6 @@ test_sanitized() {
 }
 
 test_python() {
-    [[ -f pyproject.toml ]] || return 0
     need_aelens_package test
     pytest -ra "$@"
 }
