@@ -187,10 +187,11 @@ def _sources(t: Doubles, model: tuple[Any, ...], parallax: Parallax | None) -> S
         return Sources(_core.light_curve, model, {"t": t})
     if not isinstance(parallax, Parallax):
         raise TypeError(f"parallax must be an aelens.Parallax, not {parallax!r:.80}")
+    columns = parallax._columns_for(t)
     t0 = model[_MODEL_FIELDS.index("t0")]
     if t.size and isinstance(t0, _NUMBERS) and abs(abs(t.item(0) - t0) - 2425000) <= 50000:
         raise ValueError(f"t0 = {t0} and the epoch {t.item(0)} must have the same zero point")
-    return Sources(_core.light_curve_parallax, model, parallax._columns_for(t))
+    return Sources(_core.light_curve_parallax, model, columns)
 
 
 def _given_parameters(model: tuple[Any, ...]) -> tuple[str, ...]:
