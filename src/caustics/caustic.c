@@ -92,7 +92,7 @@ static void find_end_cusp(caustic *curves, caustic_node *end, const caustic_node
 
 static void find_cusps(caustic *curves) {
     int last = curves->node_count - 1;
-    for (int branch = 0; branch < BRANCH_COUNT && last > 0; branch++) {
+    for (int branch = 0; branch < BRANCH_COUNT && last > 0 && last < MAX_NODES; branch++) {
         find_end_cusp(curves, &curves->nodes[0][branch], &curves->nodes[1][branch]);
         find_end_cusp(curves, &curves->nodes[last][branch], &curves->nodes[last - 1][branch]);
         for (int k = 0; k < last; k++) {

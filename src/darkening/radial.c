@@ -11,8 +11,9 @@
 /* A derivative's tail counts this much: more would take the Jacobian past 2.5 values in cost. */
 #define DERIVATIVE_WEIGHT 0.007
 
-/* Hard sources take a few hundred rings at the tightest tolerance; this only bounds the work. */
-enum { MAX_RINGS = 4000 };
+/* Hard sources take a few hundred rings at the tightest tolerance; this only bounds the work.
+ * Derivatives never converge at a touch, so they may ask for only the first rings. */
+enum { MAX_RINGS = 4000, DERIVATIVE_RINGS = 400 };
 
 /* How far a band's error can exceed that of Gauss's rule. Other laws weigh the interpolant
  * unevenly, and a table may put all its weight in one step. */
@@ -111,7 +112,7 @@ static void take_samples(const zone_task *task, const ring *rings, unsigned want
             (tail_of(rule, samples->excess[MOMENT_X]) + tail_of(rule, samples->excess[MOMENT_Y])) /
             greater(limb->radius, 1);
     }
-    if (wanted & WANT_DERIVATIVES) {
+    if ((wanted & WANT_DERIVATIVES) && MAX_RINGS - task->owner->rings_left < DERIVATIVE_RINGS) {
         samples->derivative_tail = limb->radius * (tail_of(rule, samples->excess[BY_X]) +
                                                    tail_of(rule, samples->excess[BY_Y]));
     }

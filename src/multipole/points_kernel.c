@@ -99,7 +99,7 @@ INLINE void predict_roots(const quintic *next, solved_points *last) {
     }
 }
 
-/* Rounding acts as a shift of the source. Against 70-digit values it was at most 0.6 of this. */
+/* Rounding acts as a shift of the source. Against 70-digit values it stayed below this. */
 INLINE vec rounding_shift(const quintic *lens) {
     return 3 * DBL_EPSILON * (vmin(cv_size(lens->eta), 1 + cv_size(lens->y)) - lens->m2a);
 }

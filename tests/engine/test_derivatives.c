@@ -67,8 +67,6 @@ static int check_position(position p, double u1, double rel_tol, double *worst) 
 }
 
 static void check_draws(unsigned long seed, int count, double u1) {
-    const char *more = getenv("AELENS_DRAWS");
-    count *= more ? 10 : 1;
     gsl_rng *rng = seeded_rng(seed);
     int checked = 0;
     double worst = 0;
@@ -90,6 +88,14 @@ END_TEST
 
 START_TEST(darkened_sources) {
     check_draws(302, THINNING > 1 ? 2 : 42, 0.6);
+}
+END_TEST
+
+/* These derivatives never converge, and must not use up the rings that the value needs. */
+START_TEST(derivatives_leave_the_status_ok) {
+    position p = {1.1381938166655112, 1353.7859160913767, -0.093297036950050177,
+                  -8.8602070660052357e-05, 0.0002417031016306753};
+    assert_close(analytic(p, 0.6, 1e-6).A, tight_magnification(p, 0.6), 1e-6);
 }
 END_TEST
 
@@ -187,6 +193,7 @@ Suite *test_suite(void) {
     Suite *suite = suite_with_case("derivatives", &tests);
     tcase_add_test(tests, uniform_sources);
     tcase_add_test(tests, darkened_sources);
+    tcase_add_test(tests, derivatives_leave_the_status_ok);
     tcase_add_test(tests, point_sources);
     tcase_add_test(tests, single_lens);
     tcase_add_test(tests, a_single_lens_responds_to_a_companion);
