@@ -38,7 +38,7 @@ def parse_arguments() -> argparse.Namespace:
 def main() -> None:
     arguments = parse_arguments()
     settings = Settings(
-        isa=aelens.best_isa() if arguments.isa == "auto" else arguments.isa,
+        isa=arguments.isa,
         quick=arguments.quick,
         figures=ROOT / ("docs/figures" if arguments.write else "build/bench"),
     )

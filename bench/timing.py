@@ -15,8 +15,8 @@ Call = Callable[[float], Any]
 
 NUDGE = 1e-9  # enough to defeat a cache, too little to change the work
 TURN_SECONDS = 0.01  # a short call is repeated for this long in each round
-RACE_SECONDS = 0.7
-FEWEST_ROUNDS, MOST_ROUNDS = 3, 9
+RACE_SECONDS = 1.5
+FEWEST_ROUNDS, MOST_ROUNDS = 3, 30
 STEADY_SECONDS = 1.5  # a round this long averages out the noise, so two suffice
 
 

@@ -19,7 +19,7 @@ def tabulate(settings: Settings) -> str:
     rows = []
 
     def add(measure: str, ratio: float, targets: dict[str, int], equal_error: str = "") -> None:
-        target = targets.get(settings.isa)
+        target = targets.get(settings.isa_in_use)
         verdict = (
             "none" if target is None else f"{target}, {'met' if ratio >= target else 'missed'}"
         )
@@ -56,7 +56,9 @@ def plot(settings: Settings) -> str:
             label=report.describe_case(rel_tol, u1),
             zorder=2,
         )
-    axes.set(xscale="log", xlabel=f"Times faster than VBMicrolensing (one thread, {settings.isa})")
+    axes.set(
+        xscale="log", xlabel=f"Times faster than VBMicrolensing (one thread, {settings.isa_in_use})"
+    )
     axes.set_xlim(left=min(1, axes.get_xlim()[0]))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.invert_yaxis()
