@@ -52,3 +52,18 @@ def race(calls: Sequence[Call], settings: Settings) -> list[Timing]:
             factors = list(itertools.islice(nudges, math.ceil(TURN_SECONDS / best[i])))
             best[i] = min(best[i], take_turn(call, factors).seconds)
     return [Timing(seconds, timing.value) for seconds, timing in zip(best, first, strict=True)]
+
+
+def median_pair(first: Call, second: Call, settings: Settings) -> tuple[float, float]:
+    """The two times of the round whose ratio is the median.
+
+    For threads, best rounds would mislead: two cores are less often at their best than one is.
+    """
+    seconds = take_turn(first, [1.0]).seconds
+    rounds = min(max(int(RACE_SECONDS / max(seconds, TURN_SECONDS)), FEWEST_ROUNDS), MOST_ROUNDS)
+    factors = [1 + NUDGE * step for step in range(math.ceil(TURN_SECONDS / seconds))]
+    pairs = [
+        (take_turn(first, factors).seconds, take_turn(second, factors).seconds)
+        for _ in range(1 if settings.quick else rounds)
+    ]
+    return sorted(pairs, key=lambda pair: pair[0] / pair[1])[len(pairs) // 2]

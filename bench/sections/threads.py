@@ -6,7 +6,7 @@ from bench import report
 from bench.codes import aelens_curve
 from bench.curves import Curve, all_curves, chosen_curves
 from bench.settings import Settings
-from bench.timing import race
+from bench.timing import median_pair
 
 SHORT_COUNTS = (1, 10, 100, 1000)
 # Days of the curve `resonant`.
@@ -15,7 +15,7 @@ SHORT_SPANS = {"over the caustic": (-0.5, 0.5), "far from it": (20.0, 30.0)}
 
 def measure(curve: Curve, u1: float, settings: Settings) -> list[str]:
     calls = [aelens_curve(curve, settings, u1=u1, threads=threads) for threads in (1, 2)]
-    one, two = (timing.seconds for timing in race(calls, settings))
+    one, two = median_pair(calls[0], calls[1], settings)
     return [report.duration(one), report.duration(two), report.number(one / two)]
 
 

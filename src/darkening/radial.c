@@ -9,7 +9,7 @@
 #define ZONE_OPTIMISM 0.15
 
 /* A derivative's tail counts this much: more would take the Jacobian past 2.5 values in cost. */
-#define DERIVATIVE_WEIGHT 0.007
+#define DERIVATIVE_WEIGHT 0.005
 
 /* Hard sources take a few hundred rings at the tightest tolerance; this only bounds the work.
  * Derivatives never converge at a touch, so they may ask for only the first rings. */

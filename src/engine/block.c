@@ -1,33 +1,10 @@
 #include "engine/block.h"
 
-#include <stdlib.h>
-
-#include "contours/centre.h"
+#include "engine/discs.h"
 #include "engine/gather.h"
 
-struct workspace {
-    disc discs[BLOCK_SIZE];
-    band_result results[BLOCK_SIZE * AELENS_MAX_BANDS];
-    disc_workspace integration;
-};
-
-/* At q = 0, d_q is taken at this ratio, whose caustics are smaller than any source of the domain.
- */
+/* At q = 0, d_q is taken at this ratio, whose caustics are smaller than any source. */
 #define NEWBORN_Q 1e-14
-
-static workspace *create_workspace(const job *call) {
-    workspace *work = malloc(sizeof *work);
-    if (work) {
-        ring_workspace *contours = &work->integration.contours;
-        work->integration.settings = &call->settings;
-        work->integration.task_count = 0;
-        contours->integrate = call->kernels->integrate_panels;
-        contours->wanted = call->settings.wanted;
-        contours->caustics.solve = call->kernels->solve_critical_points;
-        contours->caustics.current = call->caustics;
-    }
-    return work;
-}
 
 /* The roots' error stays far below the tolerance, so that a fitter sees a smooth curve. */
 static double unrest_for(const disc_settings *settings) {
@@ -107,15 +84,6 @@ static int take_shortcuts(block_report *report, const point_set *set, int *hard)
     return hard_count;
 }
 
-static void prepare_disc(const point_block *points, int k, disc *source) {
-    take_centre(points, k, &source->centre);
-    source->noise = points->noise[k];
-    for (int channel = 0; channel < channels_for(points->wanted); channel++) {
-        source->point[channel] = points->point[channel][k];
-        source->quadrupole[channel] = points->quadrupole[channel][k];
-    }
-}
-
 /* Far outside the domain, rounding can leave the contours worse than a simpler estimate. */
 static void report_disc(block_report *report, const point_set *set, int k, const disc *source) {
     const disc_settings *settings = &report->call->settings;
@@ -132,37 +100,26 @@ static void report_disc(block_report *report, const point_set *set, int k, const
 }
 
 static void compute_points(block_report *report, source_block *sources, point_set *set,
-                           workspace **work) {
+                           team *crew) {
     const job *call = report->call;
     set->points.wanted = call->settings.wanted;
     set->points.unrest = unrest_for(&call->settings);
     call->kernels->solve_points(&set->points);
     int hard[BLOCK_SIZE];
     int count = take_shortcuts(report, set, hard);
-    if (count > 0 && !*work) {
-        *work = create_workspace(call);
-    }
-    if (!*work) {
-        for (int i = 0; i < count; i++) {
+    const disc *discs = count > 0 ? integrate_points(call, &set->points, hard, count, crew) : NULL;
+    for (int i = 0; i < count; i++) {
+        if (discs) {
+            report_disc(report, set, hard[i], &discs[i]);
+        } else {
             sources->status[set->source_of[hard[i]]] = AELENS_NO_MEMORY;
         }
-        return;
-    }
-    disc *discs = (*work)->discs;
-    for (int i = 0; i < count; i++) {
-        prepare_disc(&set->points, hard[i], &discs[i]);
-        discs[i].results = &(*work)->results[(size_t)i * (size_t)call->settings.band_count];
-    }
-    integrate_discs(&(*work)->integration, discs, count);
-    for (int i = 0; i < count; i++) {
-        report_disc(report, set, hard[i], &discs[i]);
     }
 }
 
 /* A single lens cannot tell what a companion would do. This writes every output for a lens that has
  * a very light one, and all but d_q are then overwritten. */
-static void probe_companions(const job *call, source_block *sources, point_set *set,
-                             workspace **work) {
+static void probe_companions(const job *call, source_block *sources, point_set *set, team *crew) {
     source_block probes = *sources;
     for (int i = 0; i < probes.count; i++) {
         probes.status[i] = has_companion(probes.q[i]) ? AELENS_CANCELLED : probes.status[i];
@@ -170,7 +127,7 @@ static void probe_companions(const job *call, source_block *sources, point_set *
     }
     block_report report = {.call = call, .sources = &probes};
     gather_points(&report, false, set);
-    compute_points(&report, &probes, set, work);
+    compute_points(&report, &probes, set, crew);
     for (int i = 0; i < probes.count; i++) {
         if (probes.status[i] == AELENS_NO_MEMORY) {
             sources->status[i] = AELENS_NO_MEMORY;
@@ -178,7 +135,7 @@ static void probe_companions(const job *call, source_block *sources, point_set *
     }
 }
 
-aelens_status compute_block(const job *call, size_t first, workspace **work) {
+aelens_status compute_block(const job *call, size_t first, team *crew) {
     source_block sources;
     load_sources(call, first, &sources);
     block_report report;
@@ -188,13 +145,13 @@ aelens_status compute_block(const job *call, size_t first, workspace **work) {
 
     point_set set;
     bool has_single = gather_points(&report, false, &set);
-    compute_points(&report, &sources, &set, work);
+    compute_points(&report, &sources, &set, crew);
     if (has_single && call->output.d_q) {
-        probe_companions(call, &sources, &set, work);
+        probe_companions(call, &sources, &set, crew);
     }
     if (has_single) {
         gather_points(&report, true, &set);
-        compute_points(&report, &sources, &set, work);
+        compute_points(&report, &sources, &set, crew);
     }
     return finish_report(&report);
 }

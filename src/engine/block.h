@@ -3,12 +3,9 @@
 #define AELENS_ENGINE_BLOCK_H
 
 #include "engine/job.h"
+#include "engine/team.h"
 
-/* One thread's scratch memory. */
-typedef struct workspace workspace;
-
-/* Computes the entries from `first` on, and returns their status. *work starts as null, is
- * allocated when a source first needs contours, and is released with free. */
-aelens_status compute_block(const job *call, size_t first, workspace **work);
+/* Computes the entries from `first` on, and returns their status. */
+aelens_status compute_block(const job *call, size_t first, team *crew);
 
 #endif

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "engine/block.h"
+#include "engine/discs.h"
 #include "engine/report.h"
 
 /* Work that is not worth waking other threads for, in seconds. On busy cores a team waits a whole
@@ -15,8 +16,6 @@
 
 /* The cheapest block takes about this long. */
 #define LEAST_BLOCK_TIME 3e-6
-
-enum { MAX_THREADS = 512 };
 
 #if defined(__GNUC__) && !defined(__clang__)
 /* A forked child has none of its parent's threads, and libgomp would wait for them for ever. With
@@ -61,7 +60,7 @@ static void report_progress(block_queue *queue, size_t done) {
 }
 
 /* Computes the next block. Returns false when none is left. */
-static bool take_block(block_queue *queue, bool calling_thread, workspace **work, outcome *result) {
+static bool take_block(block_queue *queue, bool calling_thread, team *crew, outcome *result) {
     const job *call = queue->call;
     size_t block = atomic_fetch_add_explicit(&queue->next_block, 1, memory_order_relaxed);
     if (block >= queue->block_count) {
@@ -73,7 +72,7 @@ static bool take_block(block_queue *queue, bool calling_thread, workspace **work
     if (atomic_load_explicit(&queue->cancelled, memory_order_relaxed)) {
         report_failure(call, first, count, status);
     } else {
-        status = compute_block(call, first, work);
+        status = compute_block(call, first, crew);
     }
     *result = merge(*result, (outcome){status, status < 0 ? block : SIZE_MAX});
 
@@ -89,7 +88,9 @@ static bool take_block(block_queue *queue, bool calling_thread, workspace **work
 /* The runtime ends the process if it cannot start a thread, so absurd requests are cut down. */
 static int team_size(const block_queue *queue) {
     int asked = queue->call->options.threads;
-    if (asked == 1 || queue->block_count < 2) {
+    size_t part_size = queue->call->settings.darkened ? DARKENED_PART : UNIFORM_PART;
+    size_t part_count = (queue->call->count + part_size - 1) / part_size;
+    if (asked == 1 || part_count < 2) {
         return 1;
     }
     int size = asked > 0 ? asked : omp_get_max_threads();
@@ -97,15 +98,15 @@ static int team_size(const block_queue *queue) {
         int most = (int)lesser(4 * omp_get_num_procs(), MAX_THREADS);
         size = size < most ? size : most;
     }
-    return (size_t)size < queue->block_count ? size : (int)queue->block_count;
+    return (size_t)size < part_count ? size : (int)part_count;
 }
 
 /* Works alone for as long as the job looks short. Returns whether blocks are left. */
-static bool start_alone(block_queue *queue, workspace **work, outcome *result) {
-    double limit = queue->call->options.threads > 0 ? SHORT_JOB : SHORT_JOB_BY_DEFAULT;
+static bool start_alone(block_queue *queue, team *crew, outcome *result) {
+    double limit = crew->patience;
     double start = omp_get_wtime();
     for (size_t done = 1; (double)queue->block_count * LEAST_BLOCK_TIME < limit; done++) {
-        if (!take_block(queue, true, work, result)) {
+        if (!take_block(queue, true, crew, result)) {
             return false;
         }
         size_t left = queue->block_count - done;
@@ -116,35 +117,44 @@ static bool start_alone(block_queue *queue, workspace **work, outcome *result) {
     return true;
 }
 
+static outcome work_together(block_queue *queue, team *crew, outcome result) {
+    outcome outcomes[MAX_THREADS];
+    for (int i = 0; i < crew->size; i++) {
+        outcomes[i] = result;
+    }
+    crew->running = true;
+#pragma omp parallel num_threads(crew->size) default(none) shared(queue, crew, outcomes)
+    {
+        outcome own = {AELENS_OK, SIZE_MAX};
+        while (take_block(queue, omp_get_thread_num() == 0, crew, &own)) {
+        }
+        outcomes[omp_get_thread_num()] = own;
+    }
+    for (int i = 0; i < crew->size; i++) {
+        result = merge(result, outcomes[i]);
+    }
+    report_progress(queue, queue->call->count); /* the other threads may have taken every block */
+    return result;
+}
+
 aelens_status run_job(const job *call) {
     block_queue queue = {call, (call->count + BLOCK_SIZE - 1) / BLOCK_SIZE, 0, 0, false};
     outcome result = {AELENS_OK, SIZE_MAX};
-    workspace *first_work = NULL;
-    int threads = team_size(&queue);
-    if (threads == 1) {
-        while (take_block(&queue, true, &first_work, &result)) {
-        }
-    } else if (start_alone(&queue, &first_work, &result)) {
-        outcome outcomes[MAX_THREADS];
-        for (int i = 0; i < threads; i++) {
-            outcomes[i] = result;
-        }
-#pragma omp parallel num_threads(threads) default(none) shared(queue, outcomes, first_work)
-        {
-            bool calling_thread = omp_get_thread_num() == 0;
-            workspace *own_work = NULL;
-            outcome own = {AELENS_OK, SIZE_MAX};
-            while (take_block(&queue, calling_thread, calling_thread ? &first_work : &own_work,
-                              &own)) {
-            }
-            free(own_work);
-            outcomes[omp_get_thread_num()] = own;
-        }
-        for (int i = 0; i < threads; i++) {
-            result = merge(result, outcomes[i]);
-        }
-        report_progress(&queue, call->count); /* the other threads may have taken every block */
+    team crew; /* an initialiser would clear every workspace's slot */
+    crew.size = team_size(&queue);
+    crew.running = false;
+    crew.patience = call->options.threads > 0 ? SHORT_JOB : SHORT_JOB_BY_DEFAULT;
+    for (int i = 0; i < crew.size; i++) {
+        crew.work[i] = NULL;
     }
-    free(first_work);
+    if (crew.size == 1) {
+        while (take_block(&queue, true, &crew, &result)) {
+        }
+    } else if (start_alone(&queue, &crew, &result)) {
+        result = work_together(&queue, &crew, result);
+    }
+    for (int i = 0; i < crew.size; i++) {
+        free(crew.work[i]);
+    }
     return atomic_load(&queue.cancelled) ? AELENS_CANCELLED : result.status;
 }

@@ -63,6 +63,40 @@ START_TEST(results_do_not_depend_on_the_thread_count) {
 }
 END_TEST
 
+enum { SHORT_COUNT = 50 };
+
+static aelens_status compute_crossing(int threads, double *A) {
+    double t[SHORT_COUNT];
+    for (int i = 0; i < SHORT_COUNT; i++) {
+        t[i] = 0.01 * i;
+    }
+    aelens_model model = crossing_model();
+    model.rho = 0.2;
+    aelens_options options = options_with(1e-2, 0.5);
+    options.threads = threads;
+    aelens_output output = aelens_output_default();
+    output.magnification = A;
+    return aelens_light_curve(&model, SHORT_COUNT, t, &options, &output);
+}
+
+START_TEST(threads_share_one_block_even_within_a_callers_team) {
+    enum { CALLS = 4 };
+    double alone[SHORT_COUNT];
+    double together[CALLS + 1][SHORT_COUNT];
+    aelens_status statuses[CALLS + 1];
+    ck_assert_int_eq(compute_crossing(1, alone), AELENS_OK);
+    statuses[CALLS] = compute_crossing(3, together[CALLS]);
+#pragma omp parallel for num_threads(CALLS) default(none) shared(together, statuses)
+    for (int call = 0; call < CALLS; call++) {
+        statuses[call] = compute_crossing(1 + call % 2, together[call]);
+    }
+    for (int call = 0; call <= CALLS; call++) {
+        ck_assert_int_eq(statuses[call], AELENS_OK);
+        ck_assert_mem_eq(together[call], alone, sizeof alone);
+    }
+}
+END_TEST
+
 START_TEST(a_child_forked_after_threads_can_use_threads) {
     static curve before;
     static curve after;
@@ -170,6 +204,7 @@ Suite *test_suite(void) {
     TCase *tests = NULL;
     Suite *suite = suite_with_case("arrays", &tests);
     tcase_add_test(tests, results_do_not_depend_on_the_thread_count);
+    tcase_add_test(tests, threads_share_one_block_even_within_a_callers_team);
     tcase_add_test(tests, a_child_forked_after_threads_can_use_threads);
     tcase_add_test(tests, unrelated_sources_share_an_array);
     tcase_add_test(tests, epochs_come_in_any_order_and_repeat);

@@ -1,0 +1,18 @@
+/* Integrates the sources of a block that need contours, in parts that threads can share. */
+#ifndef AELENS_ENGINE_DISCS_H
+#define AELENS_ENGINE_DISCS_H
+
+#include "engine/job.h"
+#include "engine/team.h"
+#include "multipole/points.h"
+
+/* The parts are fixed, so that results do not depend on who computes them. A darkened disc has tens
+ * of rings, so a few fill the lanes: 8 cost one thread nothing, and 4 cost it 4%. */
+enum { DARKENED_PART = 8, UNIFORM_PART = RINGS_AT_ONCE };
+
+/* Returns a finished disc for each of the `count` points listed, which lasts until this thread's
+ * next call, or null if memory ran out. */
+const disc *integrate_points(const job *call, const point_block *points, const int *listed,
+                             int count, team *crew);
+
+#endif
