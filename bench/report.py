@@ -63,7 +63,8 @@ def describe_setup(settings: Settings) -> str:
             + scientific(curves.TIGHT_TOLERANCE)
         )
     return (
-        f"- CPU: {describe_cpu()}, {os.cpu_count()} cores; instruction set `{settings.isa_in_use}`\n"
+        f"- CPU: {describe_cpu()}, {os.cpu_count()} cores; "
+        f"instruction set `{settings.isa_in_use}`\n"
         f"- aelens {aelens.__version__}, VBMicrolensing {version('VBMicrolensing')} (VBM), "
         f"Python {platform.python_version()}\n"
         f"- Epochs: {truth}"

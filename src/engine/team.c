@@ -12,10 +12,11 @@ workspace **own_workspace(team *crew) {
 
 void share_parts(team *crew, int count, double seconds, part_function *run, void *context) {
     if (count > 1 && crew->running) {
-#pragma omp taskloop grainsize(1) default(none) firstprivate(crew, count, run, context)
         for (int part = 0; part < count; part++) {
+#pragma omp task default(none) firstprivate(crew, part, run, context)
             run(context, part, own_workspace(crew));
         }
+#pragma omp taskwait
     } else if (count > 1 && crew->size > 1 && seconds > crew->patience + SHORT_PARTS) {
 #pragma omp parallel for num_threads(crew->size) schedule(dynamic) default(none)                   \
     firstprivate(crew, count, run, context)
