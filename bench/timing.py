@@ -37,11 +37,15 @@ def take_turn(call: Call, factors: Sequence[float]) -> Timing:
         gc.enable()
 
 
+def rounds_for(round_seconds: float) -> int:
+    return min(max(int(RACE_SECONDS / round_seconds), FEWEST_ROUNDS), MOST_ROUNDS)
+
+
 def race(calls: Sequence[Call], settings: Settings) -> list[Timing]:
     """Gives every call the same number of rounds, and a new s each time that it is called."""
     first = [take_turn(call, [1.0]) for call in calls]
     round_seconds = sum(max(timing.seconds, TURN_SECONDS) for timing in first)
-    rounds = min(max(int(RACE_SECONDS / round_seconds), FEWEST_ROUNDS), MOST_ROUNDS)
+    rounds = rounds_for(round_seconds)
     if settings.quick or round_seconds > STEADY_SECONDS:
         rounds = 2
 
@@ -60,7 +64,7 @@ def median_pair(first: Call, second: Call, settings: Settings) -> tuple[float, f
     For threads, best rounds would mislead: two cores are less often at their best than one is.
     """
     seconds = take_turn(first, [1.0]).seconds
-    rounds = min(max(int(RACE_SECONDS / max(seconds, TURN_SECONDS)), FEWEST_ROUNDS), MOST_ROUNDS)
+    rounds = rounds_for(max(seconds, TURN_SECONDS))
     factors = [1 + NUDGE * step for step in range(math.ceil(TURN_SECONDS / seconds))]
     pairs = [
         (take_turn(first, factors).seconds, take_turn(second, factors).seconds)

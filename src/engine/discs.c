@@ -36,6 +36,14 @@ static workspace *create_workspace(const job *call) {
     return work;
 }
 
+/* Allocates a thread's workspace when it is first needed. Null if memory ran out. */
+static workspace *workspace_in(workspace **slot, const job *call) {
+    if (!*slot) {
+        *slot = create_workspace(call);
+    }
+    return *slot;
+}
+
 static void prepare_disc(const point_block *points, int k, disc *source) {
     take_centre(points, k, &source->centre);
     source->noise = points->noise[k];
@@ -45,32 +53,30 @@ static void prepare_disc(const point_block *points, int k, disc *source) {
     }
 }
 
-static void integrate_part(void *context, int part, workspace **work) {
+static void integrate_part(void *context, int part, workspace **slot) {
     disc_batch *batch = context;
-    *work = *work ? *work : create_workspace(batch->call);
-    if (!*work) {
+    workspace *work = workspace_in(slot, batch->call);
+    if (!work) {
         atomic_store(&batch->out_of_memory, true);
         return;
     }
     int first = part * batch->part_size;
     int count = batch->count - first < batch->part_size ? batch->count - first : batch->part_size;
-    integrate_discs(&(*work)->integration, &batch->discs[first], count);
+    integrate_discs(&work->integration, &batch->discs[first], count);
 }
 
 const disc *integrate_points(const job *call, const point_block *points, const int *listed,
                              int count, team *crew) {
-    workspace **work = own_workspace(crew);
-    *work = *work ? *work : create_workspace(call);
-    if (!*work) {
+    workspace *work = workspace_in(own_workspace(crew), call);
+    if (!work) {
         return NULL;
     }
     bool darkened = call->settings.darkened;
-    disc_batch batch = {call, (*work)->discs, count, darkened ? DARKENED_PART : UNIFORM_PART,
-                        false};
+    disc_batch batch = {call, work->discs, count, darkened ? DARKENED_PART : UNIFORM_PART, false};
     double seconds = 0;
     for (int i = 0; i < count; i++) {
         prepare_disc(points, listed[i], &batch.discs[i]);
-        batch.discs[i].results = &(*work)->results[(size_t)i * (size_t)call->settings.band_count];
+        batch.discs[i].results = &work->results[(size_t)i * (size_t)call->settings.band_count];
         if (!(points->reach[listed[i]] < CLEAR_REACH)) {
             seconds += darkened ? DARKENED_TIME : UNIFORM_TIME;
         }
