@@ -5,8 +5,8 @@
 #include <math.h>
 
 #include "aelens/photometry.h"
-#include "table/message.h"
-#include "table/table.h"
+#include "text/message.h"
+#include "text/table/table.h"
 
 #define ERROR_SPELLINGS "error|err|sigma|uncertainty"
 

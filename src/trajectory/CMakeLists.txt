@@ -1,9 +1,7 @@
 # The source's path and the lens's orbit.
 target_sources(aelens_objects PRIVATE chain.c kepler.c orbit.c place.c stumpff.c trajectory.c)
 # The observer's offsets.
-target_sources(aelens_objects PRIVATE coordinates.c dates.c decimal.c ephemeris.c parallax.c)
-# JPL Horizons files.
-target_sources(aelens_objects PRIVATE horizons.c horizons_file.c horizons_header.c words.c)
+target_sources(aelens_objects PRIVATE dates.c ephemeris.c parallax.c)
 
 # Clang warns of each `omp simd` loop that it leaves scalar, as it must under the sanitizers.
 target_compile_options(aelens_objects PRIVATE $<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)

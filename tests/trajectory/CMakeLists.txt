@@ -1,3 +1,2 @@
 aelens_add_test(trajectory test_trajectory.c)
 aelens_add_test(parallax test_parallax.c)
-aelens_add_test(horizons test_horizons.c)

@@ -1,11 +1,11 @@
 /* The words on each line of a text in memory. */
-#ifndef AELENS_TRAJECTORY_WORDS_H
-#define AELENS_TRAJECTORY_WORDS_H
+#ifndef AELENS_TEXT_WORDS_H
+#define AELENS_TEXT_WORDS_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "table/lines.h"
+#include "text/lines.h"
 
 /* Too large for a thread's stack. */
 typedef struct {

@@ -1,6 +1,6 @@
 /* A whole table in memory. */
-#ifndef AELENS_TABLE_TABLE_H
-#define AELENS_TABLE_TABLE_H
+#ifndef AELENS_TEXT_TABLE_TABLE_H
+#define AELENS_TEXT_TABLE_TABLE_H
 
 #include "aelens/table.h"
 

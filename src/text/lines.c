@@ -1,9 +1,9 @@
-#include "table/lines.h"
+#include "text/lines.h"
 
 #include <errno.h>
 #include <string.h>
 
-#include "table/number.h"
+#include "text/number.h"
 
 enum { UNIT_END = -1, UNIT_CUT = -2, DOS_END_OF_FILE = 0x1A };
 

@@ -1,9 +1,9 @@
 /* What the header of a JPL Horizons file says about its table. */
-#ifndef AELENS_TRAJECTORY_HORIZONS_HEADER_H
-#define AELENS_TRAJECTORY_HORIZONS_HEADER_H
+#ifndef AELENS_TEXT_SATELLITE_HORIZONS_HEADER_H
+#define AELENS_TEXT_SATELLITE_HORIZONS_HEADER_H
 
 #include "aelens/parallax.h"
-#include "trajectory/words.h"
+#include "text/words.h"
 
 /* An angle fills one word of a row in degrees, or three in sexagesimal. */
 typedef struct {

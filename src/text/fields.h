@@ -1,8 +1,8 @@
 /* One line to its fields. */
-#ifndef AELENS_TABLE_FIELDS_H
-#define AELENS_TABLE_FIELDS_H
+#ifndef AELENS_TEXT_FIELDS_H
+#define AELENS_TEXT_FIELDS_H
 
-#include "table/number.h"
+#include "text/number.h"
 
 enum { KEPT_FIELDS = 256 };
 

@@ -1,6 +1,6 @@
-/* One field of text to a number, whatever the locale. */
-#ifndef AELENS_TABLE_NUMBER_H
-#define AELENS_TABLE_NUMBER_H
+/* Text to numbers, whatever the locale. */
+#ifndef AELENS_TEXT_NUMBER_H
+#define AELENS_TEXT_NUMBER_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -19,6 +19,14 @@ typedef struct {
 
 /* Takes a decimal point or comma, an exponent after E or Fortran's D, and NaN and infinity. */
 parsed_number parse_number(text_span text);
+
+/* Reads a finite number, such as -1.5E+07, and returns the text after it, or
+ * null if there is none. "-0" keeps its sign. */
+const char *decimal_scan(const char *text, double *value);
+
+/* Joins whole units, minutes and seconds; the sign is that of the units. False if the parts are
+ * out of range. */
+bool decimal_from_sexagesimal(const double parts[3], double *value);
 
 /* Ignores the case of ASCII letters. */
 bool same_word(text_span a, text_span b);

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "trajectory/decimal.h"
+#include "text/number.h"
+#include "text/satellite/horizons_header.h"
 #include "trajectory/ephemeris.h"
-#include "trajectory/horizons_header.h"
 
 /* Reads exactly `count` digits and then `separator`, if that is not empty. */
 static bool scan_field(const char **text, size_t count, const char *separator, int *value) {

@@ -1,10 +1,10 @@
-#include "trajectory/words.h"
+#include "text/words.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "table/number.h"
+#include "text/number.h"
 
 static ptrdiff_t supply_bytes(void *context, char *buffer, size_t capacity) {
     word_reader *lines = context;

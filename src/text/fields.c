@@ -1,4 +1,4 @@
-#include "table/fields.h"
+#include "text/fields.h"
 
 #include <stdint.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "aelens/parallax.h"
-#include "trajectory/decimal.h"
+#include "text/number.h"
 
 enum { MAX_NUMBERS = 6 };
 

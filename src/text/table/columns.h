@@ -1,9 +1,9 @@
 /* The columns that a caller wants, and where a file's header says that they are. */
-#ifndef AELENS_TABLE_COLUMNS_H
-#define AELENS_TABLE_COLUMNS_H
+#ifndef AELENS_TEXT_TABLE_COLUMNS_H
+#define AELENS_TEXT_TABLE_COLUMNS_H
 
 #include "aelens/table.h"
-#include "table/fields.h"
+#include "text/fields.h"
 
 typedef struct {
     size_t count, required;

@@ -1,5 +1,5 @@
 #define _POSIX_C_SOURCE 200809L
-#include "table/table.h"
+#include "text/table/table.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -9,8 +9,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "table/message.h"
-#include "table/reader.h"
+#include "text/message.h"
+#include "text/table/reader.h"
 
 static bool grow(aelens_table *table) {
     if (table->capacity > SIZE_MAX / 2 / sizeof(double)) {

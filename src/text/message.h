@@ -1,6 +1,6 @@
 /* Messages of the form "file:line: cause". */
-#ifndef AELENS_TABLE_MESSAGE_H
-#define AELENS_TABLE_MESSAGE_H
+#ifndef AELENS_TEXT_MESSAGE_H
+#define AELENS_TEXT_MESSAGE_H
 
 #include <stddef.h>
 

@@ -1,6 +1,6 @@
 /* Bytes in UTF-8 or UTF-16, with any line ends, to lines of UTF-8. */
-#ifndef AELENS_TABLE_LINES_H
-#define AELENS_TABLE_LINES_H
+#ifndef AELENS_TEXT_LINES_H
+#define AELENS_TEXT_LINES_H
 
 #include <stdbool.h>
 

@@ -1,4 +1,4 @@
-#include "trajectory/horizons_header.h"
+#include "text/satellite/horizons_header.h"
 
 #include <erfam.h>
 

@@ -1,6 +1,6 @@
 /* What the whole-file calls need from the row reader. */
-#ifndef AELENS_TABLE_READER_H
-#define AELENS_TABLE_READER_H
+#ifndef AELENS_TEXT_TABLE_READER_H
+#define AELENS_TEXT_TABLE_READER_H
 
 #include "aelens/table.h"
 

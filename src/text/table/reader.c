@@ -1,5 +1,5 @@
 /* Lines to rows: tells titles from data, and refuses what could be misread. */
-#include "table/reader.h"
+#include "text/table/reader.h"
 
 #include <stdarg.h>
 #include <stdint.h>
@@ -7,9 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "table/columns.h"
-#include "table/lines.h"
-#include "table/message.h"
+#include "text/lines.h"
+#include "text/message.h"
+#include "text/table/columns.h"
 
 enum { QUOTED_LENGTH = 40 };
 

@@ -1,5 +1,5 @@
 #define _POSIX_C_SOURCE 200809L
-#include "table/message.h"
+#include "text/message.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "table/columns.h"
+#include "text/table/columns.h"
 
 #include <stdint.h>
 #include <string.h>
