@@ -1,3 +1,6 @@
+add_test(NAME portable_sources
+         COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/check_sources.sh ${PROJECT_SOURCE_DIR})
+
 # A sanitized library exports the sanitizer's symbols, and cannot serve an ordinary client.
 if(AELENS_SANITIZE)
   return()
