@@ -8,32 +8,47 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._units import PLAIN_FLUX, Unit, flux_unit, without_unit
+
 Doubles = NDArray[np.float64]
 Shape = tuple[int, ...]
 
 _DOUBLE = np.dtype(np.float64)
 _COMPLEX = np.dtype(np.complex128)
+_FLOATS = frozenset([float, np.float64])
 
 
-def as_doubles(name: str, value: ArrayLike) -> Doubles:
-    """Return a contiguous array of doubles, which is `value` itself if it is one already."""
+def as_doubles(name: str, value: ArrayLike, unit: Unit | None = None) -> Doubles:
+    """Return a contiguous array of doubles, which is `value` itself if it is one already.
+
+    A quantity is converted to `unit`, by default that of the argument `name`.
+    """
     if type(value) is np.ndarray and value.dtype is _DOUBLE:
         flags = value.flags
         if flags.c_contiguous and flags.aligned:
             return value
-    if isinstance(value, float):
+    if type(value) in _FLOATS:
         return np.array(value)
-    return _convert(name, value, _DOUBLE)
+    if type(value) is list and _FLOATS.issuperset(map(type, value)):
+        return np.fromiter(value, _DOUBLE, len(value))
+    return _convert(name, without_unit(name, value, unit), _DOUBLE)
+
+
+def as_fluxes(flux: ArrayLike, flux_error: ArrayLike, where: str = "") -> tuple[Doubles, Doubles]:
+    """Return both in the flux's own unit. `where` follows their names in an error."""
+    name = "flux" + where
+    unit = PLAIN_FLUX if type(flux) is np.ndarray else flux_unit(name, flux)
+    return as_doubles(name, flux, unit), as_doubles("flux_error" + where, flux_error, unit)
 
 
 def as_complex(name: str, value: ArrayLike) -> NDArray[np.complex128]:
     """Return a contiguous array of complex doubles."""
-    return _convert(name, value, _COMPLEX)
+    return _convert(name, without_unit(name, value), _COMPLEX)
 
 
-def frozen_copy(name: str, value: ArrayLike) -> Doubles:
+def frozen_copy(name: str, value: ArrayLike, unit: Unit | None = None) -> Doubles:
     """Return an array of doubles that nobody else can change."""
-    array = as_doubles(name, value).copy()
+    array = as_doubles(name, value, unit).copy()
     array.flags.writeable = False
     return array
 
@@ -68,8 +83,6 @@ def _convert(name: str, value: ArrayLike, dtype: np.dtype[Any]) -> NDArray[Any]:
         array = np.asarray(array, dtype, order="C")
     except (ValueError, OverflowError) as error:
         raise ValueError(f"{name} cannot be read as an array: {error}") from None
-    if hasattr(value, "mask") and np.ma.is_masked(value):
-        raise ValueError(f"{name} has masked entries: leave them out first")
     return array if array.flags.aligned else array.copy()
 
 

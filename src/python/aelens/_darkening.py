@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import Doubles, frozen_copy
 from ._status import report
+from ._units import flux_unit, without_unit
 
 Law = Literal["linear", "gamma", "quadratic", "square_root", "logarithmic", "table"]
 Band = tuple[str, float, float, tuple[Doubles, Doubles] | None]
@@ -53,6 +54,7 @@ class Darkening:
         intensity: ArrayLike | None = None,
     ) -> None:
         table = _read_table(law, mu, intensity)
+        u1, u2 = without_unit("u1", u1), without_unit("u2", u2)
         _check((law, u1, u2, table))
         self._band: Band = (law, float(u1), float(u2), table)
 
@@ -109,7 +111,8 @@ def _read_table(
         return None
     if mu is None or intensity is None:
         raise ValueError("law='table' needs mu and intensity")
-    table = frozen_copy("mu", mu), frozen_copy("intensity", intensity)
+    unit = flux_unit("intensity", intensity)
+    table = frozen_copy("mu", mu), frozen_copy("intensity", intensity, unit)
     if table[0].ndim != 1 or table[0].shape != table[1].shape:
         raise ValueError("mu and intensity must be one-dimensional and equally long")
     return table

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from copy import deepcopy
 from functools import lru_cache, partial
 from typing import Any
 
@@ -33,7 +34,7 @@ class Sources:
         """Return a copy that later changes to the caller's arrays do not reach."""
         fixed = self.fixed
         if not _IMMUTABLE.issuperset(map(type, fixed)):
-            fixed = tuple(float(item) if hasattr(item, "__float__") else item for item in fixed)
+            fixed = tuple(deepcopy(item) if hasattr(item, "__float__") else item for item in fixed)
         return Sources(self.kernel, fixed, {k: v.copy() for k, v in self.columns.items()})
 
 

@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Doubles, as_doubles, frozen_copy
+from ._arrays import Doubles, as_doubles, as_fluxes, frozen_copy
 from ._darkening import Darkening
 from ._fit import Linearised, ModelFit, fit_model
 from ._light_curve import light_curve
 from ._parallax import Parallax
 from ._photometry import FluxFit, Photometry, fit_fluxes
 from ._status import report, warn
+from ._units import DAYS, model_without_units
 
 
 class Event:
@@ -95,7 +96,9 @@ class Event:
         """
         names = as_names(free)
         self._check_size(names)
-        fit, accurate = fit_model(self._linearise, names, model, max_evaluations)
+        fit, accurate = fit_model(
+            self._linearise, names, model_without_units(model), max_evaluations
+        )
         report(0 if accurate else 1)
         self._warn_if_constant(self._linearise((), fit.model), fit.model["t0"])
         return fit
@@ -180,8 +183,9 @@ def _checked(number: int, columns: Sequence[ArrayLike]) -> Photometry:
     label = f"data set {number}"
     if isinstance(columns, str) or not hasattr(columns, "__len__") or len(columns) != 3:
         raise TypeError(f"{label} must be (t, flux, flux_error), not {columns!r:.80}")
-    pairs = zip(Photometry._fields, columns, strict=True)
-    data = Photometry(*(frozen_copy(f"{name} of {label}", column) for name, column in pairs))
+    t, flux, flux_error = columns
+    plain = as_doubles(f"t of {label}", t, DAYS), *as_fluxes(flux, flux_error, f" of {label}")
+    data = Photometry(*map(frozen_copy, Photometry._fields, plain))
     if data.t.ndim != 1 or not data.t.size or any(c.shape != data.t.shape for c in data):
         shapes = ", ".join(str(column.shape) for column in data)
         raise ValueError(f"{label} needs three one-dimensional arrays of one length, not {shapes}")

@@ -11,6 +11,7 @@ from . import _core
 from ._arrays import Doubles
 from ._magnification import magnification
 from ._status import report, warn
+from ._units import without_unit
 
 _CONTOUR_POINTS = 512
 _CAUSTIC_POINTS = 1000
@@ -47,8 +48,8 @@ class Lens:
 
     def __init__(self, s: float, q: float) -> None:
         self._handle = _core.lens_create(s, q)
-        self._s = float(s)
-        self._q = float(q)
+        self._s = float(without_unit("s", s))
+        self._q = float(without_unit("q", q))
 
     @property
     def s(self) -> float:

@@ -16,6 +16,7 @@ from ._isa import Isa
 from ._parallax import Parallax
 from ._results import Values
 from ._status import report
+from ._units import without_unit
 
 Orbit = Literal["linear", "circular", "keplerian"]
 
@@ -188,7 +189,7 @@ def _sources(t: Doubles, model: tuple[Any, ...], parallax: Parallax | None) -> S
     if not isinstance(parallax, Parallax):
         raise TypeError(f"parallax must be an aelens.Parallax, not {parallax!r:.80}")
     columns = parallax._columns_for(t)
-    t0 = model[_MODEL_FIELDS.index("t0")]
+    t0 = without_unit("t0", model[_MODEL_FIELDS.index("t0")])
     if t.size and isinstance(t0, _NUMBERS) and abs(abs(t.item(0) - t0) - 2425000) <= 50000:
         raise ValueError(f"t0 = {t0} and the epoch {t.item(0)} must have the same zero point")
     return Sources(_core.light_curve_parallax, model, columns)

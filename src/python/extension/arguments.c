@@ -93,7 +93,7 @@ static bool name_the_field(PyObject *object, const char *name, const char *kind)
     return false;
 }
 
-bool read_double(PyObject *object, const char *name, double *value) {
+static bool read_real(PyObject *object, const char *name, double *value) {
     if (!PyFloat_CheckExact(object) && PyComplex_Check(object)) {
         PyErr_SetNone(PyExc_TypeError); /* NumPy's would drop its imaginary part */
         return name_the_field(object, name, "one real number");
@@ -103,6 +103,18 @@ bool read_double(PyObject *object, const char *name, double *value) {
         return name_the_field(object, name, "one real number");
     }
     return true;
+}
+
+bool read_double(PyObject *object, const char *name, double *value) {
+    if (is_plain_number(object)) {
+        return read_real(object, name, value);
+    }
+    PyObject *units = PyImport_ImportModule("aelens._units");
+    PyObject *plain = units ? PyObject_CallMethod(units, "without_unit", "sO", name, object) : NULL;
+    const bool done = plain && read_real(plain, name, value);
+    Py_XDECREF(plain);
+    Py_XDECREF(units);
+    return done;
 }
 
 bool read_int(PyObject *object, const char *name, int *value) {

@@ -42,7 +42,15 @@ void release(borrowed *held);
 
 bool expect_tuple(PyObject *tuple, size_t length);
 
-/* These name the field in their errors. */
+/* Floats, numpy.float64 and integers, but no subclass written in Python, which may have a unit. */
+static inline bool is_plain_number(PyObject *object) {
+    return PyFloat_CheckExact(object) ||
+           ((PyFloat_Check(object) || PyLong_Check(object)) &&
+            !(PyType_GetFlags(Py_TYPE(object)) & Py_TPFLAGS_HEAPTYPE));
+}
+
+/* These name the field in their errors. A quantity is converted to the unit that goes with `name`
+ * in aelens._units. */
 bool read_double(PyObject *object, const char *name, double *value);
 bool read_int(PyObject *object, const char *name, int *value);
 

@@ -1,10 +1,10 @@
 /* One magnification, with the least overhead: fitting codes call this once for each epoch. */
 #include "functions.h"
 
-/* Python floats, their subclass numpy.float64, and integers. Sets no exception. */
+/* Sets no exception. */
 static bool read_plain_numbers(PyObject *const *objects, size_t count, double *values) {
     for (size_t i = 0; i < count; i++) {
-        if (!PyFloat_Check(objects[i]) && !PyLong_Check(objects[i])) {
+        if (!is_plain_number(objects[i])) {
             return false;
         }
         values[i] = PyFloat_AsDouble(objects[i]);

@@ -19,6 +19,7 @@ from .._fit import check_model, check_start, import_solver
 from .._light_curve import _MODEL_FIELDS
 from .._photometry import Path
 from .._status import warn
+from .._units import model_without_units
 from . import file
 from .cells import AXES, GridCell, Search, Task
 from .progress import ProgressLine
@@ -128,7 +129,8 @@ def _describe(
     import_solver()
     grid = {name: _axis(name, values) for name, values in axes.items()}
     unused = (*AXES, "threads")  # the executor's workers already fill the cores
-    start = {n: _plain(n, v) for n, v in given.items() if n not in unused and v is not None}
+    used = {name: value for name, value in given.items() if name not in unused}
+    start = {n: _plain(n, v) for n, v in model_without_units(used).items() if v is not None}
     for name in ("t0", "u0", "tE", "rho"):
         if name not in start:
             raise ValueError(f"start must hold {name}")

@@ -14,6 +14,7 @@ from .. import _light_curve as library
 from .._arrays import Doubles
 from .._event import Event, as_event
 from .._fit import check_model
+from .._units import model_without_units
 from ._common import Range, as_range, at_epochs
 
 # The model is drawn at these many even epochs, and then in between wherever it bends by more than
@@ -44,6 +45,7 @@ def light_curve(
     """
     event = as_event(event)
     check_model("model", model)
+    model = model_without_units(model)
     if labels is not None and len(labels) != len(event.data):
         raise ValueError(f"labels has {len(labels)} entries for {len(event.data)} data sets")
     fits = event.fit_fluxes(**model)

@@ -19,6 +19,7 @@ from .._fit import check_model
 from .._lens import Curve, Lens
 from .._light_curve import trajectory
 from .._parallax import Parallax
+from .._units import model_without_units, without_unit
 from ._common import Range, as_range, at_epochs, axes_or_new, without_options
 
 _CAUSTIC_COLOR, _SOURCE_COLOR, _IMAGE_COLOR = "C3", "C1", "C0"
@@ -35,6 +36,7 @@ def caustics(
     the model, the path spans its epochs.
     """
     check_model("model", model)
+    model = model_without_units(model)
     missing = [name for name in ("s", "q", "rho", "t0", "u0", "tE", "alpha") if name not in model]
     if missing:
         raise ValueError(f"model must hold {', '.join(missing)}")
@@ -67,6 +69,8 @@ def caustics(
 def contours(s: float, q: float, x: float, y: float, rho: float, *, ax: Axes | None = None) -> Axes:
     """Draw the images of a disc, with the source, masses, caustics and critical curves."""
     lens = Lens(s, q)
+    s, q = lens.s, lens.q
+    x, y, rho = map(without_unit, ("x", "y", "rho"), (x, y, rho))
     outlines = [Path(np.column_stack((c.x, c.y)), closed=True) for c in lens.contours(x, y, rho)]
     ax = axes_or_new(ax)
     # One path, so that the hole of a ring stays empty.
@@ -100,7 +104,7 @@ def magnification_map(
     """
     if operator.index(pixels) < 1:
         raise ValueError("pixels must be at least 1")
-    lens = Lens(s, q)
+    lens, rho = Lens(s, q), without_unit("rho", rho)
     lens.magnification(1.0, 1.0, rho)  # a bad rho is named before it can spoil the ranges
     around_x, around_y = _frame(lens.caustics(), np.empty(0), np.empty(0), rho)
     x_range = around_x if x_range is None else as_range("x_range", x_range)

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._lens import Curve, caustics, contours, critical_curves
 from .._roots import roots
+from .._units import without_unit
 from . import _settings
 from ._light_curves import Columns, LightCurves
 
@@ -58,7 +59,8 @@ class VBMicrolensing(LightCurves):
 
         Each zero among the highest coefficients loses a root, for which [1e50, 0] comes last.
         """
-        c = [complex(real, imaginary) for real, imaginary in coefficients]
+        pairs = without_unit("coefficients", coefficients)
+        c = [complex(real, imaginary) for real, imaginary in pairs]
         found = sorted(roots(c).tolist(), key=abs, reverse=True)
         found += [_FAR_ROOT] * (len(c) - 1 - len(found))
         return [[root.real, root.imag] for root in found]

@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arrays import as_doubles
 from .._magnification import magnification
 from .._results import Centroid
 from .._status import warn
+from .._units import without_unit
 
 # For the calls that take no tolerance: the tightest that the library promises everywhere.
 EXACT_TOLERANCE = 1e-6
@@ -37,8 +39,10 @@ def magnify(
     try:
         return compute(magnification, s, q, x, y, rho, **options)
     except ValueError:
-        if not np.any(np.less(s, 0)):
+        s = as_doubles("s", s)
+        if not (s < 0).any():
             raise
+    x = as_doubles("x", x)
     side = np.copysign(1.0, s)
     value, centroid = compute(magnification, side * s, q, side * x, y, rho, **options)
     return value, centroid and centroid._replace(x=side * centroid.x)
@@ -55,9 +59,10 @@ def compute(function: Callable[..., Any], *arguments: Any, **options: Any) -> Ou
             raise ValueError(message) from None
         return output if options.get("centroid") else (output, None)
 
-    a1 = options.get("u1", 0.0)
+    a1 = without_unit("a1", options.get("u1", 0.0))
     if options.get("law", "linear") == "linear" and math.isfinite(a1) and not 0 <= a1 <= 1:
-        return _extrapolate(call, a1, options["rel_tol"], options["abs_tol"])
+        tolerances = (without_unit(_THEIR_NAMES[n], options[n]) for n in ("rel_tol", "abs_tol"))
+        return _extrapolate(call, a1, *tolerances)
     (value, _, status), centroid = call()
     if status if isinstance(status, int) else status.any():
         warn(_MISSED)

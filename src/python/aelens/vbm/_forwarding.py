@@ -7,6 +7,7 @@ from collections.abc import Callable
 from operator import attrgetter
 from typing import Any
 
+from .._units import without_unit
 from ._original import original_class
 from ._settings import RESULTS, SETTINGS, Settings
 
@@ -44,7 +45,7 @@ class _Delegate:
         if settings != self.settings:
             for name, value in zip(SETTINGS, settings, strict=True):
                 if hasattr(self.vbm, name):  # older releases have fewer
-                    setattr(self.vbm, name, value)
+                    setattr(self.vbm, name, without_unit(name, value))
             self.settings = settings
         if setup is not self.setup:
             for call in setup:
@@ -52,7 +53,7 @@ class _Delegate:
                     getattr(self.vbm, call[0])(*map(self._translate, call[1]))
             self.setup = setup
         for name in ("Tol", "astrometry", "parallaxsystem"):  # some of its calls change these
-            setattr(self.vbm, name, getattr(owner, name))
+            setattr(self.vbm, name, without_unit(name, getattr(owner, name)))
 
     def _translate(self, argument: Any) -> Any:
         return getattr(self.vbm, argument.name) if isinstance(argument, enum.Enum) else argument
@@ -78,6 +79,7 @@ class Forwarding(Settings):
                     "installed, the call goes to it."
                 )
             self._delegate = _Delegate(original)
+        arguments = _without_units(name, arguments)
         delegate = self._delegate
         delegate.follow(self)
         value = getattr(delegate.vbm, name)(*arguments)
@@ -87,6 +89,13 @@ class Forwarding(Settings):
             self._remember(name, *arguments)
             delegate.setup = self._setup
         return value
+
+
+def _without_units(method: str, arguments: tuple[Any, ...]) -> tuple[Any, ...]:
+    """VBMicrolensing would take a table's column as it stands, whatever its unit."""
+    if "LightCurve" in method or "Xallarap" in method:
+        return (*map(without_unit, ("parameters", "times"), arguments), *arguments[2:])
+    return tuple([without_unit("an argument", argument) for argument in arguments])
 
 
 def _add_method(name: str, feature: str) -> None:

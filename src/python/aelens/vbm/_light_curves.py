@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from .._arrays import Doubles, as_doubles
 from .._light_curve import light_curve, trajectory
 from .._parallax import Parallax
+from .._units import PER_DAY, RADIANS_PER_DAY, without_unit
 from ._engine import EXACT, compute
 from ._forwarding import Forwarding
 from ._magnifications import Magnifications
@@ -24,6 +25,7 @@ _Method = Callable[["LightCurves", Sequence[float], ArrayLike], Columns]
 _BINARY = "ln_s ln_q u0 alpha ln_rho ln_tE t0"
 _PARALLAX = " piEN piEE"
 _RATES = " g1 g2 g3"
+_RATE_UNITS = {"g1": PER_DAY, "g2": RADIANS_PER_DAY, "g3": PER_DAY}
 _SINGLE_LENS = {"s": 1.0, "q": 0.0, "rho": 0.0, "alpha": 0.0}
 
 
@@ -33,7 +35,10 @@ def _read(parameters: Sequence[float], names: str) -> Model:
     if len(parameters) < len(keys):
         raise ValueError(f"the parameters must be [{', '.join(keys)}], but are {len(parameters)}")
     model = dict(_SINGLE_LENS)
-    for key, value in zip(keys, parameters, strict=False):
+    if not isinstance(parameters, (list, tuple)):  # an array's unit belongs to all its items
+        parameters = without_unit("parameters", parameters)
+    for key, given in zip(keys, parameters, strict=False):
+        value = without_unit(key, given, _RATE_UNITS.get(key))
         try:
             model[key.removeprefix("ln_")] = exp(value) if key.startswith("ln_") else float(value)
         except OverflowError:
@@ -145,5 +150,5 @@ class LightCurves(Magnifications, Forwarding):
             warn_of_difference(
                 "parallaxephemeris = False has no effect: aelens takes the Earth's orbit from ERFA"
             )
-        t0_par = self.t0_par if self.t0_par_fixed else t0
+        t0_par = without_unit("t0_par", self.t0_par) if self.t0_par_fixed else t0
         return self._observer.parallax(t, t0_par, self.satellite)

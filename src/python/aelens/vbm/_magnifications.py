@@ -6,6 +6,7 @@ from collections.abc import MutableSequence, Sequence
 from typing import Any
 
 from .._core import point
+from .._units import without_unit
 from ._engine import EXACT, EXACT_TOLERANCE, magnify
 from ._messages import warn_of_difference
 from ._settings import Settings
@@ -69,6 +70,7 @@ class Magnifications(Settings):
         """Fill `mag_list` with the magnifications for the first `nfil` values of a1."""
         if not 0 <= nfil <= min(len(a1_list), len(mag_list)):
             raise ValueError("a1_list and mag_list must each hold at least nfil values")
+        a1_list = without_unit("a1_list", a1_list)
         for band in range(nfil):
             options = self._disc_options() | {"u1": a1_list[band], "abs_tol": accuracy}
             mag_list[band] = self._binary(s, q, y1, y2, rho, options)
@@ -92,6 +94,7 @@ class Magnifications(Settings):
         return self.ESPLMag2(u, rho)
 
     def _uniform_options(self, accuracy: float) -> dict[str, Any]:
+        accuracy = without_unit("accuracy", accuracy)
         if accuracy > 1:
             warn_of_difference(
                 "an accuracy above 1 asks VBMicrolensing for that many points on the limb; aelens "

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Doubles
+from .._arrays import Doubles, as_doubles
 from ._class import VBMicrolensing
 from ._engine import EXACT, magnify
 from ._patches import TRIAL_TOLERANCE, Patches, expect_agreement, expect_names
@@ -40,7 +40,7 @@ _TRIAL_EPOCHS = np.linspace(-8.0, 8.0, 9)
 
 def _separations(lens: Any) -> Any:
     """Return one number for a static lens, so that its caustics are found once."""
-    s = np.asarray(lens._separations)
+    s = as_doubles("s", lens._separations)
     return s[0] if (s == s[0]).all() else s
 
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arrays import as_doubles
 from ._class import VBMicrolensing
 from ._engine import EXACT, magnify
 from ._messages import warn_of_difference
@@ -101,7 +102,7 @@ class _ArrayCalls:
         rho: float,
         options: dict[str, Any],
     ) -> Any:
-        s = np.asarray(s)
+        s = as_doubles("s", s)
         if s.size > 1 and (s == s[0]).all():  # the caustics are then found once
             s = s[0]
         return magnify(s, q, x, y, rho, threads=self._threads, **options)[0]
