@@ -1,5 +1,5 @@
-target_sources(aelens_objects PRIVATE block.c discs.c gather.c kernels.c limits.c report.c sources.c
-                                      team.c threads.c)
+target_sources(aelens_objects PRIVATE block.c discs.c gather.c kernels.c limits.c region.c report.c
+                                      sources.c team.c threads.c)
 
 # The kernels are compiled once for each instruction set; everything else is built for the baseline.
 function(aelens_add_kernels suffix lanes)

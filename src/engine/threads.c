@@ -1,12 +1,12 @@
 /* Spreads a job's blocks over OpenMP threads. A block's results depend on nothing outside it. */
 #include <omp.h>
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdint.h>
 #include <stdlib.h>
 
 #include "engine/block.h"
 #include "engine/discs.h"
+#include "engine/region.h"
 #include "engine/report.h"
 
 /* Work that is not worth waking other threads for, in seconds. On busy cores a team waits a whole
@@ -16,19 +16,6 @@
 
 /* The cheapest block takes about this long. */
 #define LEAST_BLOCK_TIME 3e-6
-
-#if defined(__GNUC__) && !defined(__clang__)
-/* A forked child has none of its parent's threads, and libgomp would wait for them for ever. With
- * the pool released before the fork, both processes start a new one when they need it. LLVM's
- * runtime sees to this itself. */
-static void release_thread_pool(void) {
-    omp_pause_resource_all(omp_pause_soft);
-}
-
-__attribute__((constructor)) static void prepare_for_forks(void) {
-    pthread_atfork(release_thread_pool, NULL, NULL);
-}
-#endif
 
 typedef struct {
     const job *call;
@@ -117,19 +104,27 @@ static bool start_alone(block_queue *queue, team *crew, outcome *result) {
     return true;
 }
 
+typedef struct {
+    block_queue *queue;
+    team *crew;
+    outcome *outcomes; /* one for each thread */
+} joint_work;
+
+static void take_blocks(void *context, int thread) {
+    const joint_work *joint = context;
+    outcome own = {AELENS_OK, SIZE_MAX};
+    while (take_block(joint->queue, thread == 0, joint->crew, &own)) {
+    }
+    joint->outcomes[thread] = own;
+}
+
 static outcome work_together(block_queue *queue, team *crew, outcome result) {
     outcome outcomes[MAX_THREADS];
     for (int i = 0; i < crew->size; i++) {
         outcomes[i] = result;
     }
     crew->running = true;
-#pragma omp parallel num_threads(crew->size) default(none) shared(queue, crew, outcomes)
-    {
-        outcome own = {AELENS_OK, SIZE_MAX};
-        while (take_block(queue, omp_get_thread_num() == 0, crew, &own)) {
-        }
-        outcomes[omp_get_thread_num()] = own;
-    }
+    run_region(crew->size, take_blocks, &(joint_work){queue, crew, outcomes});
     for (int i = 0; i < crew->size; i++) {
         result = merge(result, outcomes[i]);
     }

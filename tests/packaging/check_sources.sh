@@ -14,3 +14,5 @@ forbid() {
 
 [[ -d src && -d include ]]
 forbid 'long +double|\bstrtold\b|\bLDBL_' "That type may be no wider than double: use simd/wide.h."
+forbid 'pragma +omp +parallel' "That region can hang in a forked child: use engine/region.h." \
+    --exclude=region.c
