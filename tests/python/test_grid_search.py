@@ -98,7 +98,7 @@ if __name__ == "__main__":
 
 def usable_python(options):
     """This interpreter may be in root's home; the system's can then use our packages."""
-    folders = {str(Path(package.__file__).parents[1]) for package in (aelens, np)}
+    folders = [str(Path(package.__file__).parents[1]) for package in (aelens, np)]
     options["env"]["PYTHONPATH"] = os.pathsep.join(folders)
     for python in (sys.executable, f"/usr/bin/python3.{sys.version_info.minor}"):
         trial = ["sh", "-c", '"$0" -c "import aelens, mpi4py, scipy"', python]

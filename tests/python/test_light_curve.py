@@ -105,3 +105,26 @@ def test_a_face_on_keplerian_orbit_reaches_its_apoapsis(model):
     orbit = {"orbit": "keplerian", "dalpha_dt": dalpha_dt, "semi_major": semi_major}
     path = aelens.trajectory(model["t0"] + np.pi / mean_motion, **model, **orbit)
     assert_close(path.s, s * semi_major * (1 + eccentricity), 1e-12)
+
+
+@pytest.mark.parametrize("alpha", [223, 223.0, -137.0, np.float32(223), np.array(223)])
+def test_alpha_in_degrees_gets_one_warning(model, epochs, alpha):
+    model["alpha"] = alpha
+    event = aelens.Event([(epochs, 1 / (1 + (epochs - 100) ** 2), np.ones(epochs.size))])
+    for call in (
+        lambda: aelens.light_curve(epochs, **model),
+        lambda: aelens.light_curve(epochs, **model, full_output=True),
+        lambda: aelens.trajectory(epochs, **model),
+        lambda: event.chi2(**model),
+        lambda: event.jacobian(["alpha"], **model),
+        lambda: event.fit(["alpha"], **model, max_evaluations=3),
+    ):
+        with pytest.warns(UserWarning, match="alpha is in radians.*degrees") as caught:
+            call()
+        assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.filterwarnings("error")
+def test_alpha_a_little_beyond_a_turn_gets_no_warning(model, epochs):
+    turned = aelens.light_curve(epochs, **model | {"alpha": 1 + 2 * np.pi})
+    assert_close(turned, aelens.light_curve(epochs, **model), 1e-9)

@@ -56,6 +56,19 @@ def test_parallax_is_followed_between_the_epochs():
     assert_close(x[-1], aelens.trajectory(t, **model, parallax=parallax).x[-1], 1e-12)
 
 
+def test_caustics_ask_for_the_parallax_that_a_fit_leaves_in_its_event():
+    with pytest.raises(ValueError, match=r"piEN or piEE.*model \| {'parallax': parallax}"):
+        aelens.plot.caustics({**TRUTH, "piEN": 0.0, "piEE": 0.2})
+    with pytest.raises(TypeError, match="Parallax of one data set"):
+        aelens.plot.caustics({**TRUTH, "piEN": 0.1, "parallax": []})
+
+
+def test_the_path_ends_where_a_linear_orbit_does():
+    model = {**TRUTH, "ds_dt": -0.05}
+    x, _ = line(aelens.plot.caustics(model), "Trajectory")
+    assert_close(x[-1], aelens.trajectory(100 + 0.99 * 22, **model).x, 0.01)
+
+
 def test_caustics_show_the_source_to_scale_and_the_lens_at_its_epoch():
     model = {**TRUTH, "ds_dt": 0.01}
     ax = aelens.plot.caustics({**model, "u1": 0.5}, t=[95.0], ax=plt.subplots()[1])

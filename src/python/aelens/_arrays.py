@@ -29,7 +29,7 @@ def as_doubles(name: str, value: ArrayLike, unit: Unit | None = None) -> Doubles
             return value
     if type(value) in _FLOATS:
         return np.array(value)
-    if type(value) is list and _FLOATS.issuperset(map(type, value)):
+    if isinstance(value, (list, tuple)) and _FLOATS.issuperset(map(type, value)):
         return np.fromiter(value, _DOUBLE, len(value))
     return _convert(name, without_unit(name, value, unit), _DOUBLE)
 

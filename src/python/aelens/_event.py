@@ -11,12 +11,14 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import Doubles, as_doubles, as_fluxes, frozen_copy
 from ._darkening import Darkening
-from ._fit import Linearised, ModelFit, fit_model
-from ._light_curve import light_curve
+from ._fit import Fitter, Linearised, ModelFit
+from ._light_curve import light_curve, warn_of_degrees, within_a_turn
 from ._parallax import Parallax
 from ._photometry import FluxFit, Photometry, fit_fluxes
 from ._status import report, warn
 from ._units import DAYS, model_without_units
+
+_OF_THE_COMPANION = ("s", "alpha", "ds_dt", "dalpha_dt", "dsz_dt", "sz", "semi_major")
 
 
 class Event:
@@ -83,6 +85,7 @@ class Event:
 
     def jacobian(self, names: Iterable[str], /, **model: Any) -> Doubles:
         """Return the derivatives of `residuals`, with a column for each parameter in `names`."""
+        warn_of_degrees(model.get("alpha"))
         linearised = self._linearise(as_names(names), model)
         report(0 if linearised.accurate else 1)
         return linearised.jacobian
@@ -91,15 +94,18 @@ class Event:
         """Vary the parameters named in `free`, from `model` down to the nearest minimum of chi2.
 
         This is SciPy's Levenberg-Marquardt method with the library's derivatives. s, q, rho and tE
-        vary by their logarithms, so a free one must start above 0. An `AccuracyWarning` concerns
-        the final model only, as does a RuntimeWarning that it is constant over a data set.
+        vary by their logarithms, so a free one must start above 0. The result has `converged` only
+        at a minimum inside the domain; otherwise its `message` says why not. An `AccuracyWarning`
+        concerns the final model only, as does a RuntimeWarning that it is constant over a data set.
         """
         names = as_names(free)
         self._check_size(names)
-        fit, accurate = fit_model(
-            self._linearise, names, model_without_units(model), max_evaluations
-        )
-        report(0 if accurate else 1)
+        if fault := self._fault_in_free(names, model):
+            raise ValueError(fault)
+        warn_of_degrees(model.get("alpha"))
+        fitter = Fitter(self._linearise, names, model_without_units(model), max_evaluations)
+        fit = fitter.finish()
+        report(0 if fitter.accurate else 1)
         self._warn_if_constant(self._linearise((), fit.model), fit.model["t0"])
         return fit
 
@@ -108,6 +114,21 @@ class Event:
         spare = sum(max(data.t.size - 2, 0) for data in self._data)
         if spare < len(free):
             raise ValueError("there are fewer points than unknowns, with two fluxes for each set")
+
+    def _fault_in_free(self, free: Sequence[str], model: Mapping[str, Any]) -> str:
+        """The library takes these parameters at their defaults, where they have no derivative."""
+        orbit = model.get("orbit", "linear")
+        has_parallax = (self._settings[0] | dict(model)).get("parallax") is not None
+        for name in free:
+            if model.get(name) is None:
+                continue  # which has its own error
+            if name in ("piEN", "piEE") and not has_parallax:
+                return f"{name} is free, but has no effect until the Event is given a Parallax"
+            if name == "dsz_dt" and orbit == "linear":
+                return f"{name} is free, but has no effect unless orbit is circular or Keplerian"
+            if name in ("sz", "semi_major") and orbit != "keplerian":
+                return f"{name} is free, but has no effect unless orbit is Keplerian"
+        return ""
 
     def _warn_if_constant(self, linearised: Linearised, t0: float) -> None:
         """The usual cause is a mix of full and shortened Julian dates."""
@@ -122,6 +143,8 @@ class Event:
 
     def _linearise(self, names: Sequence[str], model: Mapping[str, Any]) -> Linearised:
         """Evaluate without warnings, which a fit's trial steps do not deserve."""
+        if "alpha" in model:
+            model = {**model, "alpha": within_a_turn(model["alpha"])}
         parts = [_linearise_set(data, names, **own, **model) for data, own in self._sets()]
         residuals, jacobians, accurate, constant = zip(*parts, strict=True)
         return Linearised(
@@ -165,6 +188,8 @@ def _linearise_set(data: Photometry, names: Sequence[str], /, **model: Any) -> L
             rows = np.array([derivatives[name] for name in names])
         except KeyError as error:
             raise ValueError(*error.args) from None
+        if model["q"] == 0:  # what is left of these is noise, which would pass for a constraint
+            rows[[name in _OF_THE_COMPANION for name in names]] = 0
     else:
         result, rows = light_curve(data.t, **model, full_output=True), np.empty((0, data.t.size))
     if result.magnification.ndim != 1:

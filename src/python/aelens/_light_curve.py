@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import sys
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -15,7 +17,7 @@ from ._evaluate import Sources, compute, evaluate
 from ._isa import Isa
 from ._parallax import Parallax
 from ._results import Values
-from ._status import report
+from ._status import report, warn
 from ._units import without_unit
 
 Orbit = Literal["linear", "circular", "keplerian"]
@@ -27,6 +29,9 @@ _MODEL_FIELDS = (
 )
 _NUMBERS = (float, int)
 _VALUE_ONLY = ("magnification",)
+
+# A larger alpha is probably in degrees. Two turns leave room for a sampler that passes 2 pi.
+LARGEST_RADIANS = 4 * math.pi
 
 
 class Trajectory(NamedTuple):
@@ -109,6 +114,8 @@ def light_curve(
     array([1.342, 1.155])
     """
     t = as_doubles("t", t)
+    if not (isinstance(alpha, _NUMBERS) and abs(alpha) <= LARGEST_RADIANS):
+        warn_of_degrees(alpha)
     model = (
         s, q, rho, t0, u0, tE, alpha, piEN, piEE,
         t0_kep, ds_dt, dalpha_dt, dsz_dt, sz, semi_major, orbit,
@@ -168,6 +175,7 @@ def trajectory(
     The parameters are those of `light_curve`. `q` and `rho` have no effect, and are accepted so
     that one dictionary serves both calls.
     """
+    warn_of_degrees(alpha)
     q = rho = 0.0  # the cheapest magnification, which is thrown away
     model = (
         s, q, rho, t0, u0, tE, alpha, piEN, piEE,
@@ -181,6 +189,28 @@ def trajectory(
         warn=False,
     )
     return Trajectory(*rows[1:])
+
+
+def warn_of_degrees(alpha: Any) -> None:
+    """Warn of a plain number that is too large. An invalid one is left to the library."""
+    if _exceeds_two_turns(alpha):
+        # The text never varies, so Python's filters show it once for a line, not once a model.
+        warn(
+            "alpha is in radians, but is more than two turns: if it is in degrees, pass "
+            "numpy.radians(alpha)",
+            UserWarning,
+        )
+
+
+def within_a_turn(alpha: Any) -> Any:
+    """Return the same angle in a form that gives no warning."""
+    return alpha % math.tau if _exceeds_two_turns(alpha) else alpha
+
+
+def _exceeds_two_turns(alpha: Any) -> bool:
+    if isinstance(alpha, np.generic) or (type(alpha) is np.ndarray and not alpha.ndim):
+        alpha = alpha.item()
+    return type(alpha) in _NUMBERS and LARGEST_RADIANS < abs(alpha) <= sys.float_info.max
 
 
 def _sources(t: Doubles, model: tuple[Any, ...], parallax: Parallax | None) -> Sources:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._event import Event
-from .._fit import fit_model
+from .._fit import Fitter
 from .starts import Model, binary_model, lowest_minima
 
 AXES = ("s", "q", "alpha")
@@ -24,7 +24,7 @@ class GridCell:
     """Keywords for `light_curve` or an `Event`: the best model, or the start if the cell failed."""
     chi2: float = math.nan
     converged: bool = False
-    """False if `max_evaluations` ran out."""
+    """As in `ModelFit`."""
     accurate: bool = False
     """Whether the best model's magnifications met their tolerance."""
     error: str | None = None
@@ -57,13 +57,14 @@ class Task:
         linearise = search.event._linearise
         trials = [{"threads": 1, **self._model(single)} for single in search.valley]
         values = [linearise((), trial).chi2 for trial in trials]
-        fits = [
-            fit_model(linearise, search.free, trials[i], search.max_evaluations)
+        fitters = [
+            Fitter(linearise, search.free, trials[i], search.max_evaluations)
             for i in lowest_minima(values, search.starts)
         ]
-        fit, accurate = min(fits, key=lambda outcome: outcome[0].chi2)
+        best = min(fitters, key=lambda fitter: fitter.chi2)
+        fit = best.finish()
         model = {name: fit.model[name] for name in self._start()}
-        return GridCell(self.index, model, fit.chi2, fit.converged, accurate)
+        return GridCell(self.index, model, fit.chi2, fit.converged, best.accurate)
 
     def failure(self, error: BaseException) -> GridCell:
         return GridCell(self.index, self._start(), error=f"{type(error).__name__}: {error}")

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from .._event import Event
-from .._fit import LOGARITHMIC, ModelFit, fit_model
+from .._fit import LOGARITHMIC, Fitter, ModelFit
 from .._status import report
 from .starts import Model
 
@@ -52,7 +52,7 @@ class Refiner:
         fits[:1] = [self._explore(fit, _SCALES[::-1]) for fit in fits[:1]]
         return sorted(map(self._finish, fits), key=_chi2)
 
-    def _explore(self, fit: ModelFit, scales: Sequence[float]) -> ModelFit:
+    def _explore(self, fit: Fitter, scales: Sequence[float]) -> Fitter:
         """Walk with each length of step in turn, until none leads anywhere new."""
         idle = 0
         for scale in itertools.islice(itertools.cycle(scales), _MOST_ROUNDS * len(scales)):
@@ -66,15 +66,16 @@ class Refiner:
                 break
         return fit
 
-    def _finish(self, fit: ModelFit) -> ModelFit:
-        fit, accurate = fit_model(self._linearise, self._free, fit.model, _FINAL_EVALUATIONS)
-        report(0 if accurate else 1)
-        return fit
+    def _finish(self, fit: Fitter) -> ModelFit:
+        fitter = self._fit(fit.model, _FINAL_EVALUATIONS)
+        result = fitter.finish()
+        report(0 if fitter.accurate else 1)
+        return result
 
-    def _is_new(self, fit: ModelFit) -> bool:
+    def _is_new(self, fit: Fitter) -> bool:
         return all(abs(fit.chi2 - chi2) > _SAME_CHI2 for chi2 in self._explored)
 
-    def _best_of(self, fit: ModelFit, starts: Iterable[Model]) -> ModelFit:
+    def _best_of(self, fit: Fitter, starts: Iterable[Model]) -> Fitter:
         return min([fit, *(self._fit(start, _TRIAL_EVALUATIONS) for start in starts)], key=_chi2)
 
     def _resized(self, model: Model) -> Iterator[Model]:
@@ -108,12 +109,18 @@ class Refiner:
                 moved[each] += change
         return moved
 
-    def _fit(self, model: Model, evaluations: int, *fixed: str) -> ModelFit:
-        return fit_model(self._linearise, self._without(*fixed), model, evaluations)[0]
+    def _fit(self, model: Model, evaluations: int, *fixed: str) -> Fitter:
+        """A fit may stay where it starts, so it starts inside the domain."""
+        inside = {
+            name: min(max(model[name], low), high)
+            for name, (low, high) in LOGARITHMIC.items()
+            if name in self._free
+        }
+        return Fitter(self._linearise, self._without(*fixed), model | inside, evaluations)
 
     def _without(self, *fixed: str) -> tuple[str, ...]:
         return tuple(name for name in self._free if name not in fixed)
 
 
-def _chi2(fit: ModelFit) -> float:
+def _chi2(fit: Fitter | ModelFit) -> float:
     return fit.chi2

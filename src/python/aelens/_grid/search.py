@@ -16,7 +16,7 @@ from .. import _core
 from .._arrays import as_doubles
 from .._event import Event, as_event, as_names
 from .._fit import check_model, check_start, import_solver
-from .._light_curve import _MODEL_FIELDS
+from .._light_curve import _MODEL_FIELDS, LARGEST_RADIANS
 from .._photometry import Path
 from .._status import warn
 from .._units import model_without_units
@@ -147,6 +147,8 @@ def _describe(
             f"the start's magnification is constant over all the data: is t0 = {start['t0']:.10g} "
             f"on the scale of their times, such as {event.data[0].t[0]:.10g}?"
         )
+    if fault := event._fault_in_free(names, start):  # no error, so that saved searches resume
+        warn(fault, RuntimeWarning)
     event._warn_if_constant(linearised, single_lens["t0"])
     return {
         "format": file.FORMAT,
@@ -167,7 +169,7 @@ def _axis(name: str, given: ArrayLike) -> list[float]:
         raise ValueError(f"{name} must be a list of finite numbers, with at least one")
     if (name == "s" and values.min() <= 0) or (name == "q" and values.min() < 0):
         raise ValueError(f"{name} must hold plain values, not logarithms, but has {values.min()}")
-    if name == "alpha" and np.abs(values).max() > 4 * math.pi:
+    if name == "alpha" and np.abs(values).max() > LARGEST_RADIANS:
         raise ValueError(f"alpha must be in radians, but reaches {np.abs(values).max()}")
     if np.unique(values).size < values.size:
         raise ValueError(f"{name} holds a value twice")

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from .._event import Event
-from .._fit import fit_model
+from .._fit import Fitter
 
 Model = dict[str, Any]
 
@@ -33,7 +33,7 @@ def single_lens_valley(event: Event, start: Model, free: Sequence[str]) -> list[
         model = {**start, "u0": start["u0"] * factor, "tE": start["tE"] / factor}
         if factor != 1:
             single = {"threads": 1, **model, "s": 1.0, "q": 0.0, "alpha": 0.0}
-            fit, _ = fit_model(event._linearise, names, single, _VALLEY_EVALUATIONS)
+            fit = Fitter(event._linearise, names, single, _VALLEY_EVALUATIONS)
             model.update((name, fit.model[name]) for name in names)
         valley.append(model)
     return valley

@@ -42,6 +42,13 @@ def caustics(
         raise ValueError(f"model must hold {', '.join(missing)}")
     motion = without_options(model)
     parallax: Parallax | None = motion.pop("parallax", None)
+    if parallax is None and (model.get("piEN") or model.get("piEE")):
+        raise ValueError(
+            "the model has piEN or piEE, so its path depends on the observer, whom a fit leaves in "
+            "the Event: pass model | {'parallax': parallax}, with the Parallax of one data set"
+        )
+    if not isinstance(parallax, Parallax | None):
+        raise TypeError(f"parallax must be the Parallax of one data set, not {parallax!r:.80}")
     lens = Lens(model["s"], model["q"])
     lens.magnification(1.0, 1.0, model["rho"])  # names a bad rho, which `trajectory` ignores
     epochs = _path_epochs(model, lens, parallax)
@@ -134,7 +141,13 @@ def _path_epochs(model: Mapping[str, Any], lens: Lens, parallax: Parallax | None
         return np.linspace(parallax.t.min(), parallax.t.max(), _PATH_EPOCHS)
     reach = 2 * max(np.hypot(curve.x, curve.y).max() for curve in lens.caustics())
     tau = (1 + reach + 2 * model["rho"]) * np.linspace(-1, 1, _PATH_EPOCHS) ** 3
-    return np.asarray(model["t0"] + model["tE"] * tau)
+    t = np.asarray(model["t0"] + model["tE"] * tau)
+    if model.get("orbit", "linear") == "linear" and model.get("ds_dt"):
+        # Far from the data, such an orbit takes s through 0.
+        t0_kep = model["t0"] if model.get("t0_kep") is None else model["t0_kep"]
+        exists = model["ds_dt"] * (t - t0_kep) > -0.99 * lens.s
+        return t[exists] if exists.any() else t
+    return t
 
 
 def _nearest(x: Doubles, y: Doubles, curves: Iterable[Curve]) -> int:

@@ -10,7 +10,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from .._arrays import Doubles, as_doubles
-from .._light_curve import light_curve, trajectory
+from .._light_curve import light_curve, trajectory, within_a_turn
 from .._parallax import Parallax
 from .._units import PER_DAY, RADIANS_PER_DAY, without_unit
 from ._engine import EXACT, compute
@@ -133,6 +133,7 @@ class LightCurves(Magnifications, Forwarding):
             raise ValueError("times must be one-dimensional")
         if "piEN" in model:
             model["parallax"] = self._parallax(t, model["t0"])
+        model["alpha"] = within_a_turn(model["alpha"])  # VBMicrolensing's fits take it anywhere
         options = options or self._disc_options()
         values, _ = compute(light_curve, t, **model, **options, threads=1)
         x, y, s = trajectory(t, **model)
