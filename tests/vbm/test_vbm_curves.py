@@ -80,6 +80,35 @@ def test_a_satellite(both, tmp_path):
         both[0].BinaryLightCurveParallax(BINARY + PARALLAX, EPOCHS)
 
 
+@pytest.mark.parametrize("name", ["PSPLLightCurveParallax", "BinaryAstroLightCurve"])
+def test_t0_par_keeps_the_last_t0(aimed, name):
+    parameters = CURVES.get(name, BINARY + PARALLAX + [-3.0, 2.0, 0.12, 0.8])
+    later = [-0.1, log(50), T0 + 40, *PARALLAX]
+    for vbm in aimed:
+        getattr(vbm, name)(parameters, EPOCHS[:2])
+        assert vbm.t0_par == T0
+        vbm.t0_par_fixed = 1
+    close(*(vbm.PSPLLightCurveParallax(later, EPOCHS)[1:] for vbm in aimed), rtol=0, atol=3e-5)
+    assert aimed[0].t0_par == T0
+
+
+@pytest.mark.parametrize("name", ["ESPLLightCurve", "BinaryLightCurveOrbital"])
+def test_an_epoch_that_is_nan_spoils_no_other(ours, name):
+    ours.SetObjectCoordinates(TARGET)
+    curve = partial(getattr(ours, name), CURVES[name])
+    with pytest.warns(RuntimeWarning, match="not finite"):
+        columns = np.array(curve([np.nan, *EPOCHS]))
+    assert columns[0, 0] == 1 and np.isnan(columns[1:, 0]).all()
+    close(columns[:, 1:], curve(EPOCHS), rtol=1e-12)
+
+
+@pytest.mark.parametrize("a1", [0.5, 1.2])
+def test_a_position_that_is_nan_is_unmagnified(ours, a1):
+    ours.a1, ours.astrometry = a1, True
+    with pytest.warns(RuntimeWarning, match="not finite"):
+        assert ours.BinaryMag2(1.1, 0.1, np.nan, 0.0, 0.01) == 1 and np.isnan(ours.astrox1)
+
+
 @pytest.mark.parametrize("t0", [T0, T0 + 7.7, 2800.0])
 def test_kept_offsets_equal_fresh_ones(ours, t0):
     ours.SetObjectCoordinates(TARGET)

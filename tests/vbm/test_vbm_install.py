@@ -200,15 +200,65 @@ def test_an_unfamiliar_mulensmodel_is_served_epoch_by_epoch(monkeypatch, method,
     library_calls.clear()
     close(mm_curve(), expected, atol=2e-3)
     assert len(library_calls) == EPOCHS.size
+    mm_curve("hexadecapole", 0.4)  # which keeps its array call
+    assert len(library_calls) == EPOCHS.size
 
 
 def test_an_unfamiliar_pylima_is_served_epoch_by_epoch(monkeypatch, library_calls):
     monkeypatch.setattr(pylima.magnification_PSBL, "__defaults__", (0.0,))
-    with pytest.warns(CompatibilityWarning, match="pyLIMA.*each epoch"):
+    with pytest.warns(CompatibilityWarning, match="pyLIMA.*so magnification_PSBL will.*each epoch"):
         install()
     library_calls.clear()
-    pylima.magnification_USBL(S, 0.1, X, Y, 0.02)
-    assert len(library_calls) == X.size
+    for name, arguments in PYLIMA_CALLS.items():
+        getattr(pylima, name)(*arguments)
+    assert len(library_calls) == X.size  # the other three keep their array calls
+
+
+DARKENED_FSBL = """
+def magnification_FSBL(separation, mass_ratio, x_source, y_source, rho, limb_darkening_coefficient):
+    VBM.a1, values = limb_darkening_coefficient, []
+    for s, x, y in zip(separation, x_source, y_source):
+        values.append(VBM.BinaryMag2(s, mass_ratio, x, y, rho))
+    return np.array(values)
+"""
+
+
+def test_a_later_pylima_that_darkens_keeps_every_array_call(monkeypatch, library_calls):
+    monkeypatch.setattr(pylima, "magnification_FSBL", None)
+    exec(DARKENED_FSBL, vars(pylima))
+    install()
+    library_calls.clear()
+    values = pylima.magnification_FSBL(S, 0.1, X, Y, 0.02, 0.6)
+    close(values, aelens.magnification(1.1, 0.1, X, Y, 0.02, u1=0.6), rtol=1.1e-3)
+    assert pylima.VBM.a1 == 0.6
+    for name, arguments in PYLIMA_CALLS.items():
+        getattr(pylima, name)(*arguments)
+    assert not library_calls
+
+
+@pytest.mark.parametrize("per_epoch", [False, True])
+@pytest.mark.parametrize(
+    ("module", "name", "advice"),
+    [(mm.binarylens, "VBMicrolensing", "MulensModel 3.8"), (pylima, "VBM", "pyLIMA 1.9.8")],
+)
+def test_a_release_from_before_vbmicrolensing(monkeypatch, module, name, advice, per_epoch):
+    monkeypatch.delattr(module, name)
+    with pytest.warns(CompatibilityWarning, match=f"never called.*{advice}") as caught:
+        install(per_epoch=per_epoch)
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize("per_epoch", [False, True])
+@pytest.mark.parametrize("orbit", [{}, ORBIT])
+@pytest.mark.parametrize("method", ["VBM", "point_source", "hexadecapole"])
+def test_an_epoch_that_is_nan_spoils_no_other(method, orbit, per_epoch):
+    expected = mm_curve(method, 0.4, **orbit)
+    install(per_epoch=per_epoch)
+    model = mm.Model(MODEL | orbit)
+    model.default_magnification_method = method
+    with pytest.warns(RuntimeWarning, match="not finite"):
+        values = model.get_magnification(np.insert(EPOCHS, [0, 7], np.nan), gamma=0.4)
+    close(values, np.insert(expected, [0, 7], 1), atol=2e-3)
 
 
 IMPORT_AFTERWARDS = """

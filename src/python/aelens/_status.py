@@ -42,6 +42,11 @@ def warn(message: str, category: type[Warning] = AccuracyWarning) -> None:
     warnings.warn(message, category, stacklevel=level)
 
 
+def printable(path: str | bytes | os.PathLike[str] | os.PathLike[bytes]) -> str:
+    """Return a file's name for a message, with escapes for what a terminal would act on."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in os.fsdecode(path))
+
+
 def report(status: int, statuses: Statuses | None = None) -> None:
     """Raise for a negative status, and warn of a positive one.
 

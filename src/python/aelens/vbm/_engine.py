@@ -8,9 +8,9 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from .._arrays import as_doubles
+from .._arrays import Doubles, as_doubles
 from .._magnification import magnification
 from .._results import Centroid
 from .._status import warn
@@ -34,18 +34,37 @@ def magnify(
     """Compute at given positions, on one thread unless told otherwise.
 
     Linear orbital motion takes s below 0, for which VBMicrolensing has the masses change sides.
+    It also goes on past an epoch that is NaN, as `unmagnified_gaps` does.
     """
     options.setdefault("threads", 1)
     try:
         return compute(magnification, s, q, x, y, rho, **options)
     except ValueError:
-        s = as_doubles("s", s)
-        if not (s < 0).any():
+        s, x, y = as_doubles("s", s), as_doubles("x", x), as_doubles("y", y)
+        known = np.isfinite(x) & np.isfinite(y)
+        if known.all() and not (s < 0).any():
             raise
-    x = as_doubles("x", x)
+    if not known.all():
+        s, x, y, known = np.broadcast_arrays(s, x, y, known)
+        value, centroid = magnify(s[known], q, x[known], y[known], rho, **options)
+        parts = [with_gaps(part, known) for part in centroid or ()]
+        return unmagnified_gaps(value, known), Centroid(*parts) if parts else None
     side = np.copysign(1.0, s)
     value, centroid = compute(magnification, side * s, q, side * x, y, rho, **options)
     return value, centroid and centroid._replace(x=side * centroid.x)
+
+
+def with_gaps(values: Doubles, known: NDArray[np.bool_]) -> Doubles:
+    """Return an array with `values` where `known` is true, and NaN elsewhere."""
+    spread = np.full(known.shape, np.nan)
+    spread[known] = values
+    return spread
+
+
+def unmagnified_gaps(values: Doubles, known: NDArray[np.bool_]) -> Doubles:
+    """Return magnifications with VBMicrolensing's 1 in the gaps, as MulensModel refuses a NaN."""
+    warn("an epoch or a position is not finite, so its magnification is given as 1", RuntimeWarning)
+    return np.where(known, with_gaps(values, known), 1.0)
 
 
 def compute(function: Callable[..., Any], *arguments: Any, **options: Any) -> Output:
@@ -85,6 +104,7 @@ def _extrapolate(call: Callable[..., Output], a1: float, rel_tol: float, abs_tol
         warn(_MISSED)
     if centroids[0] is None:
         return value, None
-    shares = weights * terms / value
-    x, y, errors = np.transpose(centroids)
-    return value, Centroid(shares @ x, shares @ y, np.abs(shares) @ errors)
+    shares = (weights * terms.T).T / value
+    x, y, errors = (np.array(pair) for pair in zip(*centroids, strict=True))
+    parts = (shares * x, shares * y, np.abs(shares) * errors)
+    return value, Centroid(*np.sum(parts, axis=1))

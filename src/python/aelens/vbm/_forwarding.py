@@ -52,7 +52,7 @@ class _Delegate:
                 if not any(call is made for made in self.setup):
                     getattr(self.vbm, call[0])(*map(self._translate, call[1]))
             self.setup = setup
-        for name in ("Tol", "astrometry", "parallaxsystem"):  # some of its calls change these
+        for name in ("Tol", "astrometry", "parallaxsystem", "t0_par"):  # its calls change these
             setattr(self.vbm, name, without_unit(name, getattr(owner, name)))
 
     def _translate(self, argument: Any) -> Any:
@@ -85,6 +85,7 @@ class Forwarding(Settings):
         value = getattr(delegate.vbm, name)(*arguments)
         for result in RESULTS:
             setattr(self, result, getattr(delegate.vbm, result, 0))
+        self.t0_par = delegate.vbm.t0_par
         if name.startswith("Set"):
             self._remember(name, *arguments)
             delegate.setup = self._setup

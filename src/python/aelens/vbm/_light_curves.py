@@ -7,13 +7,14 @@ from functools import wraps
 from math import cos, exp, hypot, sin
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Doubles, as_doubles
 from .._light_curve import light_curve, trajectory, within_a_turn
 from .._parallax import Parallax
 from .._units import PER_DAY, RADIANS_PER_DAY, without_unit
-from ._engine import EXACT, compute
+from ._engine import EXACT, compute, unmagnified_gaps, with_gaps
 from ._forwarding import Forwarding
 from ._magnifications import Magnifications
 from ._messages import warn_of_difference
@@ -131,6 +132,14 @@ class LightCurves(Magnifications, Forwarding):
         t = as_doubles("times", times)
         if t.ndim != 1:
             raise ValueError("times must be one-dimensional")
+        known = np.isfinite(t)
+        if known.all():
+            return [column.tolist() for column in self._columns(model, t, options)]
+        values, *others = self._columns(model, t[known], options)
+        columns = [unmagnified_gaps(values, known), *(with_gaps(c, known) for c in others)]
+        return [column.tolist() for column in columns]
+
+    def _columns(self, model: Model, t: Doubles, options: Model | None) -> tuple[Doubles, ...]:
         if "piEN" in model:
             model["parallax"] = self._parallax(t, model["t0"])
         model["alpha"] = within_a_turn(model["alpha"])  # VBMicrolensing's fits take it anywhere
@@ -142,8 +151,7 @@ class LightCurves(Magnifications, Forwarding):
                 self._binary(s[-1], model["q"], x[-1], y[-1], model["rho"], options)
             else:
                 self._single_in_full(hypot(x[-1], y[-1]), model["rho"], options)
-        columns = (values, x, y, s) if "orbit" in model else (values, x, y)
-        return [column.tolist() for column in columns]
+        return (values, x, y, s) if "orbit" in model else (values, x, y)
 
     def _parallax(self, t: Doubles, t0: float) -> Parallax:
         assert self._observer
@@ -151,5 +159,9 @@ class LightCurves(Magnifications, Forwarding):
             warn_of_difference(
                 "parallaxephemeris = False has no effect: aelens takes the Earth's orbit from ERFA"
             )
-        t0_par = without_unit("t0_par", self.t0_par) if self.t0_par_fixed else t0
-        return self._observer.parallax(t, t0_par, self.satellite)
+        if self.t0_par_fixed:
+            t0_par = without_unit("t0_par", self.t0_par)
+        else:  # programs read it back, or fix it for later curves
+            t0_par = self.t0_par = t0
+        sun = self._sun() if self.parallaxephemeris else None
+        return self._observer.parallax(t, t0_par, self.satellite, sun)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Callable
 from types import ModuleType
 from typing import Any
@@ -12,7 +13,15 @@ import numpy as np
 from .._arrays import Doubles, as_doubles
 from ._class import VBMicrolensing
 from ._engine import EXACT, magnify
-from ._patches import TRIAL_TOLERANCE, Patches, expect_agreement, expect_names
+from ._patches import (
+    TRIAL_TOLERANCE,
+    Patches,
+    expect_agreement,
+    expect_names,
+    trial_of,
+    warn_of_loops,
+    warn_of_no_use,
+)
 
 # Takes one of MulensModel's magnification objects and the number of threads.
 Route = Callable[[Any, int], Any]
@@ -99,14 +108,21 @@ _ROUTES: dict[str, tuple[Route, list[dict[str, Any]]]] = {
 
 def patch(package: ModuleType, patches: Patches) -> None:
     """MulensModel makes its VBMicrolensing objects as it goes, so only the loop needs replacing."""
-    patches.add_array_route("MulensModel", lambda: _replace_loop(package, patches))
+    used = map(id, vars(getattr(package, "binarylens", package)).values())
+    if {id(sys.modules["VBMicrolensing"]), id(VBMicrolensing)}.isdisjoint(used):
+        warn_of_no_use("MulensModel", "3.8")
+    elif not patches.per_epoch:
+        faults: dict[str, str] = {}
+        with trial_of("every method", faults):
+            _replace_loop(package, patches, faults)
+        warn_of_loops("MulensModel", faults)
 
 
-def _replace_loop(package: ModuleType, patches: Patches) -> None:
+def _replace_loop(package: ModuleType, patches: Patches, faults: dict[str, str]) -> None:
     base = package.binarylens._BinaryLensPointSourceMagnification
     loop = base.get_magnification
     expect_names(loop, _LOOP_NAMES)
-    routes = _tried_routes(package)
+    routes = _tried_routes(package, faults)
 
     def get_magnification(self: Any) -> Any:
         # The exact class, since a subclass may compute something else, as those with shear do.
@@ -120,16 +136,21 @@ def _replace_loop(package: ModuleType, patches: Patches) -> None:
     patches.replace(base, "get_magnification", get_magnification)
 
 
-def _tried_routes(package: ModuleType) -> dict[type, Route]:
-    """Return the route of each class, having checked it against MulensModel's own loop."""
+def _tried_routes(package: ModuleType, faults: dict[str, str]) -> dict[type, Route]:
+    """Return the route of each class for which it agrees with MulensModel's own loop."""
     parameters = package.ModelParameters(dict(_TRIAL_MODEL))
     trajectory = package.Trajectory(_TRIAL_EPOCHS, parameters=parameters)
     routes = {}
     for name, (route, trials) in _ROUTES.items():
-        kind = getattr(package.binarylens, name)
-        expect_names(kind._get_1_magnification, _EPOCH_NAMES)
-        for keywords in trials:
-            first, second = (kind(trajectory=trajectory, **keywords) for _ in range(2))
-            expect_agreement(name, first.get_magnification(), route(second, 1))
-        routes[kind] = route
+        kind = getattr(package.binarylens, name, None)
+        if kind is None:
+            continue
+        with trial_of(name, faults):
+            for parent in kind.__mro__:  # whose method it may call
+                if parent.__name__ in _ROUTES:
+                    expect_names(parent._get_1_magnification, _EPOCH_NAMES)
+            for keywords in trials:
+                first, second = (kind(trajectory=trajectory, **keywords) for _ in range(2))
+                expect_agreement(name, first.get_magnification(), route(second, 1))
+            routes[kind] = route
     return routes

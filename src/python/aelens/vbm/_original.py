@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import importlib
+import inspect
+from pathlib import Path
 from typing import Any
 
 
@@ -12,3 +14,10 @@ def original_class() -> Any:
         return importlib.import_module("VBMicrolensing.VBMicrolensing").VBMicrolensing
     except ImportError:
         return None
+
+
+def original_data(name: str) -> Path | None:
+    """Return the path of one of the real package's data files, if it is there."""
+    original = original_class()
+    path = Path(inspect.getfile(original)).parent / "data" / name if original else None
+    return path if path and path.is_file() else None

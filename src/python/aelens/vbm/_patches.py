@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -34,17 +35,30 @@ class Patches:
         while self._undo:
             self._undo.pop()()
 
-    def add_array_route(self, package: str, add: Callable[[], None]) -> None:
-        """Call `add`, which must raise before it changes anything if the package is unfamiliar."""
-        if self.per_epoch:
-            return
-        try:
-            add()
-        except Exception as error:  # unknown internals can fail in any way
-            warn_of_difference(
-                f"this {package} is not built as aelens expects ({error}), so it will call aelens "
-                "once for each epoch, which is slower"
-            )
+
+@contextmanager
+def trial_of(name: str, faults: dict[str, str]) -> Iterator[None]:
+    """Note why the block failed, if it did. Unknown internals can fail in any way."""
+    try:
+        yield
+    except Exception as error:
+        faults[name] = str(error)
+
+
+def warn_of_loops(package: str, faults: dict[str, str]) -> None:
+    if faults:
+        warn_of_difference(
+            f"this {package} is not built as aelens expects "
+            f"({'; '.join(dict.fromkeys(faults.values()))}), so {', '.join(faults)} will call "
+            "aelens once for each epoch, which is slower"
+        )
+
+
+def warn_of_no_use(package: str, first_release: str) -> None:
+    warn_of_difference(
+        f"this {package} does not use VBMicrolensing's class, so aelens is never called by it and "
+        f"its results are unchanged; that takes {package} {first_release} or later"
+    )
 
 
 def expect_names(function: Callable[..., Any], known: str) -> None:

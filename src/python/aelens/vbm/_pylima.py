@@ -15,7 +15,16 @@ from ._class import VBMicrolensing
 from ._engine import EXACT, magnify
 from ._messages import warn_of_difference
 from ._original import original_class
-from ._patches import TRIAL_TOLERANCE, Patches, expect_agreement, expect_names, expect_parameters
+from ._patches import (
+    TRIAL_TOLERANCE,
+    Patches,
+    expect_agreement,
+    expect_names,
+    expect_parameters,
+    trial_of,
+    warn_of_loops,
+    warn_of_no_use,
+)
 from ._settings import SETTINGS
 
 _X, _Y, _S = np.linspace(-0.3, 0.3, 7), np.linspace(0.1, -0.2, 7), np.linspace(1.0, 1.2, 7)
@@ -32,6 +41,8 @@ _FUNCTIONS: dict[str, tuple[str, tuple[Any, ...]]] = {
         (_X, _Y, 0.2, 0.3, 0.4),
     ),
 }
+# After 1.9.8, FSBL applies its coefficient.
+_DARKENED_FSBL = ("a1 BinaryMag2", (_S, 0.1, _X, _Y, 0.05, 0.6))
 _LOOP_NAMES = "VBM zip append np array "
 
 
@@ -78,6 +89,18 @@ class _ArrayCalls:
             )
         return self.magnification_USBL(separation, mass_ratio, x_source, y_source, rho)
 
+    def darkened_FSBL(
+        self,
+        separation: ArrayLike,
+        mass_ratio: float,
+        x_source: ArrayLike,
+        y_source: ArrayLike,
+        rho: float,
+        limb_darkening_coefficient: float,
+    ) -> Any:
+        self._module.VBM.a1 = limb_darkening_coefficient
+        return self.magnification_USBL(separation, mass_ratio, x_source, y_source, rho)
+
     def magnification_FSPL(
         self,
         tau: ArrayLike,
@@ -114,7 +137,14 @@ def patch(module: ModuleType, patches: Patches) -> None:
     for name, value in list(vars(module).items()):
         if original and isinstance(value, (original, VBMicrolensing)):
             _replace_object(module, name, original, patches)
-    patches.add_array_route("pyLIMA", lambda: _replace_loops(module, patches))
+    if not any(isinstance(value, VBMicrolensing) for value in vars(module).values()):
+        warn_of_no_use("pyLIMA", "1.9.8")
+    elif not patches.per_epoch:
+        faults: dict[str, str] = {}
+        for name in _FUNCTIONS:
+            with trial_of(name, faults):
+                _replace_loop(module, name, patches)
+        warn_of_loops("pyLIMA", faults)
 
 
 def _replace_object(module: ModuleType, name: str, original: Any, patches: Patches) -> None:
@@ -142,17 +172,18 @@ def _copy_settings(source: Any, target: Any) -> Any:
     return target
 
 
-def _replace_loops(module: ModuleType, patches: Patches) -> None:
+def _replace_loop(module: ModuleType, name: str, patches: Patches) -> None:
     if not isinstance(module.VBM, VBMicrolensing):
         raise ValueError("VBM is of another class")
-    calls = _ArrayCalls(module, patches.threads)
-    for name, (names, arguments) in _FUNCTIONS.items():
-        loop, at_once = getattr(module, name), getattr(calls, name)
-        expect_names(loop, _LOOP_NAMES + names)
-        expect_parameters(loop, at_once)
-        expect_agreement(name, _trial(module, loop, arguments), _trial(module, at_once, arguments))
-    for name in _FUNCTIONS:
-        patches.replace(module, name, _substitute(module, name, getattr(calls, name)))
+    loop = getattr(module, name)
+    darkens = name == "magnification_FSBL" and "BinaryMagDark" not in loop.__code__.co_names
+    route = "darkened_FSBL" if darkens else name
+    at_once = getattr(_ArrayCalls(module, patches.threads), route)
+    names, arguments = _DARKENED_FSBL if darkens else _FUNCTIONS[name]
+    expect_names(loop, _LOOP_NAMES + names)
+    expect_parameters(loop, at_once)
+    expect_agreement(name, _trial(module, loop, arguments), _trial(module, at_once, arguments))
+    patches.replace(module, name, _substitute(module, name, at_once))
 
 
 def _substitute(module: ModuleType, name: str, at_once: Callable[..., Any]) -> Callable[..., Any]:

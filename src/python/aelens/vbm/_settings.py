@@ -7,9 +7,9 @@ import os
 from typing import Any
 
 from .._darkening import Law
-from ._messages import warn_of_difference
 from ._observer import Observer
 from ._original import original_class
+from ._tables import SunTable, installed_sun, read_sun
 
 Path = str | os.PathLike[str]
 
@@ -47,7 +47,11 @@ SETTINGS = (
     *("turn_off_secondary_lens", "turn_off_secondary_source"),
 )
 RESULTS = ("astrox1", "astrox2", "parallaxextrapolation")
-_STATE = (*SETTINGS, *RESULTS, "nsat", "_law", "_observer", "_setup")
+_STATE = (*SETTINGS, *RESULTS, "nsat", "_law", "_observer", "_suns", "_setup")
+
+
+# What SetSuntablefile has read, for the objects that load no table of their own. At most one.
+_default_suns: list[SunTable | None] = []
 
 
 class Settings:
@@ -81,12 +85,19 @@ class Settings:
 
         self._law: Law = "linear"
         self._observer: Observer | None = None
+        self._suns: tuple[SunTable | None, ...] = ()  # what LoadSunTable has read, if called
         self._setup: tuple[tuple[str, tuple[Any, ...]], ...] = ()
         self._delegate: Any = None
 
     def __getstate__(self) -> tuple[Any, dict[str, Any]]:
         slots = {name: getattr(self, name) for name in _STATE}
         return getattr(self, "__dict__", None), slots | {"_delegate": None}
+
+    def __setstate__(self, state: tuple[Any, dict[str, Any]]) -> None:
+        """An earlier release's pickle has fewer slots."""
+        Settings.__init__(self)
+        for name, value in ((state[0] or {}) | state[1]).items():
+            object.__setattr__(self, name, value)
 
     def SetLDprofile(self, profile: LDprofiles) -> None:
         """Choose the law whose coefficients are `a1` and `a2`."""
@@ -123,8 +134,8 @@ class Settings:
         self._remember("LoadESPLTable", os.fspath(path))
 
     def LoadSunTable(self, path: Path) -> None:
-        """Keep the path for VBMicrolensing's calls. aelens takes the Earth's orbit from ERFA."""
-        _warn_of_own_sun_table(path)
+        """Follow a table of the Sun. For the one that VBMicrolensing ships, ERFA stands in."""
+        self._suns = (read_sun(path),)
         self._remember("LoadSunTable", os.fspath(path))
 
     @staticmethod
@@ -136,7 +147,7 @@ class Settings:
     @staticmethod
     def SetSuntablefile(path: Path) -> None:
         """As `LoadSunTable`, for all objects."""
-        _warn_of_own_sun_table(path)
+        _default_suns[:] = [read_sun(path)]
         if original := original_class():
             original.SetSuntablefile(os.fspath(path))
 
@@ -145,6 +156,10 @@ class Settings:
         form = name, len(arguments)
         others = [call for call in self._setup if (call[0], len(call[1])) != form]
         self._setup = (*others, (name, arguments))
+
+    def _sun(self) -> SunTable | None:
+        chosen = self._suns or _default_suns
+        return chosen[0] if chosen else installed_sun()
 
     def _disc_options(self) -> dict[str, Any]:
         """Return the law and the tolerances as options of aelens."""
@@ -155,8 +170,3 @@ class Settings:
             "rel_tol": self.RelTol,
             "abs_tol": self.Tol,
         }
-
-
-def _warn_of_own_sun_table(path: Path) -> None:
-    if os.path.basename(path) != "SunEphemeris.txt":  # the Earth's, which VBMicrolensing ships
-        warn_of_difference(f"aelens takes the Earth's orbit from ERFA, and does not read {path}")
