@@ -68,5 +68,5 @@ def main() -> None:
 if __name__ == "__main__":
     try:
         main()
-    except (OSError, ValueError) as problem:
-        sys.exit(str(problem))
+    except (OSError, RuntimeError, ValueError, KeyboardInterrupt) as problem:
+        sys.exit(str(problem) or "Interrupted. The same command resumes from the saved cells.")

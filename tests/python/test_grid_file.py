@@ -1,6 +1,8 @@
 """Saving and resuming a grid search."""
 
+import errno
 import json
+import os
 import shutil
 import signal
 import subprocess
@@ -90,6 +92,94 @@ def test_a_killed_search_loses_nothing_and_leaves_no_worker(path, whole):
     result, submitted = search(path)
     assert (result.cells, submitted) == (whole[0], 4)
     assert search(path)[1] == 0
+
+
+def test_the_lock_outlasts_a_load_and_keeps_out_the_same_process(path, whole):
+    def intrude(done, total):
+        assert len(aelens.GridResult.load(path).cells) == done
+        with pytest.raises(RuntimeError, match="another search"):
+            search(path)
+        if done == 1:
+            command = [sys.executable, "-c", PAUSING_SCRIPT, path]
+            other = subprocess.run(command, cwd=HERE, input=b"", capture_output=True, timeout=120)
+            assert b"another search is writing" in other.stderr
+
+    search(path, progress=intrude)
+    assert path.read_bytes() == whole[1] and search(path)[1] == 0
+
+
+def test_a_forked_process_that_outlives_the_search_does_not_keep_the_lock(path):
+    script = """
+import os, sys, aelens, planet
+def fork_and_die(done, total):
+    if os.fork() == 0:
+        print("forked", flush=True)
+        sys.stdin.read()
+    os._exit(0)
+options = planet.QUICK | {"progress": fork_and_die, "workers": 1}
+aelens.grid_search(planet.data_sets(), planet.START, **options, path=sys.argv[1])
+"""
+    command = [sys.executable, "-c", script, path]
+    with subprocess.Popen(command, cwd=HERE, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as run:
+        assert run.stdout.readline() == b"forked\n" and run.wait(60) == 0
+        assert search(path)[1] == 5
+
+
+def test_ctrl_c_says_how_to_resume_without_a_traceback(path, whole):
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    # A test run in the background inherits an ignored Ctrl-C.
+    script = "import signal; signal.signal(2, signal.default_int_handler)" + PAUSING_SCRIPT
+    command = [sys.executable, "-c", script, path]
+    with subprocess.Popen(command, cwd=HERE, text=True, start_new_session=True, **pipes) as run:
+        assert run.stdout.readline() == "paused\n"
+        os.killpg(run.pid, signal.SIGINT)  # as a terminal does, to the workers too
+        (message,) = run.communicate(timeout=60)[1].splitlines()
+    assert str(path) in message and "to resume" in message and run.returncode == -signal.SIGINT
+    result, submitted = search(path)
+    assert (result.cells, submitted) == (whole[0], 4)
+
+
+def test_a_failed_write_says_how_to_resume_without_a_traceback(path, whole):
+    room = sum(map(len, whole[1].splitlines(keepends=True)[:3])) + 20
+    script = f"""
+import resource, sys, aelens, planet
+def fill_the_disk(done, total):
+    resource.setrlimit(resource.RLIMIT_FSIZE, ({room}, {room}))
+options = planet.QUICK | {{"progress": fill_the_disk, "workers": 1}}
+aelens.grid_search(planet.data_sets(), planet.START, **options, path=sys.argv[1])
+"""
+    command = [sys.executable, "-c", script, path]
+    run = subprocess.run(command, cwd=HERE, text=True, capture_output=True, timeout=120)
+    (message,) = run.stderr.splitlines()
+    assert str(path) in message and "to resume" in message and run.returncode == 1
+    assert os.strerror(errno.EFBIG) in message
+    assert search(path)[1] == 4 and path.read_bytes() == whole[1]
+
+
+def test_a_caller_can_catch_either_stop_and_other_tracebacks_stay(path, monkeypatch):
+    def interrupt(done, total):
+        raise KeyboardInterrupt
+
+    shown = []
+    monkeypatch.setattr(sys, "excepthook", lambda kind, *_: shown.append(kind))
+    with pytest.raises(KeyboardInterrupt, match="give it a path"):
+        search(None, progress=interrupt)
+    with pytest.raises(FileNotFoundError, match="cannot save") as caught:
+        search(path / "absent")
+    assert caught.value.filename == str(path / "absent")
+    with pytest.raises(OSError, match="Not a regular file"):
+        search(os.devnull)
+    sys.excepthook(OSError, OSError(), None)
+    assert shown == [OSError]
+
+
+def test_control_characters_in_the_name_are_escaped(tmp_path):
+    path = tmp_path / "é\x1b[2J\n\u202e.jsonl"
+    path.write_text("no grid")
+    for call in (search, aelens.GridResult.load):
+        with pytest.raises(ValueError) as caught:
+            call(path)
+        assert r"é\x1b[2J\n\u202e.jsonl:1: not the header" in str(caught.value)
 
 
 @pytest.mark.parametrize(

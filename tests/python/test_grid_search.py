@@ -1,11 +1,19 @@
 """The search, its executors and its failures. test_grid_file.py has saving and resuming."""
 
 import os
+import pickle
+import queue
 import shutil
 import subprocess
 import sys
 import tempfile
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import (
+    BrokenExecutor,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    ThreadPoolExecutor,
+)
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -80,6 +88,76 @@ def test_any_executor_gives_the_same_cells(expected, make):
     with make() as executor:
         assert search(executor=executor).cells == expected.cells
         assert executor.submit(int).result() == 0
+
+
+def test_on_dask_the_event_is_sent_once(expected):
+    distributed = pytest.importorskip("distributed")
+    sizes = []
+
+    class Client(distributed.Client):
+        def submit(self, *arguments, **options):
+            sizes.append(len(pickle.dumps(arguments)))
+            return super().submit(*arguments, **options)
+
+    local = {"processes": False, "protocol": "tcp://", "host": "127.0.0.1"}
+    local |= dict.fromkeys(("dashboard_address", "worker_dashboard_address"), "127.0.0.1:0")
+    with Client(n_workers=2, threads_per_worker=1, **local) as client:
+        assert search(executor=client.get_executor()).cells == expected.cells
+    event_size = np.concatenate(data_sets(), axis=1).nbytes
+    assert len(sizes) == 7 and sizes[0] > event_size and max(sizes[1:]) < event_size / 4
+
+
+def test_another_executor_is_not_flooded_with_copies_of_the_event(monkeypatch):
+    class Stalled(Executor):
+        submitted = 0
+
+        def submit(self, function):
+            self.submitted += 1
+            return Future()
+
+    class Full(queue.SimpleQueue):
+        def get(self):  # the search waits only when it will submit no more
+            raise InterruptedError
+
+    monkeypatch.setattr(queue, "SimpleQueue", Full)
+    t = np.linspace(70, 130, 40_000)
+    data, executor = (t, 1 / (1 + (t - 100) ** 2), np.ones(t.size)), Stalled()
+    with pytest.raises(InterruptedError):
+        search([data], free=["t0"], alpha=np.linspace(0, 6, 2000), executor=executor)
+    assert 100 * 2**20 < executor.submitted * np.array(data).nbytes <= 128 * 2**20
+
+
+BOUND_SCRIPT = """
+import multiprocessing, os, aelens, planet
+from concurrent.futures import ProcessPoolExecutor
+
+class Event(aelens.Event):
+    def _linearise(self, names, model):
+        if model["q"]:
+            assert len(os.sched_getaffinity(0)) == int(os.environ["CORES"])
+        return super()._linearise(names, model)
+
+if __name__ == "__main__":
+    before, counts = os.sched_getaffinity(0), []
+    count = lambda *_: counts.append(len(multiprocessing.active_children()))
+    event = Event(planet.data_sets())
+    assert not aelens.grid_search(event, planet.START, **planet.QUICK | {"progress": count}).failed
+    assert max(counts) > 1 and os.sched_getaffinity(0) == before
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        assert not aelens.grid_search(event, planet.START, **planet.QUICK, executor=pool).failed
+"""
+
+
+def test_openmps_binding_does_not_confine_the_workers(tmp_path):
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else 1
+    if cores < 2:
+        pytest.skip("there is no second core to bind to")
+    shutil.copy(Path(__file__).with_name("planet.py"), tmp_path)
+    (tmp_path / "search.py").write_text(BOUND_SCRIPT)
+    environment = {**os.environ, "OMP_PROC_BIND": "true", "CORES": str(cores)}
+    subprocess.run(
+        [sys.executable, tmp_path / "search.py"], env=environment, check=True, timeout=120
+    )
 
 
 MPI_SCRIPT = """

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from .._event import Event
-from .._fit import Fitter
+from .._fit import Fitter, Linearised
+from .cores import unbound
 from .starts import Model, binary_model, lowest_minima
 
 AXES = ("s", "q", "alpha")
@@ -32,6 +34,16 @@ class GridCell:
 
 
 @dataclass(frozen=True)
+class Task:
+    """What one cell has of its own."""
+
+    index: Index
+    s: float
+    q: float
+    alpha: float
+
+
+@dataclass(frozen=True)
 class Search:
     """What all cells share."""
 
@@ -41,36 +53,29 @@ class Search:
     starts: int
     max_evaluations: int
 
+    def run(self, task: Task, is_abandoned: Callable[[], bool] = bool) -> GridCell:
+        def linearise(names: Sequence[str], model: Mapping[str, Any]) -> Linearised:
+            if is_abandoned():
+                raise RuntimeError("the search has stopped")
+            return self.event._linearise(names, model)
 
-@dataclass(frozen=True)
-class Task:
-    """One cell's work, as it is sent to a worker."""
+        with unbound():
+            trials = [{"threads": 1, **self._model(task, single)} for single in self.valley]
+            values = [linearise((), trial).chi2 for trial in trials]
+            fitters = [
+                Fitter(linearise, self.free, trials[i], self.max_evaluations)
+                for i in lowest_minima(values, self.starts)
+            ]
+            best = min(fitters, key=lambda fitter: fitter.chi2)
+            fit = best.finish()
+        model = {name: fit.model[name] for name in self._start(task)}
+        return GridCell(task.index, model, fit.chi2, fit.converged, best.accurate)
 
-    search: Search
-    index: Index
-    s: float
-    q: float
-    alpha: float
+    def failure(self, task: Task, error: BaseException) -> GridCell:
+        return GridCell(task.index, self._start(task), error=f"{type(error).__name__}: {error}")
 
-    def run(self) -> GridCell:
-        search = self.search
-        linearise = search.event._linearise
-        trials = [{"threads": 1, **self._model(single)} for single in search.valley]
-        values = [linearise((), trial).chi2 for trial in trials]
-        fitters = [
-            Fitter(linearise, search.free, trials[i], search.max_evaluations)
-            for i in lowest_minima(values, search.starts)
-        ]
-        best = min(fitters, key=lambda fitter: fitter.chi2)
-        fit = best.finish()
-        model = {name: fit.model[name] for name in self._start()}
-        return GridCell(self.index, model, fit.chi2, fit.converged, best.accurate)
+    def _start(self, task: Task) -> Model:
+        return self._model(task, self.valley[len(self.valley) // 2])
 
-    def failure(self, error: BaseException) -> GridCell:
-        return GridCell(self.index, self._start(), error=f"{type(error).__name__}: {error}")
-
-    def _start(self) -> Model:
-        return self._model(self.search.valley[len(self.search.valley) // 2])
-
-    def _model(self, single_lens: Model) -> Model:
-        return binary_model(single_lens, self.s, self.q, self.alpha, self.search.free)
+    def _model(self, task: Task, single_lens: Model) -> Model:
+        return binary_model(single_lens, task.s, task.q, task.alpha, self.free)

@@ -6,12 +6,14 @@ Lines are only ever appended, so a kill can at worst leave the last one unfinish
 from __future__ import annotations
 
 import errno
-import fcntl
 import hashlib
 import json
 import math
 import os
+import stat
 import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
 import numpy as np
@@ -20,7 +22,10 @@ from .._darkening import Darkening
 from .._event import Event
 from .._parallax import Parallax
 from .._photometry import Path
+from .._status import printable
 from .cells import AXES, GridCell
+from .lock import locked
+from .stops import failed_write
 
 FORMAT = "aelens-grid"
 VERSION = 1
@@ -89,15 +94,16 @@ class GridFile:
     """A file that one search appends to. `cells` are those that it held already."""
 
     def __init__(self, path: Path, header: Header) -> None:
-        self._name = os.fsdecode(path)
-        self._stream = open(path, "a+b")  # noqa: SIM115 (close does it)
+        self._path, self._name = path, printable(path)
         self._synced = -math.inf
-        try:
-            self._lock()
+        with self._saving(), ExitStack() as stack:
+            # With no buffer, nothing of a failed write is left to fail again.
+            self._stream = stack.enter_context(open(path, "a+b", buffering=0))
+            if not stat.S_ISREG(os.fstat(self._stream.fileno()).st_mode):
+                raise OSError(errno.EINVAL, "Not a regular file")
+            stack.enter_context(locked(self._stream.fileno(), self._name))
             self.cells = self._resume(header)
-        except BaseException:
-            self._stream.close()
-            raise
+            self._resources = stack.pop_all()
 
     def append(self, cell: GridCell) -> None:
         record: dict[str, Any] = {"index": cell.index, "model": cell.model}
@@ -105,19 +111,19 @@ class GridFile:
             record.update(chi2=cell.chi2, converged=cell.converged, accurate=cell.accurate)
         else:
             record.update(error=cell.error)
-        self._write(_line(record))
+        with self._saving():
+            self._write(_line(record))
 
     def close(self) -> None:
-        with self._stream:
+        with self._saving(), self._resources:
             os.fsync(self._stream.fileno())
 
-    def _lock(self) -> None:
-        """Forked workers do not inherit this kind of lock, so it ends with the search."""
+    @contextmanager
+    def _saving(self) -> Iterator[None]:
         try:
-            fcntl.lockf(self._stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError as error:  # any other cause is a file system without locks
-            if error.errno in (errno.EACCES, errno.EAGAIN):
-                raise RuntimeError(f"another search is writing to {self._name}") from None
+            yield
+        except OSError as error:
+            raise failed_write(self._path, error) from None
 
     def _resume(self, header: Header) -> list[GridCell]:
         stream, opening = self._stream, _line(header)
@@ -127,7 +133,8 @@ class GridFile:
             self._write(opening[len(beginning) :])
             return []
         stream.seek(0)
-        saved, cells, length = read(stream, self._name)
+        with open(stream.fileno(), "rb", closefd=False) as buffered:
+            saved, cells, length = read(buffered, self._name)
         changed = [what for key, what in _IDENTITY.items() if not _same(saved[key], header[key])]
         if changed:
             raise ValueError(
@@ -141,8 +148,8 @@ class GridFile:
         return cells
 
     def _write(self, text: bytes) -> None:
-        self._stream.write(text)
-        self._stream.flush()
+        while text:
+            text = text[self._stream.write(text) :]
         if time.monotonic() - self._synced > _SECONDS_BETWEEN_SYNCS:
             os.fsync(self._stream.fileno())
             self._synced = time.monotonic()

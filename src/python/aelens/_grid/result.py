@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -13,6 +12,7 @@ from .._arrays import Doubles
 from .._event import Event, as_event
 from .._fit import ModelFit
 from .._photometry import Path
+from .._status import printable
 from . import file
 from .cells import AXES, GridCell, Index
 from .refine import Refiner
@@ -41,7 +41,7 @@ class GridResult:
     def load(cls, path: Path) -> GridResult:
         """Read a saved search, which may be unfinished or still running."""
         with open(path, "rb") as stream:
-            header, cells, _ = file.read(stream, os.fsdecode(path))
+            header, cells, _ = file.read(stream, printable(path))
         return cls(header, cells)
 
     @property

@@ -22,9 +22,11 @@ from .._status import warn
 from .._units import model_without_units
 from . import file
 from .cells import AXES, GridCell, Search, Task
+from .cores import unbound, usable_cores
 from .progress import ProgressLine
 from .result import GridResult
 from .starts import single_lens_valley
+from .stops import interruption
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -48,6 +50,7 @@ def grid_search(
     """Fit the other parameters of a binary lens in each cell of a grid over s, q and alpha.
 
     A cell that raises an exception is listed in the result's `failed`, and the search goes on.
+    Ctrl-C and a failed write raise KeyboardInterrupt and OSError, which say how to resume.
 
     Parameters
     ----------
@@ -74,17 +77,32 @@ def grid_search(
         True shows a line on standard error. A function is called with (done, total) after each cell
         is saved, and may raise an exception to stop the search.
     """
-    # Here, as multiprocessing would slow every import of aelens.
-    from .workers import run_locally, run_on, usable_cores
-
     if executor is not None and not hasattr(executor, "submit"):
         raise TypeError(f"executor must be a concurrent.futures executor, not {executor!r:.80}")
     if workers is not None and (executor is not None or operator.index(workers) < 1):
         raise ValueError("workers must be at least 1, and cannot be given with an executor")
-    event = as_event(event)
-    header = _describe(
-        event, start, {"s": s, "q": q, "alpha": alpha}, free, starts, max_evaluations
-    )
+    axes = {"s": s, "q": q, "alpha": alpha}
+    try:
+        event = as_event(event)
+        header = _describe(event, start, axes, free, starts, max_evaluations)
+        with unbound():
+            result = _run(event, header, path, executor, workers, progress)
+    except KeyboardInterrupt:
+        raise interruption(path) from None
+    _warn_of_faults(result)
+    return result
+
+
+def _run(
+    event: Event,
+    header: file.Header,
+    path: Path | None,
+    executor: Executor | None,
+    workers: int | None,
+    progress: bool | Callable[[int, int], object],
+) -> GridResult:
+    # Here, as multiprocessing would slow every import of aelens.
+    from .workers import run_locally, run_on
 
     with ExitStack() as stack:
         saved = None if path is None else stack.enter_context(closing(file.GridFile(path, header)))
@@ -103,14 +121,13 @@ def grid_search(
             elif callable(progress):
                 progress(len(result.cells), total)
 
-        tasks = _missing_tasks(event, header, result)
-        if executor is None:
-            run_locally(
-                max(1, min(workers or usable_cores(), total - len(result.cells))), tasks, keep
-            )
-        else:
-            run_on(executor, tasks, keep)
-    _warn_of_faults(result)
+        missing = total - len(result.cells)
+        if missing:
+            search, tasks = _shared_part(event, header), _missing_tasks(header, result)
+            if executor is None:
+                run_locally(min(workers or usable_cores(), missing), search, tasks, keep)
+            else:
+                run_on(executor, search, tasks, keep)
     return result
 
 
@@ -188,13 +205,16 @@ def _plain(name: str, value: object) -> object:
     )
 
 
-def _missing_tasks(event: Event, header: file.Header, result: GridResult) -> Iterator[Task]:
+def _shared_part(event: Event, header: file.Header) -> Search:
     free = tuple(header["free"])
     valley = single_lens_valley(event, header["start"], free)
-    search = Search(event, valley, free, header["starts"], header["max_evaluations"])
+    return Search(event, valley, free, header["starts"], header["max_evaluations"])
+
+
+def _missing_tasks(header: file.Header, result: GridResult) -> Iterator[Task]:
     for i, j, k in np.ndindex(result.shape):
         if (i, j, k) not in result.cells:
-            yield Task(search, (i, j, k), header["s"][i], header["q"][j], header["alpha"][k])
+            yield Task((i, j, k), header["s"][i], header["q"][j], header["alpha"][k])
 
 
 def _warn_of_faults(result: GridResult) -> None:
