@@ -49,9 +49,10 @@ _LOOP_NAMES = "VBM zip append np array "
 class _ArrayCalls:
     """The functions of pyLIMA's module, with their parameters and their effects on its `VBM`."""
 
-    def __init__(self, module: ModuleType, threads: int) -> None:
+    def __init__(self, module: ModuleType, threads: int, darkens: bool) -> None:
         self._module = module
         self._threads = threads
+        self._darkens = darkens
 
     def magnification_PSBL(
         self, separation: ArrayLike, mass_ratio: float, x_source: ArrayLike, y_source: ArrayLike
@@ -78,27 +79,17 @@ class _ArrayCalls:
         rho: float,
         limb_darkening_coefficient: float,
     ) -> Any:
-        """pyLIMA passes the coefficient where BinaryMagDark takes a tolerance.
+        """pyLIMA 1.9.8 passes the coefficient where BinaryMagDark takes a tolerance.
 
         Its model is kept, so that fits do not move, but not so loose a tolerance.
         """
-        if limb_darkening_coefficient != self._module.VBM.a1:
+        if self._darkens:
+            self._module.VBM.a1 = limb_darkening_coefficient
+        elif limb_darkening_coefficient != self._module.VBM.a1:
             warn_of_difference(
                 "pyLIMA's FSBL model does not apply a telescope's ld_a1, with VBMicrolensing or "
                 "with aelens: it uses pyLIMA.magnification.magnification_VBB.VBM.a1"
             )
-        return self.magnification_USBL(separation, mass_ratio, x_source, y_source, rho)
-
-    def darkened_FSBL(
-        self,
-        separation: ArrayLike,
-        mass_ratio: float,
-        x_source: ArrayLike,
-        y_source: ArrayLike,
-        rho: float,
-        limb_darkening_coefficient: float,
-    ) -> Any:
-        self._module.VBM.a1 = limb_darkening_coefficient
         return self.magnification_USBL(separation, mass_ratio, x_source, y_source, rho)
 
     def magnification_FSPL(
@@ -177,8 +168,7 @@ def _replace_loop(module: ModuleType, name: str, patches: Patches) -> None:
         raise ValueError("VBM is of another class")
     loop = getattr(module, name)
     darkens = name == "magnification_FSBL" and "BinaryMagDark" not in loop.__code__.co_names
-    route = "darkened_FSBL" if darkens else name
-    at_once = getattr(_ArrayCalls(module, patches.threads), route)
+    at_once = getattr(_ArrayCalls(module, patches.threads, darkens), name)
     names, arguments = _DARKENED_FSBL if darkens else _FUNCTIONS[name]
     expect_names(loop, _LOOP_NAMES + names)
     expect_parameters(loop, at_once)
