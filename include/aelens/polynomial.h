@@ -1,4 +1,4 @@
-/* All roots of a complex polynomial of any degree, by the Aberth-Ehrlich iteration.
+/* All roots of a complex polynomial of degree up to 100,000, by the Aberth-Ehrlich iteration.
  *
  * A complex array is a plain array of doubles, each real part followed by its imaginary part. That
  * is the layout of C's double complex, Fortran's complex(8) and NumPy's complex128.
@@ -36,7 +36,8 @@ typedef struct aelens_roots_options {
     size_t guess_count; /* default 0: none. Otherwise the degree, or count - 1. */
     const double *guesses;
 
-    /* Called after each iteration, with the number of roots that have stopped and their total. */
+    /* Called after each iteration and during a long one, with the number of roots that have
+     * stopped and their total. */
     aelens_progress progress;
     void *progress_context;
 } aelens_roots_options;
@@ -62,7 +63,8 @@ static inline aelens_roots_options aelens_roots_options_default(void) {
  * `coefficients` holds `count` complex numbers, and `roots` has room for count - 1. A root of
  * multiplicity m comes m times, and the order is arbitrary. Zeros in the highest coefficients
  * lower the degree, and the entries of `roots` past it are NaN; a nonzero constant has no roots.
- * A negative status leaves `roots` as it was. */
+ * A degree above 100,000 is AELENS_INVALID_COEFFICIENTS. A negative status leaves `roots` as it
+ * was. */
 AELENS_API aelens_roots_result aelens_roots(size_t count, const double *coefficients,
                                             const aelens_roots_options *options, double *roots);
 

@@ -6,6 +6,9 @@
 #include "quadrature/rules.h"
 #include "simd/scalar.h"
 
+/* Each source on a caustic walks the whole table, in about 50 ms at this size. */
+enum { MAX_TABLE_POINTS = 20000 };
+
 /* A term b, as multiples of 1, mu, mu^2, sqrt(mu) and mu ln(mu). */
 typedef struct {
     double constant, linear, square, root, logarithm;
@@ -139,7 +142,8 @@ static aelens_status survey_table(profile *band) {
         return AELENS_INVALID_LAW;
     }
     size_t count = law->table_count;
-    if (count < 2 || !law->mu || !law->intensity || law->mu[0] != 0 || law->mu[count - 1] != 1) {
+    if (count < 2 || count > MAX_TABLE_POINTS || !law->mu || !law->intensity || law->mu[0] != 0 ||
+        law->mu[count - 1] != 1) {
         return AELENS_INVALID_PROFILE_TABLE;
     }
     band->table_peak = 0;

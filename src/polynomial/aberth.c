@@ -9,6 +9,31 @@
  * neighbour within the inverse of this, is finished with twice the digits. */
 static const double WORST_CONDITION = 1e6;
 
+/* A plain term takes a few nanoseconds, and a precise one tens. Sweeps up to degree 2000 fit whole.
+ */
+enum { TERMS_BETWEEN_REPORTS = 1 << 22 };
+
+/* A census usually evaluates the polynomial round two circles. */
+enum { EVALUATIONS_PER_CENSUS = 32 };
+
+static void report(progress_report *progress) {
+    progress->work = 0;
+    if (progress->callback && !progress->cancelled) {
+        progress->cancelled =
+            progress->callback(progress->context, progress->done, progress->total);
+    }
+}
+
+/* Counts the work that comes next. False if the call has been cancelled. */
+static bool may_evaluate(aberth_iteration *iteration, size_t evaluations) {
+    progress_report *progress = &iteration->progress;
+    progress->work += evaluations * iteration->p.degree;
+    if (progress->work > TERMS_BETWEEN_REPORTS) {
+        report(progress);
+    }
+    return !progress->cancelled;
+}
+
 static evaluation evaluate_root(const aberth_iteration *iteration, size_t i) {
     return iteration->states[i].precise
                ? polynomial_evaluate_precisely(&iteration->p, iteration->z[i])
@@ -91,7 +116,8 @@ static void advance(aberth_iteration *iteration, size_t i, bool swerve) {
 static size_t release_surplus(aberth_iteration *iteration) {
     size_t released = 0;
     for (size_t i = 0; i < iteration->p.degree; i++) {
-        if (iteration->states[i].precise && evict_if_surplus(&iteration->p, iteration->z, i)) {
+        if (iteration->states[i].precise && may_evaluate(iteration, EVALUATIONS_PER_CENSUS) &&
+            evict_if_surplus(&iteration->p, iteration->z, i)) {
             iteration->states[i].stopped = false;
             released++;
         }
@@ -102,18 +128,24 @@ static size_t release_surplus(aberth_iteration *iteration) {
 size_t aberth_sweep(aberth_iteration *iteration, bool swerve) {
     size_t moving = 0;
     for (size_t i = 0; i < iteration->p.degree; i++) {
-        if (!iteration->states[i].stopped) {
+        if (!iteration->states[i].stopped && may_evaluate(iteration, 1)) {
             advance(iteration, i, swerve);
             moving += !iteration->states[i].stopped;
         }
     }
-    return moving > 0 ? moving : release_surplus(iteration);
+    moving = moving > 0 ? moving : release_surplus(iteration);
+    iteration->progress.done = iteration->progress.total - moving;
+    report(&iteration->progress);
+    return moving;
 }
 
-double aberth_backward_error(const aberth_iteration *iteration) {
+double aberth_backward_error(aberth_iteration *iteration) {
     double largest = 0;
     for (size_t i = 0; i < iteration->p.degree; i++) {
         const root_state *state = &iteration->states[i];
+        if (!state->stopped && !may_evaluate(iteration, 1)) {
+            return NAN;
+        }
         const double residual =
             state->stopped ? state->residual : modulus(evaluate_root(iteration, i).value);
         largest = residual > largest ? residual : largest;

@@ -4,6 +4,7 @@
 
 #include <stdint.h>
 
+#include "aelens/options.h"
 #include "polynomial/evaluate.h"
 
 /* All zero at the start. */
@@ -14,12 +15,22 @@ typedef struct {
     bool precise;    /* doubles cannot place it, so it is evaluated with twice the digits */
 } root_state;
 
+/* The caller's callback. A sweep of a high degree takes minutes, so it is called within one too. */
+typedef struct {
+    aelens_progress callback; /* may be null */
+    void *context;
+    size_t done, total; /* roots, as of the last whole sweep */
+    size_t work;        /* terms evaluated since the last call */
+    bool cancelled;     /* if so, what the calls below return means nothing */
+} progress_report;
+
 typedef struct {
     polynomial p;
     double tolerance;
     uint64_t random;
     number *z;
     root_state *states;
+    progress_report progress;
 } aberth_iteration;
 
 /* Moves each root that has not stopped, using the newest places of the others, and returns how
@@ -27,6 +38,6 @@ typedef struct {
 size_t aberth_sweep(aberth_iteration *iteration, bool swerve);
 
 /* The largest over the roots, where they are now. */
-double aberth_backward_error(const aberth_iteration *iteration);
+double aberth_backward_error(aberth_iteration *iteration);
 
 #endif

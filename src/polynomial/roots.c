@@ -1,6 +1,7 @@
 /* The public call: checks its input, sets aside the zero roots and iterates on the others. */
 #include "aelens/polynomial.h"
 
+#include <gsl/gsl_sort_double.h>
 #include <stdlib.h>
 
 #include "polynomial/aberth.h"
@@ -14,6 +15,9 @@ enum {
      * replace them. The paper's starts usually need a quarter of this at degree 300. */
     SWEEPS_BEFORE_RESTART = 500,
 };
+
+/* The work grows as its square, and takes minutes here. */
+enum { MAX_DEGREE = 100000 };
 
 static const aelens_roots_options DEFAULTS = {
     .size = sizeof(aelens_roots_options), .max_iterations = 1000, .start = AELENS_START_POLYGON};
@@ -109,18 +113,30 @@ static bool open_workspace(workspace *work, const double *coefficients) {
     return true;
 }
 
+static double size_of_guess(const double *guesses, size_t k) {
+    return guesses ? modulus(number_at(guesses, k)) : 0;
+}
+
 /* The zero roots take the places of the smallest guesses, or else the first places. */
 static void place_zero_roots(workspace *work, const double *guesses) {
-    for (size_t placed = 0; placed < work->zero_roots; placed++) {
-        size_t best = guesses ? work->degree : placed;
-        for (size_t k = 0; guesses && k < work->degree; k++) {
-            if (!work->holds_zero[k] &&
-                (best == work->degree ||
-                 modulus(number_at(guesses, k)) < modulus(number_at(guesses, best)))) {
-                best = k;
-            }
-        }
-        work->holds_zero[best] = true;
+    if (work->zero_roots == 0) {
+        return;
+    }
+    double *sorted = work->polygon.heights; /* the polygon is not built yet */
+    for (size_t k = 0; k < work->degree; k++) {
+        sorted[k] = size_of_guess(guesses, k);
+    }
+    gsl_sort(sorted, 1, work->degree);
+    const double largest = sorted[work->zero_roots - 1];
+    size_t ties = 0;
+    for (size_t k = 0; k < work->zero_roots; k++) {
+        ties += sorted[k] == largest;
+    }
+    for (size_t k = 0; k < work->degree; k++) {
+        const double size = size_of_guess(guesses, k);
+        const bool tied = size == largest && ties > 0;
+        work->holds_zero[k] = size < largest || tied;
+        ties -= tied;
     }
 }
 
@@ -165,8 +181,7 @@ static aelens_status iterate(workspace *work, const aelens_roots_options *option
         ++*sweeps;
         const bool swerve = warm && *sweeps % SWEEPS_PER_SWERVE == 0;
         const size_t moving = aberth_sweep(&work->iteration, swerve);
-        if (options->progress &&
-            options->progress(options->progress_context, work->degree - moving, work->degree)) {
+        if (work->iteration.progress.cancelled) {
             return AELENS_CANCELLED;
         }
         if (moving == 0) {
@@ -214,6 +229,9 @@ static aelens_status find_shape(size_t count, const double *coefficients, worksp
         }
         work->degree--;
     }
+    if (work->degree > MAX_DEGREE) {
+        return AELENS_INVALID_COEFFICIENTS;
+    }
     while (is_zero(number_at(coefficients, work->zero_roots))) {
         work->zero_roots++;
     }
@@ -234,6 +252,8 @@ static aelens_status prepare(size_t count, const double *coefficients,
     }
     work->iteration.tolerance = options->tolerance;
     work->iteration.random = options->seed;
+    work->iteration.progress = (progress_report){
+        .callback = options->progress, .context = options->progress_context, .total = work->degree};
     return open_workspace(work, coefficients) ? AELENS_OK : AELENS_NO_MEMORY;
 }
 
@@ -250,8 +270,11 @@ aelens_roots_result aelens_roots(size_t count, const double *coefficients,
         result.status = solve(&work, options, &result.iterations);
     }
     if (result.status >= AELENS_OK) {
-        result.degree = work.degree;
         result.backward_error = aberth_backward_error(&work.iteration);
+        result.status = work.iteration.progress.cancelled ? AELENS_CANCELLED : result.status;
+    }
+    if (result.status >= AELENS_OK) {
+        result.degree = work.degree;
         write_roots(&work, count - 1, roots);
     }
     free(work.memory);

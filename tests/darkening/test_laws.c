@@ -181,6 +181,19 @@ START_TEST(bad_profiles_are_refused) {
 }
 END_TEST
 
+START_TEST(a_table_has_a_largest_size) {
+    enum { LIMIT = 20000 };
+    static double mu[LIMIT + 1];
+    for (size_t count = LIMIT; count <= LIMIT + 1; count++) {
+        for (size_t i = 0; i < count; i++) {
+            mu[i] = (double)i / (double)(count - 1);
+        }
+        ck_assert_int_eq(status_for((aelens_darkening){0, AELENS_LAW_TABLE, 0, 0, count, mu, mu}),
+                         count == LIMIT ? AELENS_OK : AELENS_INVALID_PROFILE_TABLE);
+    }
+}
+END_TEST
+
 Suite *test_suite(void) {
     TCase *tests = NULL;
     Suite *suite = suite_with_case("laws", &tests);
@@ -188,5 +201,6 @@ Suite *test_suite(void) {
     tcase_add_test(tests, a_table_that_is_brightest_at_the_limb);
     tcase_add_test(tests, derivatives_by_the_coefficients);
     tcase_add_test(tests, bad_profiles_are_refused);
+    tcase_add_test(tests, a_table_has_a_largest_size);
     return suite;
 }

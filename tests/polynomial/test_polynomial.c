@@ -382,6 +382,57 @@ START_TEST(bad_options_are_named) {
     assert_refused(p, &options, AELENS_CANCELLED);
 }
 
+enum { DEGREE_LIMIT = 100000 };
+
+static double complex large_c[DEGREE_LIMIT + 2];
+static double complex large_z[DEGREE_LIMIT + 1];
+
+static aelens_roots_result solve_large(size_t degree, const aelens_roots_options *options) {
+    return aelens_roots(degree + 1, (const double *)large_c, options, (double *)large_z);
+}
+
+/* z^(n - 1) (z - 1), whose zero roots need no iteration. Spare high zeros do not count. */
+START_TEST(the_degree_has_a_limit) {
+    memset(large_c, 0, sizeof large_c);
+    large_c[DEGREE_LIMIT - 1] = -1;
+    large_c[DEGREE_LIMIT] = 1;
+    for (size_t k = 0; k < DEGREE_LIMIT; k++) {
+        large_z[k] = k == 7 ? 2 : 1e-3 * (double)(k % 3);
+    }
+    const aelens_roots_options options = guessing(DEGREE_LIMIT, large_z);
+    const aelens_roots_result result = solve_large(DEGREE_LIMIT + 1, &options);
+    ck_assert(result.status == AELENS_OK && result.degree == DEGREE_LIMIT);
+    for (size_t k = 0; k < DEGREE_LIMIT; k++) {
+        assert_near(cabs(large_z[k] - (k == 7)), 0, 1e-14);
+    }
+    large_c[DEGREE_LIMIT + 1] = 1;
+    ck_assert_int_eq(solve_large(DEGREE_LIMIT + 1, NULL).status, AELENS_INVALID_COEFFICIENTS);
+}
+
+static int count_down(void *calls_left, size_t done, size_t total) {
+    return --*(int *)calls_left == 0 || done > total;
+}
+
+/* One sweep of this degree and the residuals after it each make two reports on their way. */
+START_TEST(a_long_sweep_can_be_cancelled) {
+    enum { DEGREE = 3000, REPORTS = 5 };
+    memset(large_c, 0, sizeof large_c);
+    large_c[0] = large_c[DEGREE] = 1;
+    large_z[0] = 42;
+    int calls_left = _i;
+    aelens_roots_options options = aelens_roots_options_default();
+    options.max_iterations = 1;
+    options.progress = count_down;
+    options.progress_context = &calls_left;
+    const aelens_roots_result result = solve_large(DEGREE, &options);
+    if (_i <= REPORTS) {
+        ck_assert(result.status == AELENS_CANCELLED && calls_left == 0);
+        ck_assert(result.degree == 0 && isnan(result.backward_error) && large_z[0] == 42);
+    } else {
+        ck_assert_int_eq(result.status, AELENS_INACCURATE);
+    }
+}
+
 Suite *test_suite(void) {
     TCase *cases = tcase_create("roots");
     tcase_set_timeout(cases, 60);
@@ -393,6 +444,8 @@ Suite *test_suite(void) {
     tcase_add_test(cases, values_that_would_overflow);
     tcase_add_loop_test(cases, multiple_roots, 0, STARTS);
     tcase_add_loop_test(cases, wilkinson_polynomial, 0, STARTS);
+    tcase_add_test(cases, the_degree_has_a_limit);
+    tcase_add_loop_test(cases, a_long_sweep_can_be_cancelled, 1, 7);
     tcase_add_test(cases, zero_roots_are_exact);
     tcase_add_test(cases, leading_zeros_lower_the_degree);
     tcase_add_test(cases, warm_starts_keep_their_order_and_save_sweeps);

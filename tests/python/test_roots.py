@@ -1,9 +1,12 @@
+import signal
+
 import numpy as np
 import pytest
 from checks import assert_close
 from numpy.testing import assert_array_equal
 
 import aelens
+import aelens.vbm
 
 
 def random_polynomial(degree):
@@ -62,3 +65,23 @@ def test_running_out_of_iterations_is_reported():
 def test_bad_input_is_named(name, value, cause):
     with pytest.raises(ValueError, match=cause):
         aelens.roots(**{"c": [1, 2, 3], name: value})
+
+
+def test_a_degree_beyond_the_limit_is_refused():
+    with pytest.raises(ValueError, match="coefficients"):
+        aelens.roots(np.ones(1_000_001))
+    with pytest.raises(ValueError, match="coefficients"):
+        aelens.vbm.VBMicrolensing().cmplx_roots_gen([[1.0, 0.0]] * 100_002)
+
+
+def test_ctrl_c_stops_the_largest_polynomial():
+    """Its first sweep alone would take most of a minute."""
+    c = random_polynomial(100_000)
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_REAL, 0.05)
+            aelens.roots(c)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
