@@ -4,7 +4,9 @@ import copy
 import multiprocessing
 import pickle
 import signal
+import subprocess
 import sys
+import sysconfig
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -46,6 +48,45 @@ def test_calls_release_the_gil(model, call):
     finally:
         sys.setswitchinterval(interval)
         other.join()
+
+
+@pytest.mark.skipif(not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="Python has a GIL")
+def test_importing_leaves_the_gil_off():
+    script = "import sys, aelens, aelens.vbm; sys.exit(sys._is_gil_enabled())"
+    subprocess.run([sys.executable, "-W", "error", "-c", script], check=True, timeout=120)
+
+
+def test_threads_share_every_kind_of_object(model, epochs):
+    lens = aelens.Lens(1.1, 0.1)
+    band = aelens.Darkening("table", mu=[0, 1], intensity=[1, 2])
+    t = epochs + 2459000
+    positions = [[0.1, 0.2, 0.3], [0.2, 0.1, 0.3]]
+    satellite = aelens.Ephemeris(t[[0, -1]] + [-1, 1], positions, time_scale="jd_utc")
+    moving = {**model, "t0": model["t0"] + 2459000, "piEN": 0.2}
+    data = np.linspace(1, 2, t.size), np.ones(t.size)
+
+    def use(jacobian):
+        parallax = aelens.Parallax(
+            t, ra=4.7, dec=-0.5, t0_par=t[50], time_scale="jd_utc", ephemeris=satellite
+        )
+        curve = aelens.light_curve(t, **moving, parallax=parallax, bands=band)
+        return (
+            dict(jacobian),
+            curve,
+            aelens.fit_fluxes(curve, *data).chi2,
+            lens.magnification(0.1, 0.2, 0.01),
+            lens.caustics(),
+            aelens.roots(curve[:9]),
+        )
+
+    def new_jacobian():
+        return aelens.light_curve(epochs, **model, jacobian=True)[1]
+
+    expected = use(new_jacobian())
+    with ThreadPoolExecutor(4) as pool:
+        for _ in range(10):
+            for found in pool.map(use, [new_jacobian()] * 4):
+                assert_equal(found, expected)
 
 
 @pytest.mark.parametrize("threads", [1, 2])

@@ -92,6 +92,13 @@ PyMODINIT_FUNC PyInit__core(void) {
         parallax_functions, photometry_functions, roots_functions,
     };
     PyObject *module = PyModule_Create(&definition);
+#ifdef Py_GIL_DISABLED
+    /* The module has no state, nothing in a capsule changes once it is made, and references are
+     * borrowed only from tuples and bytes. Keep it so. */
+    if (module && PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED) != 0) {
+        Py_CLEAR(module);
+    }
+#endif
     for (size_t i = 0; i < LENGTH(tables); i++) {
         for (const function *entry = tables[i]; module && entry->body; entry++) {
             if (!add_function(module, entry)) {
