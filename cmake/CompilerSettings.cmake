@@ -20,6 +20,14 @@ if(AELENS_WERROR)
   add_compile_options(-Werror)
 endif()
 
+# Vectors never cross from one build of a kernel to another, so their calling convention does not
+# matter.
+include(CheckCCompilerFlag)
+check_c_compiler_flag(-Wpsabi AELENS_HAS_ABI_NOTES)
+if(AELENS_HAS_ABI_NOTES)
+  set(AELENS_NO_ABI_NOTES -Wno-psabi)
+endif()
+
 if(AELENS_SANITIZE)
   add_compile_options(-fsanitize=${AELENS_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)

@@ -10,7 +10,9 @@ foreach(target aelens_objects ${kernel_targets})
 endforeach()
 
 set(combined ${PROJECT_BINARY_DIR}/aelens.o)
-if(NOT APPLE) # whose linker makes hidden symbols local by itself
+# Apple's linker makes hidden symbols local by itself. Elsewhere, without objcopy, they stay global
+# in the static library.
+if(CMAKE_OBJCOPY AND NOT APPLE)
   set(localize COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=aelens_* ${combined})
 endif()
 add_custom_command(OUTPUT ${combined}

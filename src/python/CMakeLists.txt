@@ -8,7 +8,9 @@ list(TRANSFORM sources PREPEND extension/)
 
 # The stable ABI has had buffers since 3.11, so one wheel serves that version and all later ones.
 # scikit-build-core leaves the component empty for an interpreter that cannot use it.
-if(SKBUILD_SABI_COMPONENT OR (NOT SKBUILD AND Python_VERSION VERSION_GREATER_EQUAL 3.11))
+# A free-threaded one, whose version ends in t, cannot.
+if(SKBUILD_SABI_COMPONENT OR (NOT SKBUILD AND Python_VERSION VERSION_GREATER_EQUAL 3.11
+                              AND NOT Python_SOABI MATCHES "^cpython-[0-9]+t"))
   Python_add_library(aelens_python MODULE ${sources})
   target_compile_definitions(aelens_python PRIVATE Py_LIMITED_API=0x030B0000)
   set_target_properties(aelens_python PROPERTIES SUFFIX .abi3.so)
@@ -20,8 +22,11 @@ set(package_dir ${PROJECT_BINARY_DIR}/python/aelens)
 set_target_properties(aelens_python PROPERTIES OUTPUT_NAME _core
                                                LIBRARY_OUTPUT_DIRECTORY ${package_dir})
 target_link_libraries(aelens_python PRIVATE aelens::static m)
-if(NOT APPLE)
-  # Keeps our copy of the library apart from any other in the process.
+
+# Keeps our copy of the library apart from any other in the process.
+include(CheckLinkerFlag)
+check_linker_flag(C LINKER:--exclude-libs,ALL AELENS_HAS_EXCLUDE_LIBS)
+if(AELENS_HAS_EXCLUDE_LIBS)
   target_link_options(aelens_python PRIVATE LINKER:--exclude-libs,ALL)
 endif()
 
