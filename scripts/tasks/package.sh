@@ -27,4 +27,9 @@ cp "$scratch"/built/*.tar.gz dist
 quietly wheel pack --dest-dir dist "$scratch"/unpacked/*
 
 bash tests/packaging/check_python.sh dist/aelens-*.tar.gz dist/aelens-*.whl
+
+announce "Running the Python examples of release 1.0"
+need_aelens_package test
+bash tests/examples/check_released.sh slow-python python
+
 ls dist/aelens-*

@@ -22,3 +22,9 @@ foreach(name fit_gsl fit_fortran)
                      $<TARGET_FILE:example_${name}>)
   endif()
 endforeach()
+
+if(NOT AELENS_SANITIZE) # a sanitized library cannot serve an ordinary client
+  add_test(NAME released_examples
+           COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/check_released.sh compiled $<TARGET_FILE:aelens>
+                   $<TARGET_FILE:aelens_cli>)
+endif()

@@ -24,3 +24,12 @@ def test_example_runs(example, tmp_path):
         timeout=600,
     )
     assert result.returncode == 0, result.stdout + result.stderr
+
+
+def test_the_quick_examples_of_the_first_release_give_their_answers():
+    """`./dev package` runs the slow ones."""
+    command = ["bash", Path(__file__).with_name("check_released.sh"), "python", sys.executable]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=600)
+    assert result.returncode == 0, result.stdout + result.stderr
+    if "SKIPPED:" in result.stdout:
+        pytest.skip(result.stdout.removeprefix("SKIPPED: ").strip())
