@@ -22,5 +22,9 @@ install(FILES ${PROJECT_BINARY_DIR}/aelensConfig.cmake
 # Paths are relative to the .pc file, so that `cmake --install --prefix` and a moved tree both work.
 file(RELATIVE_PATH pc_to_includedir ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
      ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+set(pc_openmp ${OpenMP_C_FLAGS})
+if(CMAKE_C_COMPILER_ID STREQUAL "AppleClang") # whose flags do not link the runtime
+  list(JOIN OpenMP_C_LIBRARIES " " pc_openmp)
+endif()
 configure_file(cmake/aelens.pc.in aelens.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/aelens.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

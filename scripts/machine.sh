@@ -48,7 +48,7 @@ check_aarch64() {
     local suites=(reference images polish vectors2 vectors8 polynomial)
     need_packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
     need_arm_libraries
-    export QEMU_LD_PREFIX=/usr/aarch64-linux-gnu CK_TIMEOUT_MULTIPLIER=20
+    export QEMU_LD_PREFIX=/usr/aarch64-linux-gnu QEMU_CPU=neoverse-n1 CK_TIMEOUT_MULTIPLIER=20
     export PKG_CONFIG_SYSROOT_DIR=$tools PKG_CONFIG_LIBDIR=$tools/usr/lib/aarch64-linux-gnu/pkgconfig
     announce "Building in $folder"
     configure "$folder" -DAELENS_WERROR=ON -DAELENS_BUILD_TESTS=ON -DCMAKE_Fortran_COMPILER=OFF \
@@ -67,9 +67,11 @@ check_compiler() {
     need_packages "${PYTHON_PACKAGES[@]}"
     need_conda "${@:2}"
     "$compiler" --version | sed -n 1p
-    build "$folder" -DAELENS_WERROR=ON -DAELENS_BUILD_TESTS=ON -DAELENS_PYTHON=ON \
+    announce "Building in $folder"
+    configure "$folder" -DAELENS_WERROR=ON -DAELENS_BUILD_TESTS=ON -DAELENS_PYTHON=ON \
         -DCMAKE_Fortran_COMPILER=OFF -DCMAKE_C_COMPILER="$compiler" \
         -DCMAKE_C_FLAGS="--sysroot=/ -idirafter /usr/include/$multiarch -B/usr/lib/$multiarch"
+    quietly cmake --build "$folder" -- -k 0 # goes on after a failure, to show every warning
     run_ctest
 }
 

@@ -1,6 +1,6 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Check IMPORTED_TARGET check)
-aelens_require(Check check check-devel check)
+aelens_require(Check check check-devel check check)
 
 add_library(test_support STATIC support/main.c support/support.c)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})

@@ -57,8 +57,8 @@ static void load_lane(panel_lanes *lanes, int lane, const panel *part) {
 }
 
 INLINE void start_tracks(const panel_lanes *lanes, const quintic *lens, cvec z[ROOT_COUNT]) {
+    memcpy(z, lanes->seed, sizeof lanes->seed);
     if (any(lanes->seed_is_near)) {
-        memcpy(z, lanes->seed, sizeof lanes->seed);
         resolve_last_pair(lens, z);
     }
     if (!all(lanes->seed_is_near)) {
