@@ -69,6 +69,7 @@ module aelens
     integer(c_int), parameter :: AELENS_INVALID_MODEL_VALUE = -48
     integer(c_int), parameter :: AELENS_INVALID_FLUX_RANGE = -49
     integer(c_int), parameter :: AELENS_NO_DATA = -50
+    integer(c_int), parameter :: AELENS_INVALID_SELECTION = -51
     integer(c_int), parameter :: AELENS_INVALID_DERIVATIVES = -59
     integer(c_int), parameter :: AELENS_NO_COEFFICIENTS = -90
     integer(c_int), parameter :: AELENS_INVALID_COEFFICIENTS = -91
@@ -107,6 +108,11 @@ module aelens
     integer(c_int), parameter :: AELENS_INVALID_HORIZONS_FRAME = -86
     integer(c_int), parameter :: AELENS_INVALID_HORIZONS_ROW = -87
     integer(c_int), parameter :: AELENS_INVALID_HORIZONS_TEXT = -88
+    integer(c_int), parameter :: AELENS_INVALID_CENTER = -52
+    integer(c_int), parameter :: AELENS_WRONG_CENTER = -53
+    integer(c_int), parameter :: AELENS_NOT_GEOCENTRIC = -54
+    integer(c_int), parameter :: AELENS_NOT_CARTESIAN = -55
+    integer(c_int), parameter :: AELENS_NOT_EQUATORIAL = -56
 
     interface
         function aelens_status_name(status) bind(c)
@@ -342,6 +348,144 @@ module aelens
         end function
     end interface
 
+    ! table.h
+
+    character(*), parameter :: AELENS_TABLE_TIME = "time|t|jd|hjd|bjd|mjd|bjd_tdb"
+
+    integer(c_int), parameter :: AELENS_TABLE_MAX_LINE = 65536
+    integer(c_int), parameter :: AELENS_TABLE_MAX_COLUMNS = 16
+    integer(c_int), parameter :: AELENS_MESSAGE_SIZE = 1024
+
+    type, bind(c) :: aelens_table_options
+        integer(c_size_t) :: size
+        type(c_ptr) :: columns
+        type(c_ptr) :: filter
+        integer(c_int) :: skip_bad_rows
+        type(c_funptr) :: source
+        type(c_ptr) :: source_context
+    end type
+
+    abstract interface
+        function aelens_table_source(context, buffer, capacity) bind(c)
+            import
+            type(c_ptr), value :: context
+            character(kind=c_char), intent(out) :: buffer(*)
+            integer(c_size_t), value :: capacity
+            integer(c_ptrdiff_t) :: aelens_table_source
+        end function
+    end interface
+
+    interface
+        function aelens_table_read(path, columns, table, message, capacity) bind(c)
+            import
+            character(kind=c_char), intent(in) :: path(*), columns(*)
+            type(c_ptr), intent(out) :: table
+            character(kind=c_char), intent(out), optional :: message(*)
+            integer(c_size_t), value :: capacity
+            integer(c_int) :: aelens_table_read
+        end function
+
+        function aelens_table_options_init(options, size) bind(c)
+            import
+            type(aelens_table_options), intent(out) :: options
+            integer(c_size_t), value :: size
+            integer(c_int) :: aelens_table_options_init
+        end function
+
+        function aelens_table_read_with(path, columns, options, table, message, capacity) bind(c)
+            import
+            character(kind=c_char), intent(in) :: path(*), columns(*)
+            type(aelens_table_options), intent(in), optional :: options
+            type(c_ptr), intent(out) :: table
+            character(kind=c_char), intent(out), optional :: message(*)
+            integer(c_size_t), value :: capacity
+            integer(c_int) :: aelens_table_read_with
+        end function
+
+        function aelens_table_rows(table) bind(c)
+            import
+            type(c_ptr), value :: table
+            integer(c_size_t) :: aelens_table_rows
+        end function
+
+        function aelens_table_column(table, column) bind(c)
+            import
+            type(c_ptr), value :: table
+            integer(c_size_t), value :: column
+            type(c_ptr) :: aelens_table_column
+        end function
+
+        function aelens_table_line(table, row) bind(c)
+            import
+            type(c_ptr), value :: table
+            integer(c_size_t), value :: row
+            integer(c_size_t) :: aelens_table_line
+        end function
+
+        function aelens_table_warning(table, index) bind(c)
+            import
+            type(c_ptr), value :: table
+            integer(c_size_t), value :: index
+            type(c_ptr) :: aelens_table_warning
+        end function
+
+        subroutine aelens_table_free(table) bind(c)
+            import
+            type(c_ptr), value :: table
+        end subroutine
+
+        function aelens_table_reader_create(source, context, name, columns, reader) bind(c)
+            import
+            type(c_funptr), value :: source
+            type(c_ptr), value :: context
+            character(kind=c_char), intent(in) :: name(*), columns(*)
+            type(c_ptr), intent(out) :: reader
+            integer(c_int) :: aelens_table_reader_create
+        end function
+
+        function aelens_table_reader_next(reader, values) bind(c)
+            import
+            type(c_ptr), value :: reader
+            real(c_double), intent(out) :: values(*)
+            integer(c_int) :: aelens_table_reader_next
+        end function
+
+        function aelens_table_reader_rest(reader, table) bind(c)
+            import
+            type(c_ptr), value :: reader
+            type(c_ptr), intent(out) :: table
+            integer(c_int) :: aelens_table_reader_rest
+        end function
+
+        function aelens_table_reader_line(reader) bind(c)
+            import
+            type(c_ptr), value :: reader
+            integer(c_size_t) :: aelens_table_reader_line
+        end function
+
+        function aelens_table_reader_fields(reader) bind(c)
+            import
+            type(c_ptr), value :: reader
+            integer(c_size_t) :: aelens_table_reader_fields
+        end function
+
+        function aelens_table_reader_message(reader) bind(c)
+            import
+            type(c_ptr), value :: reader
+            type(c_ptr) :: aelens_table_reader_message
+        end function
+
+        subroutine aelens_make_printable(text) bind(c)
+            import
+            character(kind=c_char), intent(inout) :: text(*)
+        end subroutine
+
+        subroutine aelens_table_reader_free(reader) bind(c)
+            import
+            type(c_ptr), value :: reader
+        end subroutine
+    end interface
+
     ! parallax.h
 
     integer(c_int), parameter :: AELENS_TIME_JD_UTC = 1
@@ -350,6 +494,11 @@ module aelens
     integer(c_int), parameter :: AELENS_TIME_HJD_TDB = 4
     integer(c_int), parameter :: AELENS_TIME_BJD_UTC = 5
     integer(c_int), parameter :: AELENS_TIME_BJD_TDB = 6
+
+    integer(c_int), parameter :: AELENS_CENTER_AUTO = 0
+    integer(c_int), parameter :: AELENS_CENTER_GEOCENTRIC = 1
+    integer(c_int), parameter :: AELENS_CENTER_BARYCENTRIC = 2
+    integer(c_int), parameter :: AELENS_CENTER_HELIOCENTRIC = 3
 
     type, bind(c) :: aelens_parallax
         integer(c_size_t) :: size
@@ -382,6 +531,34 @@ module aelens
             integer(c_int), value :: time_scale
             type(c_ptr), intent(out) :: ephemeris
             integer(c_int) :: aelens_ephemeris_create
+        end function
+
+        function aelens_center_name(center) bind(c)
+            import
+            integer(c_int), value :: center
+            type(c_ptr) :: aelens_center_name
+        end function
+
+        function aelens_ephemeris_create_about(count, t, positions, time_scale, center, &
+                ephemeris) bind(c)
+            import
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: t(*), positions(*)
+            integer(c_int), value :: time_scale, center
+            type(c_ptr), intent(out) :: ephemeris
+            integer(c_int) :: aelens_ephemeris_create_about
+        end function
+
+        function aelens_ephemeris_read_with(path, center, options, ephemeris, message, &
+                capacity) bind(c)
+            import
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int), value :: center
+            type(aelens_table_options), intent(in), optional :: options
+            type(c_ptr), intent(out) :: ephemeris
+            character(kind=c_char), intent(out), optional :: message(*)
+            integer(c_size_t), value :: capacity
+            integer(c_int) :: aelens_ephemeris_read_with
         end function
 
         function aelens_ephemeris_read(path, ephemeris, line) bind(c)
@@ -527,106 +704,6 @@ module aelens
         end subroutine
     end interface
 
-    ! table.h
-
-    character(*), parameter :: AELENS_TABLE_TIME = "time|t|jd|hjd|bjd|mjd|bjd_tdb"
-
-    integer(c_int), parameter :: AELENS_TABLE_MAX_LINE = 65536
-    integer(c_int), parameter :: AELENS_TABLE_MAX_COLUMNS = 16
-    integer(c_int), parameter :: AELENS_MESSAGE_SIZE = 1024
-
-    abstract interface
-        function aelens_table_source(context, buffer, capacity) bind(c)
-            import
-            type(c_ptr), value :: context
-            character(kind=c_char), intent(out) :: buffer(*)
-            integer(c_size_t), value :: capacity
-            integer(c_ptrdiff_t) :: aelens_table_source
-        end function
-    end interface
-
-    interface
-        function aelens_table_read(path, columns, table, message, capacity) bind(c)
-            import
-            character(kind=c_char), intent(in) :: path(*), columns(*)
-            type(c_ptr), intent(out) :: table
-            character(kind=c_char), intent(out), optional :: message(*)
-            integer(c_size_t), value :: capacity
-            integer(c_int) :: aelens_table_read
-        end function
-
-        function aelens_table_rows(table) bind(c)
-            import
-            type(c_ptr), value :: table
-            integer(c_size_t) :: aelens_table_rows
-        end function
-
-        function aelens_table_column(table, column) bind(c)
-            import
-            type(c_ptr), value :: table
-            integer(c_size_t), value :: column
-            type(c_ptr) :: aelens_table_column
-        end function
-
-        function aelens_table_line(table, row) bind(c)
-            import
-            type(c_ptr), value :: table
-            integer(c_size_t), value :: row
-            integer(c_size_t) :: aelens_table_line
-        end function
-
-        subroutine aelens_table_free(table) bind(c)
-            import
-            type(c_ptr), value :: table
-        end subroutine
-
-        function aelens_table_reader_create(source, context, name, columns, reader) bind(c)
-            import
-            type(c_funptr), value :: source
-            type(c_ptr), value :: context
-            character(kind=c_char), intent(in) :: name(*), columns(*)
-            type(c_ptr), intent(out) :: reader
-            integer(c_int) :: aelens_table_reader_create
-        end function
-
-        function aelens_table_reader_next(reader, values) bind(c)
-            import
-            type(c_ptr), value :: reader
-            real(c_double), intent(out) :: values(*)
-            integer(c_int) :: aelens_table_reader_next
-        end function
-
-        function aelens_table_reader_rest(reader, table) bind(c)
-            import
-            type(c_ptr), value :: reader
-            type(c_ptr), intent(out) :: table
-            integer(c_int) :: aelens_table_reader_rest
-        end function
-
-        function aelens_table_reader_line(reader) bind(c)
-            import
-            type(c_ptr), value :: reader
-            integer(c_size_t) :: aelens_table_reader_line
-        end function
-
-        function aelens_table_reader_fields(reader) bind(c)
-            import
-            type(c_ptr), value :: reader
-            integer(c_size_t) :: aelens_table_reader_fields
-        end function
-
-        function aelens_table_reader_message(reader) bind(c)
-            import
-            type(c_ptr), value :: reader
-            type(c_ptr) :: aelens_table_reader_message
-        end function
-
-        subroutine aelens_table_reader_free(reader) bind(c)
-            import
-            type(c_ptr), value :: reader
-        end subroutine
-    end interface
-
     ! photometry.h
 
     real(c_double), parameter :: AELENS_ZERO_POINT = 22
@@ -656,6 +733,17 @@ module aelens
             character(kind=c_char), intent(out), optional :: message(*)
             integer(c_size_t), value :: capacity
             integer(c_int) :: aelens_photometry_read
+        end function
+
+        function aelens_photometry_read_with(path, kind, options, table, message, capacity) bind(c)
+            import
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int), value :: kind
+            type(aelens_table_options), intent(in), optional :: options
+            type(c_ptr), intent(out) :: table
+            character(kind=c_char), intent(out), optional :: message(*)
+            integer(c_size_t), value :: capacity
+            integer(c_int) :: aelens_photometry_read_with
         end function
 
         function aelens_fit_fluxes(count, magnification, flux, flux_error, fit, residuals) bind(c)
@@ -756,6 +844,12 @@ contains
         type(aelens_parallax) :: parallax
         integer(c_int) :: ignored
         ignored = aelens_parallax_init(parallax, c_sizeof(parallax))
+    end function
+
+    function aelens_table_options_default() result(options)
+        type(aelens_table_options) :: options
+        integer(c_int) :: ignored
+        ignored = aelens_table_options_init(options, c_sizeof(options))
     end function
 
     function aelens_roots_options_default() result(options)

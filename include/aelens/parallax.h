@@ -13,6 +13,7 @@
 #include <stddef.h>
 
 #include "aelens/status.h"
+#include "aelens/table.h"
 
 /* What a Julian date means. There is no default: the scales differ by up to ten minutes. */
 enum {
@@ -41,9 +42,37 @@ AELENS_API aelens_status aelens_ephemeris_create(size_t count, const double *t,
                                                  const double *positions, int time_scale,
                                                  aelens_ephemeris **ephemeris);
 
-/* From a geocentric JPL Horizons file of at most 256 MiB: an observer table with astrometric RA,
- * Dec and range, or a vector table. `line`, if not null, receives the number of the line at fault,
- * or 0 if there is none. After AELENS_INVALID_FILE, errno holds the cause. */
+/* Where a satellite's positions are measured from. */
+enum {
+    /* What a Horizons header says. Otherwise the Earth, and then positions that follow an orbit
+     * round the origin, or whose file says that they do, are refused. */
+    AELENS_CENTER_AUTO = 0,
+    AELENS_CENTER_GEOCENTRIC = 1,
+    AELENS_CENTER_BARYCENTRIC = 2, /* the barycentre of the solar system */
+    AELENS_CENTER_HELIOCENTRIC = 3,
+};
+
+/* "auto", "geocentric", "barycentric" or "heliocentric"; null for any other number. */
+AELENS_API const char *aelens_center_name(int center);
+
+/* aelens_ephemeris_create for positions about any centre. It also refuses those that cannot be
+ * equatorial x, y, z about that centre, such as rows of RA, Dec and range. */
+AELENS_API aelens_status aelens_ephemeris_create_about(size_t count, const double *t,
+                                                       const double *positions, int time_scale,
+                                                       int center, aelens_ephemeris **ephemeris);
+
+/* From a file of at most 256 MiB: a Horizons table, or rows of JD in TDB and equatorial x, y, z in
+ * au, to which the choices in `options` apply. `options` and `message` are as in
+ * aelens_table_read_with. */
+AELENS_API aelens_status aelens_ephemeris_read_with(const char *path, int center,
+                                                    const aelens_table_options *options,
+                                                    aelens_ephemeris **ephemeris, char *message,
+                                                    size_t capacity);
+
+/* From a JPL Horizons file of at most 256 MiB: a geocentric observer table with astrometric RA, Dec
+ * and range, or a vector table about any of the centres above. `line`, if not null, receives the
+ * number of the line at fault, or 0 if there is none. After AELENS_INVALID_FILE, errno holds the
+ * cause. */
 AELENS_API aelens_status aelens_ephemeris_read(const char *path, aelens_ephemeris **ephemeris,
                                                size_t *line);
 

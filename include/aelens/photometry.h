@@ -17,13 +17,21 @@ AELENS_API aelens_status aelens_mag_to_flux(size_t count, const double *mag,
                                             const double *mag_error, double *flux,
                                             double *flux_error);
 
-/* What the second and third columns of a file hold. */
+/* What the values and errors of a file are. */
 enum { AELENS_PHOTOMETRY_MAG = 0, AELENS_PHOTOMETRY_FLUX = 1 };
 
 /* Reads rows of time, value and error into a table whose columns are time, flux and flux error.
- * Each must be finite, and the error positive. Otherwise as aelens_table_read. */
+ * Each must be finite, and the error positive. A file whose header or numbers contradict `kind` is
+ * refused. Placeholders such as 99.999, and rows of several filters, get a warning. Otherwise as
+ * aelens_table_read. */
 AELENS_API aelens_status aelens_photometry_read(const char *path, int kind, aelens_table **table,
                                                 char *message, size_t capacity);
+
+/* The same with options, which may be null. To skip_bad_rows, placeholders are bad too. */
+AELENS_API aelens_status aelens_photometry_read_with(const char *path, int kind,
+                                                     const aelens_table_options *options,
+                                                     aelens_table **table, char *message,
+                                                     size_t capacity);
 
 typedef struct aelens_flux_fit {
     double source_flux, blend_flux;

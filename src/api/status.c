@@ -105,9 +105,11 @@ static const status_text TEXTS[] = {
     {AELENS_INVALID_MOTION, "invalid_motion",
      "ds_dt, dalpha_dt or dsz_dt takes s to 0 or below, or s or alpha beyond any number"},
     {AELENS_INVALID_RA, "invalid_ra",
-     "ra must be set, and within one turn of 0 (2 pi radians, 360 degrees or 24 hours)"},
+     "ra must be set, in radians, from -2 pi to 2 pi; only coordinates written as text are in "
+     "degrees or hours, up to one turn"},
     {AELENS_INVALID_DEC, "invalid_dec",
-     "dec must be set, and within a quarter turn of 0 (pi/2 radians or 90 degrees)"},
+     "dec must be set, in radians, from -pi/2 to pi/2; only coordinates written as text are in "
+     "degrees, up to 90"},
     {AELENS_INVALID_COORDINATES, "invalid_coordinates",
      "coordinates must read like 17:57:05.2 -30:22:59, or in degrees like 269.2717 -30.3831"},
     {AELENS_INVALID_TIME_SCALE, "invalid_time_scale",
@@ -131,7 +133,8 @@ static const status_text TEXTS[] = {
     {AELENS_INVALID_HORIZONS_MARKERS, "invalid_horizons_markers",
      "a Horizons file must hold one table, between the lines $$SOE and $$EOE"},
     {AELENS_INVALID_HORIZONS_CENTER, "invalid_horizons_center",
-     "a Horizons table must be centred on the Earth (500@399)"},
+     "a Horizons table must be centred on the Earth (500@399); one of vectors may also be on the "
+     "barycentre (500@0) or the Sun (500@10)"},
     {AELENS_INVALID_HORIZONS_COLUMNS, "invalid_horizons_columns",
      "a Horizons table's heading must name a date in UT, TT or TDB, then either astrometric RA, "
      "Dec and delta (quantities 1 and 20) or X, Y and Z"},
@@ -142,6 +145,19 @@ static const status_text TEXTS[] = {
      "a Horizons file must be plain text, in lines of at most 65536 bytes"},
     {AELENS_INVALID_HORIZONS_ROW, "invalid_horizons_row",
      "a row of the Horizons table does not hold the date and position that its heading names"},
+    {AELENS_INVALID_SELECTION, "invalid_selection",
+     "the options columns and filter must name columns and rows that the table has"},
+    {AELENS_INVALID_CENTER, "invalid_center",
+     "center must be auto, geocentric, barycentric or heliocentric"},
+    {AELENS_WRONG_CENTER, "wrong_center", "the positions are not about the center that was stated"},
+    {AELENS_NOT_GEOCENTRIC, "not_geocentric",
+     "the positions follow an orbit round the Sun, so they are not geocentric; state their center "
+     "as barycentric or heliocentric"},
+    {AELENS_NOT_CARTESIAN, "not_cartesian",
+     "the columns look like RA, Dec and range, not x, y, z in au; convert them, or give the "
+     "Horizons file with its header"},
+    {AELENS_NOT_EQUATORIAL, "not_equatorial",
+     "the positions are ecliptic, but x, y, z must be equatorial (ICRS)"},
 };
 
 static const status_text *find_text(aelens_status status) {

@@ -34,7 +34,8 @@ static bool check_leading_flags(cli_job *job, const argument_list *arguments) {
     if (leading.count == arguments->count) {
         return refuse(job, "give at least one --mag FILE or --flux FILE");
     }
-    const flag_id per_file[] = {FLAG_BAND, FLAG_SATELLITE, FLAG_SATELLITE_XYZ};
+    const flag_id per_file[] = {FLAG_BAND, FLAG_SATELLITE, FLAG_SATELLITE_XYZ,
+                                FLAG_SATELLITE_CENTER};
     for (size_t i = 0; i < sizeof per_file / sizeof per_file[0]; i++) {
         if (find_flag(&leading, per_file[i])) {
             return refuse(job, "--%s must follow the --mag or --flux file that it describes",
@@ -58,9 +59,14 @@ static bool read_data_set(cli_job *job, const argument_list *arguments, size_t i
     }
     char message[AELENS_MESSAGE_SIZE];
     const int kind = file->flag == FLAG_MAG ? AELENS_PHOTOMETRY_MAG : AELENS_PHOTOMETRY_FLUX;
-    const aelens_status status =
-        aelens_photometry_read(set->name, kind, &set->photometry, message, sizeof message);
-    return accept_table(job, status, message);
+    const argument_list leading = until_next_file(arguments, 0);
+    aelens_table_options options = aelens_table_options_default();
+    options.skip_bad_rows = find_flag(arguments, FLAG_SKIP_BAD_ROWS) != NULL;
+    add_table_options(&leading, &options);
+    add_table_options(&own, &options);
+    const aelens_status status = aelens_photometry_read_with(
+        set->name, kind, &options, &set->photometry, message, sizeof message);
+    return accept_whole_table(job, status, message, set->photometry);
 }
 
 static bool fit_fluxes(cli_job *job, data_set *set, const aelens_output *curve) {
@@ -101,9 +107,7 @@ static bool fit_data_set(cli_job *job, const cli_model *model, data_set *set) {
 /* The file's name is a comment, as blanks in it would shift the columns. */
 static void print_fit(FILE *out, const data_set *set) {
     fputs("# ", out);
-    for (const char *c = set->name; *c; c++) {
-        fputc(*c == '\n' || *c == '\r' ? '?' : *c, out);
-    }
+    print_printable(out, "%s", set->name);
     fprintf(out, "\n%zu", aelens_table_rows(set->photometry));
     print_number(out, " ", set->fit.source_flux);
     print_number(out, " ", set->fit.blend_flux);
@@ -163,8 +167,8 @@ const cli_command CHI2_COMMAND = {
     .description =
         "Fits a source and a blend flux to each file, with flux 1 at magnitude 22, and prints\n"
         "`points source_flux blend_flux chi2`. The last line is `total points chi2`.\n"
-        "--band, --satellite and --satellite-xyz describe the file before them; every other flag\n"
-        "holds for all files.",
+        "--band and the --satellite flags describe the file before them. So do --columns and\n"
+        "--filter, which hold for all files if they come first. Every other flag holds for all.",
     .example = "aelens chi2 --s 1.12 --q 0.0039 --rho 0.00096 --t0 2452848.06 --u0 0.133 \\\n"
                "    --tE 61.5 --alpha-deg 43.8 --u1 0.5 --mag ogle.dat --flux moa.dat",
     .flag_groups = GROUPS_OF_MODEL | GROUP_DATA | GROUPS_OF_OPTIONS,

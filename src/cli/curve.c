@@ -29,13 +29,17 @@ static bool read_epochs(cli_job *job, const argument_list *arguments, const cli_
         return refuse(job, "give the epochs once, as --times FILE or as --span FIRST LAST N");
     }
     const argument *span = find_flag(arguments, FLAG_SPAN);
+    if (span && (find_flag(arguments, FLAG_COLUMNS) || find_flag(arguments, FLAG_FILTER) ||
+                 find_flag(arguments, FLAG_SKIP_BAD_ROWS))) {
+        return refuse(job, "--columns, --filter and --skip-bad-rows need --times FILE");
+    }
     if (span) {
         *epochs = (epoch_source){.name = "--span", .count = span->count, .span = span};
         warn_of_date_offset(job, model, epochs->name, span->number);
         return true;
     }
     const char *path = find_flag(arguments, FLAG_TIMES)->text;
-    aelens_table *table = read_table(job, path, AELENS_TABLE_TIME);
+    aelens_table *table = read_table(job, path, AELENS_TABLE_TIME, arguments);
     *epochs = (epoch_source){input_name(path), aelens_table_rows(table), table, NULL};
     warn_of_date_offsets(job, model, epochs->name, table);
     return table != NULL;

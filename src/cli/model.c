@@ -87,6 +87,11 @@ bool read_model(cli_job *job, const argument_list *arguments, cli_model *model) 
         !accept_status(job, judge_model(&model->model), NULL)) {
         return false;
     }
+    if (alpha == FLAG_ALPHA && fabs(model->model.alpha) > 720 * RADIANS_PER_DEGREE) {
+        warn(job,
+             "--alpha is in radians, and %g is more than two turns; for degrees, write --alpha-deg",
+             model->model.alpha);
+    }
     return !model->has_parallax || read_parallax(job, arguments, model);
 }
 

@@ -1,35 +1,23 @@
 #include "observer.h"
 
-#include <errno.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "input.h"
 
-static bool read_horizons(cli_job *job, const char *path, aelens_ephemeris **satellite) {
-    size_t line = 0;
-    const aelens_status status = aelens_ephemeris_read(path, satellite, &line);
-    if (status == AELENS_INVALID_FILE) {
-        return refuse(job, "%s: %s", path, strerror(errno));
-    }
-    tally_status(job, status, path, line);
-    return status == AELENS_OK;
-}
-
-static bool read_positions(cli_job *job, const char *path, aelens_ephemeris **satellite) {
-    aelens_table *table = read_table(job, path, AELENS_TABLE_TIME " x y z");
-    const size_t rows = aelens_table_rows(table);
-    double *positions = table ? allocate(job, rows, 3 * sizeof *positions) : NULL;
-    if (positions) {
-        for (size_t i = 0; i < 3 * rows; i++) {
-            positions[i] = aelens_table_column(table, 1 + i % 3)[i / 3];
+static bool read_path(cli_job *job, const char *path, int center, aelens_ephemeris **satellite) {
+    table_input input;
+    aelens_table_options options = aelens_table_options_default();
+    if (open_source(job, path, &input, &options)) {
+        char message[AELENS_MESSAGE_SIZE];
+        const aelens_status status = aelens_ephemeris_read_with(input.name, center, &options,
+                                                                satellite, message, sizeof message);
+        if (status == AELENS_NOT_GEOCENTRIC) {
+            refuse(job, "%s (--satellite-center)", message);
+        } else {
+            accept_table(job, status, message);
         }
-        const aelens_status status = aelens_ephemeris_create(
-            rows, aelens_table_column(table, 0), positions, AELENS_TIME_JD_TDB, satellite);
-        tally_status(job, status, input_name(path), 0);
     }
-    free(positions);
-    aelens_table_free(table);
+    close_input(&input);
     return *satellite != NULL;
 }
 
@@ -39,11 +27,14 @@ bool read_satellite(cli_job *job, const argument_list *arguments, aelens_ephemer
         return refuse(job, "give one --satellite or --satellite-xyz for each set of epochs");
     }
     const argument *horizons = find_flag(arguments, FLAG_SATELLITE);
-    const argument *positions = find_flag(arguments, FLAG_SATELLITE_XYZ);
-    if (horizons) {
-        return read_horizons(job, horizons->text, satellite);
+    const argument *file = horizons ? horizons : find_flag(arguments, FLAG_SATELLITE_XYZ);
+    if (!file) {
+        return !find_flag(arguments, FLAG_SATELLITE_CENTER) ||
+               refuse(job, "--satellite-center needs --satellite or --satellite-xyz");
     }
-    return !positions || read_positions(job, positions->text, satellite);
+    int center = AELENS_CENTER_AUTO;
+    return choose_for_flag(job, arguments, FLAG_SATELLITE_CENTER, aelens_center_name, 0, &center) &&
+           read_path(job, file->text, center, satellite);
 }
 
 bool observe(cli_job *job, const cli_model *model, const aelens_ephemeris *satellite, size_t count,

@@ -54,11 +54,34 @@ int show_progress(void *context, size_t done, size_t total) {
     return 0;
 }
 
+/* A text too long for the stack is cut short only if memory has run out. */
+static void print_list(FILE *out, const char *format, va_list arguments) {
+    char brief[AELENS_MESSAGE_SIZE];
+    va_list again;
+    va_copy(again, arguments);
+    const size_t size = (size_t)vsnprintf(brief, sizeof brief, format, arguments) + 1;
+    char *whole = size > sizeof brief ? malloc(size) : NULL;
+    if (whole) {
+        vsnprintf(whole, size, format, again);
+    }
+    va_end(again);
+    aelens_make_printable(whole ? whole : brief);
+    fputs(whole ? whole : brief, out);
+    free(whole);
+}
+
+void print_printable(FILE *out, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    print_list(out, format, arguments);
+    va_end(arguments);
+}
+
 static void say(cli_job *job, const char *kind, const char *format, va_list arguments) {
     erase_progress(job);
     fprintf(job->err, "aelens%s%s: %s", job->command ? " " : "", job->command ? job->command : "",
             kind);
-    vfprintf(job->err, format, arguments);
+    print_list(job->err, format, arguments);
     fputc('\n', job->err);
     fflush(job->err);
 }

@@ -26,6 +26,9 @@ int finish_job(cli_job *job);
 
 void raise_exit_code(cli_job *job, int code);
 
+/* As fprintf, without the control characters that a name may hold. Messages are printed so too. */
+__attribute__((format(printf, 2, 3))) void print_printable(FILE *out, const char *format, ...);
+
 __attribute__((format(printf, 2, 3))) void warn(cli_job *job, const char *format, ...);
 
 /* Reports bad input. Returns false, for the caller to pass on. */

@@ -59,7 +59,7 @@ static bool read_profile(cli_job *job, const char *path, aelens_darkening *band,
     if (!*path) {
         return refuse(job, "--band: write table:FILE");
     }
-    *profile = read_table(job, path, "mu intensity|i");
+    *profile = read_table(job, path, "mu intensity|i", NULL);
     band->table_count = aelens_table_rows(*profile);
     band->mu = aelens_table_column(*profile, 0);
     band->intensity = aelens_table_column(*profile, 1);

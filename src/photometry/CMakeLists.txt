@@ -1,1 +1,1 @@
-target_sources(aelens_objects PRIVATE flux.c flux_fit.c residual_jacobian.c)
+target_sources(aelens_objects PRIVATE flux.c flux_fit.c read.c residual_jacobian.c suspects.c)

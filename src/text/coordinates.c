@@ -8,7 +8,7 @@
 
 enum { MAX_NUMBERS = 6 };
 
-static const char BLANKS[] = " \t\r\n";
+static const char SPACES[] = BLANKS "\r\n";
 
 /* Papers print the minus, degree, prime and double prime signs of Unicode; these are in UTF-8. */
 static const char MINUS_SIGN[] = "\xE2\x88\x92";
@@ -58,7 +58,7 @@ static const char *scan_signed(const char *text, double *value) {
 /* One comma may part the two angles; any other could be a decimal comma. */
 static bool split_numbers(const char *text, number_list *list) {
     size_t before_comma = 0;
-    for (text += strspn(text, BLANKS); *text; text += strspn(text, BLANKS)) {
+    for (text += strspn(text, SPACES); *text; text += strspn(text, SPACES)) {
         if (list->count == MAX_NUMBERS) {
             return false;
         }
@@ -67,7 +67,7 @@ static bool split_numbers(const char *text, number_list *list) {
             return false;
         }
         text = scan_mark(text, &list->units[list->count++]);
-        text += strspn(text, BLANKS);
+        text += strspn(text, SPACES);
         if (*text == ',' && before_comma == 0) {
             before_comma = list->count;
             text++;

@@ -3,12 +3,6 @@
 #include <stdint.h>
 #include <string.h>
 
-static const char BLANKS[] = " \t";
-
-static bool starts_with(const char *text, const char *start) {
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 /* A spreadsheet writes these in place of a value: the row is broken, not commented out. */
 static bool is_spreadsheet_error(const char *text) {
     static const char *const ERRORS[] = {"#N/A",  "#DIV/0!", "#VALUE!", "#REF!",
@@ -50,21 +44,10 @@ char *strip_comment(char *line) {
     return NULL;
 }
 
-static text_span trim(text_span text) {
-    while (text.length && strchr(BLANKS, text.start[0])) {
-        text.start++;
-        text.length--;
-    }
-    while (text.length && strchr(BLANKS, text.start[text.length - 1])) {
-        text.length--;
-    }
-    return text;
-}
-
 static text_span unquote(text_span text) {
-    text = trim(text);
+    text = trim(text, BLANKS);
     if (text.length >= 2 && text.start[0] == '"' && text.start[text.length - 1] == '"') {
-        return trim((text_span){text.start + 1, text.length - 2});
+        return trim((text_span){text.start + 1, text.length - 2}, BLANKS);
     }
     return text;
 }
@@ -97,7 +80,7 @@ static char choose_separator(const char *line) {
     return (char)(outranked ? line[second] : ',');
 }
 
-static void keep_field(line_fields *fields, size_t index, text_span text) {
+void keep_field(line_fields *fields, size_t index, text_span text) {
     /* A lone "" is how a CSV file of one column marks an empty cell. */
     const bool counts = index == 0 && fields->separator == ' ';
     text = unquote(text);
@@ -130,23 +113,32 @@ static void split_at_blanks(const char *at, line_fields *fields) {
 
 static void split_at_separator(const char *at, line_fields *fields) {
     const char stops[] = {fields->separator, '\0'};
-    at += strspn(at, BLANKS);
+    at += strspn(at, fields->separator == '\t' ? " " : BLANKS);
     at += *at == '|'; /* the border of an IPAC header or a Markdown table */
     for (size_t index = 0;; index++) {
         const size_t length = length_until(at, stops);
         keep_field(fields, index, (text_span){at, length});
         if (!at[length]) {
+            fields->tabs = fields->separator == '\t' ? index : 0;
             return;
         }
         at += length + 1;
     }
 }
 
-void split_fields(const char *line, line_fields *fields) {
-    fields->separator = choose_separator(line);
+void clear_fields(line_fields *fields, char separator) {
+    fields->separator = separator;
     fields->tabs = 0;
     fields->count = 0;
     fields->first_gap = SIZE_MAX;
+}
+
+void split_fields(const char *line, line_fields *fields) {
+    split_fields_at(line, choose_separator(line), fields);
+}
+
+void split_fields_at(const char *line, char separator, line_fields *fields) {
+    clear_fields(fields, separator);
     if (fields->separator == ' ') {
         split_at_blanks(line, fields);
     } else {

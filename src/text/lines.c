@@ -3,7 +3,10 @@
 #include <errno.h>
 #include <string.h>
 
-#include "text/number.h"
+#include "text/formats.h"
+#include "text/span.h"
+
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
 enum { UNIT_END = -1, UNIT_CUT = -2, DOS_END_OF_FILE = 0x1A };
 
@@ -22,6 +25,22 @@ static bool have_bytes(line_reader *lines, size_t count) {
         lines->filled = kept + (lines->drained ? 0 : (size_t)got);
     }
     return lines->filled - lines->next >= count;
+}
+
+/* Asks for a further byte only while a signature matches, so that a pipe's first row never waits.
+ */
+static const char *detect_binary_format(line_reader *lines) {
+    for (const binary_format *format = BINARY_FORMATS; format->signature; format++) {
+        size_t same = 0;
+        while (format->signature[same] && have_bytes(lines, same + 1) &&
+               lines->bytes[lines->next + same] == (unsigned char)format->signature[same]) {
+            same++;
+        }
+        if (!format->signature[same]) {
+            return format->advice;
+        }
+    }
+    return NULL;
 }
 
 /* Without a byte-order mark, UTF-16 shows by the zero half of its first character. */
@@ -77,11 +96,11 @@ static size_t plain_form(const char *text, char *plain) {
         const char *utf8;
         char plain;
     } FORMS[] = {
-        {"\xEF\xBB\xBF", ' '}, /* byte-order mark, also where files were joined */
-        {"\xC2\xA0", ' '},     /* no-break space */
-        {"\xE2\x80\xAF", ' '}, /* narrow no-break space */
-        {"\xE2\x80\x89", ' '}, /* thin space */
-        {"\xE2\x88\x92", '-'}, /* minus sign */
+        {BYTE_ORDER_MARK, ' '}, /* where files were joined */
+        {"\xC2\xA0", ' '},      /* no-break space */
+        {"\xE2\x80\xAF", ' '},  /* narrow no-break space */
+        {"\xE2\x80\x89", ' '},  /* thin space */
+        {"\xE2\x88\x92", '-'},  /* minus sign */
     };
     for (size_t i = 0; i < sizeof FORMS / sizeof FORMS[0]; i++) {
         const size_t length = strlen(FORMS[i].utf8);
@@ -101,7 +120,8 @@ static bool is_full_width(const char *text) {
 
 static void make_plain(char *text) {
     char *out = text;
-    for (const char *in = text; *in;) {
+    /* As a blank, a leading mark would shift columns of fixed width. */
+    for (const char *in = text + (starts_with(text, BYTE_ORDER_MARK) ? 3 : 0); *in;) {
         if (is_full_width(in)) {
             *out++ = (char)((unsigned char)in[2] - 0x81 + '!');
             in += 3;
@@ -124,9 +144,32 @@ static bool is_blank_control(int unit) {
     return unit == '\f' || unit == '\v' || unit == DOS_END_OF_FILE;
 }
 
+static void finish_line(line_reader *lines, size_t length) {
+    lines->text[length] = '\0';
+    make_plain(lines->text);
+    if (!lines->started && lines->text[strspn(lines->text, BLANKS)]) {
+        lines->started = true;
+        lines->other_format = detect_markup(lines->text);
+    }
+}
+
+ptrdiff_t read_memory(void *context, char *buffer, size_t capacity) {
+    text_span *unread = context;
+    const size_t count = unread->length < capacity ? unread->length : capacity;
+    memcpy(buffer, unread->start, count);
+    unread->start += count;
+    unread->length -= count;
+    return (ptrdiff_t)count;
+}
+
 line_result line_reader_next(line_reader *lines) {
     if (lines->encoding == ENCODING_UNKNOWN) {
         lines->encoding = detect_encoding(lines);
+        lines->other_format = detect_binary_format(lines);
+        if (lines->other_format) {
+            lines->number++;
+            return LINE_NOT_TEXT;
+        }
     }
     int unit = next_unit(lines);
     if (lines->after_return && unit == '\n') {
@@ -148,11 +191,11 @@ line_result line_reader_next(line_reader *lines) {
             return lines->unreadable ? LINE_UNREADABLE : LINE_NOT_TEXT;
         }
         if (length > AELENS_TABLE_MAX_LINE) {
+            finish_line(lines, length - 1);
             return LINE_TOO_LONG;
         }
     }
     lines->after_return = unit == '\r';
-    lines->text[length] = '\0';
-    make_plain(lines->text);
+    finish_line(lines, length);
     return lines->unreadable ? LINE_UNREADABLE : LINE_READ;
 }

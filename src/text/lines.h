@@ -19,7 +19,8 @@ typedef struct {
     bool drained, unreadable;
     int error; /* errno, when unreadable */
     encoding encoding;
-    bool after_return;
+    bool after_return, started;
+    const char *other_format; /* advice, if the file starts like a format that is not read */
 
     size_t number;
     char text[AELENS_TABLE_MAX_LINE + 4]; /* room for one more character, or the null */
@@ -27,5 +28,8 @@ typedef struct {
 
 /* Leaves the line in `text`, with typographic blanks, signs and digits made plain. */
 line_result line_reader_next(line_reader *lines);
+
+/* A source whose context is a text_span, which it uses up. */
+ptrdiff_t read_memory(void *context, char *buffer, size_t capacity);
 
 #endif

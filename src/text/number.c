@@ -9,26 +9,6 @@ enum {
     MAX_EXPONENT = 99999, /* far beyond a double, even after MAX_DIGITS digits */
 };
 
-static int lower_case(char c) {
-    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
-}
-
-bool same_word(text_span a, text_span b) {
-    if (a.length != b.length) {
-        return false;
-    }
-    for (size_t i = 0; i < a.length; i++) {
-        if (lower_case(a.start[i]) != lower_case(b.start[i])) {
-            return false;
-        }
-    }
-    return true;
-}
-
-bool is_word(text_span text, const char *word) {
-    return same_word(text, (text_span){word, strlen(word)});
-}
-
 static double take_sign(const char **at, const char *end) {
     if (*at < end && (**at == '-' || **at == '+')) {
         return *(*at)++ == '-' ? -1 : 1;
@@ -41,7 +21,7 @@ static bool parse_exponent(const char *at, const char *end, int *exponent) {
     if (at == end) {
         return true;
     }
-    const int letter = lower_case(*at++);
+    const char letter = lower_case(*at++);
     const bool negative = take_sign(&at, end) < 0;
     if ((letter != 'e' && letter != 'd') || at == end) {
         return false;

@@ -2,13 +2,7 @@
 #ifndef AELENS_TEXT_NUMBER_H
 #define AELENS_TEXT_NUMBER_H
 
-#include <stdbool.h>
-#include <stddef.h>
-
-typedef struct {
-    const char *start;
-    size_t length;
-} text_span;
+#include "text/span.h"
 
 typedef struct {
     bool valid;
@@ -27,13 +21,5 @@ const char *decimal_scan(const char *text, double *value);
 /* Joins whole units, minutes and seconds; the sign is that of the units. False if the parts are
  * out of range. */
 bool decimal_from_sexagesimal(const double parts[3], double *value);
-
-/* Ignores the case of ASCII letters. */
-bool same_word(text_span a, text_span b);
-bool is_word(text_span text, const char *word);
-
-static inline bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
 
 #endif

@@ -6,22 +6,12 @@
 
 #include "text/number.h"
 
-static ptrdiff_t supply_bytes(void *context, char *buffer, size_t capacity) {
-    word_reader *lines = context;
-    const size_t count = lines->unread_length < capacity ? lines->unread_length : capacity;
-    memcpy(buffer, lines->unread, count);
-    lines->unread += count;
-    lines->unread_length -= count;
-    return (ptrdiff_t)count;
-}
-
 word_reader *words_open(const char *text, size_t length) {
     word_reader *lines = calloc(1, sizeof *lines);
     if (lines) {
-        lines->unread = text;
-        lines->unread_length = length;
-        lines->decoder.source = supply_bytes;
-        lines->decoder.context = lines;
+        lines->unread = (text_span){text, length};
+        lines->decoder.source = read_memory;
+        lines->decoder.context = &lines->unread;
     }
     return lines;
 }
@@ -29,14 +19,21 @@ word_reader *words_open(const char *text, size_t length) {
 static void split_words(word_reader *lines, const char *line) {
     static const char separators[] = " \t,;\"=";
     unsigned used = 0;
+    unsigned cell = 0;
     lines->word_count = 0;
-    for (line += strspn(line, separators); *line; line += strspn(line, separators)) {
+    while (*line) {
+        if (strchr(separators, *line)) {
+            cell += *line == ',' || *line == ';';
+            line++;
+            continue;
+        }
         if (lines->word_count > 0) {
             lines->text[used++] = ' ';
         }
+        lines->cells[lines->word_count] = cell;
         lines->starts[lines->word_count++] = used;
         for (const char *end = line + strcspn(line, separators); line < end; line++) {
-            lines->text[used++] = (char)(*line >= 'A' && *line <= 'Z' ? *line - 'A' + 'a' : *line);
+            lines->text[used++] = lower_case(*line);
         }
     }
     lines->text[used] = '\0';
@@ -56,7 +53,7 @@ bool words_next_line(word_reader *lines) {
 }
 
 bool line_starts_with(const word_reader *lines, const char *prefix) {
-    return strncmp(lines->text, prefix, strlen(prefix)) == 0;
+    return starts_with(lines->text, prefix);
 }
 
 bool line_has(const word_reader *lines, const char *part) {
@@ -79,6 +76,14 @@ bool word_has(const word_reader *lines, size_t word, const char *part) {
         }
     }
     return false;
+}
+
+size_t first_word_of_cell(const word_reader *lines, size_t cell) {
+    size_t word = 0;
+    while (word < lines->word_count && lines->cells[word] != cell) {
+        word++;
+    }
+    return word;
 }
 
 bool word_number(const word_reader *lines, size_t word, double *value) {

@@ -6,11 +6,11 @@
 #include <stddef.h>
 
 #include "text/lines.h"
+#include "text/span.h"
 
 /* Too large for a thread's stack. */
 typedef struct {
-    const char *unread;
-    size_t unread_length;
+    text_span unread;
     line_reader decoder;
     bool broken; /* reading stopped at a line that is too long or is not text */
 
@@ -20,6 +20,7 @@ typedef struct {
     size_t word_count;
     char text[AELENS_TABLE_MAX_LINE + 1];
     unsigned starts[AELENS_TABLE_MAX_LINE / 2]; /* of each word in `text` */
+    unsigned cells[AELENS_TABLE_MAX_LINE / 2];  /* how many commas or semicolons come before it */
 } word_reader;
 
 /* Null if memory runs out. Release it with free. */
@@ -35,6 +36,9 @@ bool line_has(const word_reader *lines, const char *part);
 bool word_is(const word_reader *lines, size_t word, const char *whole);
 bool word_has(const word_reader *lines, size_t word, const char *part);
 bool word_number(const word_reader *lines, size_t word, double *value);
+
+/* Past the last word if the cell is empty. */
+size_t first_word_of_cell(const word_reader *lines, size_t cell);
 
 /* The rest of the line from a word on; empty past the last. */
 const char *word_text(const word_reader *lines, size_t word);

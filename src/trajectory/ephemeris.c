@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "trajectory/centers.h"
 #include "trajectory/dates.h"
 
 enum { FIRST_CAPACITY = 256, CUBIC_POINTS = 4 };
@@ -41,7 +42,7 @@ static bool make_room(aelens_ephemeris **ephemeris) {
 }
 
 aelens_status ephemeris_append(aelens_ephemeris **ephemeris, double date, int time_scale,
-                               const double position[3]) {
+                               int center, const double position[3]) {
     if (!date_is_supported(date)) {
         return AELENS_INVALID_EPHEMERIS;
     }
@@ -56,7 +57,9 @@ aelens_status ephemeris_append(aelens_ephemeris **ephemeris, double date, int ti
     if (table->count > 0 && tdb <= table->rows[table->count - 1].date) {
         return AELENS_INVALID_EPHEMERIS;
     }
-    table->rows[table->count++] = (ephemeris_row){tdb, {position[0], position[1], position[2]}};
+    ephemeris_row *row = &table->rows[table->count++];
+    *row = (ephemeris_row){tdb, {position[0], position[1], position[2]}};
+    make_geocentric(tdb, center, row->position);
     return AELENS_OK;
 }
 
@@ -71,8 +74,9 @@ aelens_status ephemeris_finish(aelens_ephemeris **ephemeris, aelens_status statu
     return status;
 }
 
-aelens_status aelens_ephemeris_create(size_t count, const double *t, const double *positions,
-                                      int time_scale, aelens_ephemeris **ephemeris) {
+static aelens_status append_rows(size_t count, const double *t, const double *positions,
+                                 int time_scale, int center, aelens_ephemeris **ephemeris,
+                                 size_t *row) {
     if (!ephemeris) {
         return AELENS_INVALID_POINTER;
     }
@@ -83,11 +87,34 @@ aelens_status aelens_ephemeris_create(size_t count, const double *t, const doubl
     if (time_scale != AELENS_TIME_JD_UTC && time_scale != AELENS_TIME_JD_TDB) {
         return AELENS_INVALID_TIME_SCALE;
     }
-    aelens_status status = AELENS_OK;
-    for (size_t i = 0; i < count && status == AELENS_OK; i++) {
-        status = ephemeris_append(ephemeris, t[i], time_scale, positions + 3 * i);
+    aelens_status status = aelens_center_name(center) ? AELENS_OK : AELENS_INVALID_CENTER;
+    for (*row = 0; *row < count && status == AELENS_OK; *row += status == AELENS_OK) {
+        status = ephemeris_append(ephemeris, t[*row], time_scale, center, positions + 3 * *row);
     }
     return ephemeris_finish(ephemeris, status);
+}
+
+aelens_status ephemeris_from_rows(size_t count, const double *t, const double *positions,
+                                  int time_scale, int center, aelens_ephemeris **ephemeris,
+                                  size_t *row) {
+    const aelens_status status =
+        append_rows(count, t, positions, time_scale, center, ephemeris, row);
+    return status == AELENS_OK
+               ? ephemeris_finish(ephemeris, check_path(count, t, positions, center))
+               : status;
+}
+
+aelens_status aelens_ephemeris_create(size_t count, const double *t, const double *positions,
+                                      int time_scale, aelens_ephemeris **ephemeris) {
+    size_t row = 0;
+    return append_rows(count, t, positions, time_scale, AELENS_CENTER_GEOCENTRIC, ephemeris, &row);
+}
+
+aelens_status aelens_ephemeris_create_about(size_t count, const double *t, const double *positions,
+                                            int time_scale, int center,
+                                            aelens_ephemeris **ephemeris) {
+    size_t row = 0;
+    return ephemeris_from_rows(count, t, positions, time_scale, center, ephemeris, &row);
 }
 
 aelens_status aelens_ephemeris_span(const aelens_ephemeris *ephemeris, double *first,

@@ -61,6 +61,57 @@ START_TEST(warns_of_a_truncated_date_and_a_degenerate_fit) {
 }
 END_TEST
 
+#define ROWS "2452840.5 19.1 0.02\n2452845.5 18.2 0.02\n2452850.5 17.5 0.02\n"
+
+START_TEST(columns_and_rows_are_chosen_for_each_file) {
+    write_file("plain", ROWS);
+    write_file("mixed", "19.1 0.02 2452840.5 I\n20 0.1 2452841 V\n18.2 0.02 2452845.5 I\n"
+                        "99.999 9.999 2452846 I\n17.5 0.02 2452850.5 I\n");
+    run_result result =
+        run("chi2 " MODEL
+            "--columns 3,1,2 --skip-bad-rows --mag mixed --filter I --mag plain --columns 1,2,3",
+            "");
+    ck_assert_int_eq(result.exit_code, 0);
+    assert_near(cell(result.out, 0, 3), cell(result.out, 1, 3), 0);
+    assert_contains(result.err, "warning: mixed: skipped 1 bad row of 4, on line 4");
+
+    result = run("chi2 " MODEL "--mag mixed --columns 3,1,2", "");
+    assert_contains(result.err, "warning: mixed: column 4 holds several filters (I, V)");
+    assert_contains(result.err, "warning: mixed:4: ");
+
+    const char *out = run_ok("curve " MODEL "--times mixed --columns 3 --filter V", "");
+    ck_assert_uint_eq(count_rows(out), 1);
+    assert_near(cell(out, 0, 0), 2452841, 0);
+    assert_near(cell(run_ok("curve " MODEL "--times -", "# Mag err HJD\n19 0.1 2452841.5\n"), 0, 0),
+                2452841.5, 0);
+}
+END_TEST
+
+START_TEST(names_reach_the_terminal_without_control_characters) {
+    write_file("a\033[2Jb", ROWS);
+    assert_contains(run_ok("chi2 " MODEL "--mag a\033[2Jb", ""), "# a?[2Jb\n");
+    assert_contains(run("curve " MODEL "--times c\033\nd", "").err, ": c??d: No such file");
+}
+END_TEST
+
+START_TEST(warns_of_an_alpha_in_degrees) {
+    write_file("plain", ROWS);
+    assert_contains(run("chi2 " MODEL "--alpha 223 --mag plain", "").err, "--alpha-deg");
+    run_ok("chi2 " MODEL "--alpha 7 --mag plain", "");
+}
+END_TEST
+
+START_TEST(a_barycentric_satellite_needs_its_center) {
+    write_file("plain", ROWS);
+    write_file("xyz", "# Center: 500@0\n2452800 0.1 0.2 0.3\n2452900 0.4 0.1 0.2\n");
+    const run_result result = run("chi2 " MODEL PARALLAX "--mag plain --satellite-xyz xyz", "");
+    ck_assert_int_eq(result.exit_code, 2);
+    assert_contains(result.err, "xyz:1: this line says that the positions are barycentric");
+    run_ok("chi2 " MODEL PARALLAX "--mag plain --satellite-xyz xyz --satellite-center barycentric",
+           "");
+}
+END_TEST
+
 static const struct {
     const char *name, *files;
     double points, chi2[2]; /* for u1 = 0 and 0.5 */
@@ -120,5 +171,9 @@ void add_chi2_tests(TCase *cases) {
     tcase_add_test(cases, each_file_may_have_its_own_law_and_satellite);
     tcase_add_test(cases, a_bad_file_gives_no_total);
     tcase_add_test(cases, warns_of_a_truncated_date_and_a_degenerate_fit);
+    tcase_add_test(cases, columns_and_rows_are_chosen_for_each_file);
+    tcase_add_test(cases, names_reach_the_terminal_without_control_characters);
+    tcase_add_test(cases, warns_of_an_alpha_in_degrees);
+    tcase_add_test(cases, a_barycentric_satellite_needs_its_center);
     tcase_add_loop_test(cases, reproduces_the_published_events, 0, 2 * LENGTH(EVENTS));
 }

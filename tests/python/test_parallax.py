@@ -20,13 +20,14 @@ def satellite_at(t):
     return np.array([0.1, 0.5, -0.3]) + np.outer(t - T0, [0.0, 0.002, 0.001])
 
 
-def horizons_file(folder):
+def horizons_file(folder, positions=None, body="Earth (399)"):
+    positions = satellite_at(DATES) if positions is None else positions
     rows = [
         f"{t:.9f}, A.D. 2015-Jun-26 12:00:00.0000, {x:.15E}, {y:.15E}, {z:.15E},"
-        for t, (x, y, z) in zip(DATES, satellite_at(DATES), strict=True)
+        for t, (x, y, z) in zip(DATES, positions, strict=True)
     ]
     header = [
-        "Center body name: Earth (399)",
+        f"Center body name: {body}",
         "Center-site name: BODY CENTER",
         "Output units    : AU-D",
         "Reference frame : ICRF",
@@ -104,7 +105,7 @@ def test_parallax_is_never_ignored_or_applied_to_other_epochs(model):
         ({"t": T - 2450000, "t0_par": T0 - 2450000}, "time_offset"),
         ({"t": [T0, np.nan]}, r"at index 1"),
         ({"time_scale": "hjd"}, "time_scale must be one of .*'hjd_utc'"),
-        ({"ra": 269.27}, "^ra "),
+        ({"ra": 269.27}, "^ra must be set, in radians"),
         ({"dec": None}, "both ra and dec"),
         ({"coordinates": "269.27 -30.38"}, "either coordinates"),
         ({"coordinates": "the bulge", "ra": None, "dec": None}, "coordinates"),
@@ -125,6 +126,93 @@ def test_faults_of_an_ephemeris(tmp_path):
         Ephemeris.read(path)
     with pytest.raises(FileNotFoundError):
         Ephemeris.read(tmp_path / "missing")
+
+
+def earth_at(t, center="barycentric"):
+    erfa = pytest.importorskip("erfa")
+    return erfa.epv00(t, 0)[center == "barycentric"]["p"]
+
+
+def write_rows(path, header, t, positions):
+    np.savetxt(path, np.column_stack([t, positions]), header=header)
+    return path
+
+
+def assert_same_satellite(ephemeris):
+    expected = Parallax(T, **FRAME, **TARGET, positions=satellite_at(T))
+    actual = Parallax(T, **FRAME, **TARGET, ephemeris=pickle.loads(pickle.dumps(ephemeris)))
+    assert_close((actual.north, actual.east), (expected.north, expected.east), 0, 1e-10)
+
+
+def test_plain_rows_are_read_as_the_command_reads_them(tmp_path):
+    path = tmp_path / "xyz"
+    positions = satellite_at(DATES)
+    assert_same_satellite(Ephemeris.read(write_rows(path, "", DATES, positions)))
+    write_rows(
+        path, "Barycentric Julian date\nBJD z_km y_km x_km", DATES, positions[:, ::-1] * 149597870.7
+    )
+    assert_same_satellite(Ephemeris.read(path))
+    write_rows(path, "", DATES, positions[:, ::-1])
+    assert_same_satellite(Ephemeris.read(path, columns=[1, 4, 3, 2]))
+
+
+@pytest.mark.parametrize(
+    ("center", "body"),
+    [("barycentric", "Solar System Barycenter (0)"), ("heliocentric", "Sun (10)")],
+)
+def test_positions_about_another_center(tmp_path, center, body):
+    positions = satellite_at(DATES) + earth_at(DATES, center)
+    assert_same_satellite(Ephemeris(DATES, positions, time_scale="jd_tdb", center=center))
+    assert_same_satellite(
+        Ephemeris.read(write_rows(tmp_path / "xyz", center, DATES, positions), center=center)
+    )
+    path = horizons_file(tmp_path, positions, body)
+    assert_same_satellite(Ephemeris.read(path))
+    with pytest.raises(ValueError, match="not about the center"):
+        Ephemeris.read(path, center="geocentric")
+
+
+def test_rows_that_cannot_be_geocentric_are_named(tmp_path):
+    t = T0 + np.arange(-30.0, 31, 3)
+    at_l2, trailing = 1.01 * earth_at(t), earth_at(t - 80)
+    angles = np.column_stack([268 + 0.6 * (t - T0), -20 + 0 * t, 1.4 + 0 * t])
+    tilt = np.radians(23.44)
+    ecliptic = at_l2 @ [
+        [1, 0, 0],
+        [0, np.cos(tilt), -np.sin(tilt)],
+        [0, np.sin(tilt), np.cos(tilt)],
+    ]
+    for header, positions, center, cause in [
+        ("", at_l2, "auto", "not geocentric"),
+        ("", trailing, "auto", "not geocentric"),
+        ("Center: 500@0", satellite_at(t), "auto", "xyz:1: .* barycentric"),
+        ("Center: 500@0", satellite_at(t), "geocentric", "barycentric, not geocentric"),
+        ("", at_l2 - earth_at(t), "barycentric", "not about the center"),
+        ("", ecliptic, "barycentric", "ecliptic"),
+        ("ecliptic of J2000", satellite_at(t), "auto", "ecliptic"),
+        ("", angles, "auto", "RA, Dec and range"),
+        ("JD RA Dec range", satellite_at(t), "auto", "RA, Dec and range"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            Ephemeris.read(write_rows(tmp_path / "xyz", header, t, positions), center=center)
+    for positions in (at_l2, trailing):
+        Ephemeris.read(write_rows(tmp_path / "xyz", "", t, positions - earth_at(t)))
+        with pytest.warns(UserWarning, match="not geocentric"):
+            Ephemeris(t, positions, time_scale="jd_tdb")
+    with pytest.warns(UserWarning, match="RA, Dec and range"):
+        Parallax(t, **FRAME, **TARGET, positions=angles)
+
+
+def test_values_with_units_are_converted():
+    u = pytest.importorskip("astropy.units")
+    positions = (satellite_at(DATES) * u.au).to(u.km)
+    assert_same_satellite(Ephemeris(DATES * 24 * u.h, positions, time_scale="jd_tdb"))
+    expected = Parallax(T, **FRAME, coordinates="270 -30")
+    frame = {"t0_par": 24 * (T0 - 2450000) * u.h, "time_offset": 2450000 * u.d}
+    actual = Parallax(
+        (T - 2450000) * 24 * u.h, **frame, time_scale="jd_tdb", ra=270 * u.deg, dec=-30 * u.deg
+    )
+    assert_close((actual.north, actual.east), (expected.north, expected.east), 0, 1e-10)
 
 
 def test_a_truncated_t0_is_refused():

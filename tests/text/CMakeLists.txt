@@ -1,4 +1,5 @@
 aelens_add_test(table test_table.c)
+aelens_add_test(headers test_headers.c sample.c)
 aelens_add_test(horizons test_horizons.c)
 
 # A locale with a decimal comma. localedef warns of the categories left out, and still writes it.

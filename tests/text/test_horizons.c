@@ -51,6 +51,36 @@ static const char *const TABLES[] = {
           "2457389.000789167 = A.D. 2016-Jan-01 12:01:08.1840 (CT)\n 2.115552819624E+08 "
           "2.115552819624E+08 -2.610942258289E+06\n"
           "2457390.000789167 = A.D. 2016-Jan-02 12:01:08.1840 (CT)\n 2.09E+08 2.15E+08 8.7E+05\n"),
+    TABLE("Output units    : AU-D\nReference frame : ICRF\n",
+          "  JDUT ,  Calendar Date (UT ),  delta-T, X, Y, Z,\n",
+          "2457389.0, A.D. 2016-Jan-01 12:00:00.0000, 68.18, 1.414159713454, 1.414159713454, "
+          "-0.017453070997,\n"
+          "2457390.0, A.D. 2016-Jan-02 12:00:00.0000, 68.18, 1.40, 1.44, 0.0058,\n"),
+    TABLE("Output units    : AU-D\nReference frame : ICRF\n",
+          "  JDTT ,  Calendar Date (TT ), X, Y, Z,\n",
+          "2457389.000789167, A.D. 2016-Jan-01 12:01:08.1840, 1.414159713454, 1.414159713454, "
+          "-0.017453070997,\n"
+          "2457390.000789167, A.D. 2016-Jan-02 12:01:08.1840, 1.40, 1.44, 0.0058,\n"),
+    /* Quantities 1, 4, 20, 36 and 45. */
+    TABLE("",
+          " Date__(UT)__HR:MN  R.A._____(ICRF)_____DEC  Azi____(a-app)___Elev  delta  deldot  "
+          "RA_3sigma DEC_3sigma  RA_(ICRF-a-apparnt)_DEC\n",
+          " 2016-Jan-01 12:00  03 00 00.00 -00 30 00.0  n.a.  n.a.  2.00  -0.42  0.058  0.050  03 "
+          "00 01.00 -00 30 20.0\n"
+          " 2016-Jan-02 12:00  03 04 00.00 +00 10 00.0  n.a.  n.a.  2.01  -0.43  n.a.  n.a.  03 04 "
+          "01.00 +00 10 20.0\n"),
+    TABLE("",
+          " Date__(UT)__HR:MN, , , R.A._(ICRF), DEC_(ICRF), delta, RA_3sigma, DEC_3sigma, "
+          "L_Ap_Hour_Ang, RA_(ICRF-a-app), DEC_(ICRF-a-app),\n",
+          " 2016-Jan-01 12:00,*,m, 03 00 00.00, -00 30 00.0, 2.00, n.a., n.a., 04 57 37.027, 03 00 "
+          "01.00, -00 30 20.0,\n"
+          " 2016-Jan-02 12:00, , , 03 04 00.00, +00 10 00.0, 2.01, n.a., n.a., n.a., 03 04 01.00, "
+          "+00 10 20.0,\n"),
+    TABLE("",
+          "Date_________JDUT, , , R.A._(ICRF), DEC_(ICRF), delta, RA_(ICRF-a-app), "
+          "DEC_(ICRF-a-app),\n",
+          "2457389.0, , , 45, -0.5, 2.00, 45.004, -0.506,\n2457390.0, , , 46, 0.17, 2.01, 46.004, "
+          "0.164,\n"),
 };
 
 enum { TABLE_COUNT = sizeof TABLES / sizeof TABLES[0] };
@@ -135,6 +165,9 @@ static const struct {
     {"2.010000", "2.0\x01", 8, 0, AELENS_INVALID_HORIZONS_TEXT},
     {"03 04", "03 64", 8, 0, AELENS_INVALID_HORIZONS_ROW},
     {"2457389.0", "7389.0", 7, 1, AELENS_INVALID_EPHEMERIS},
+    {"R.A._(ICRF), DEC_(ICRF)", "a, b", 4, 11, AELENS_INVALID_HORIZONS_COLUMNS},
+    {"2.01,", "2,01,", 8, 11, AELENS_INVALID_HORIZONS_ROW},
+    {"Earth (399)", "Mars (499)", 1, 4, AELENS_INVALID_HORIZONS_CENTER},
     {"AU-D", "LY", 3, 4, AELENS_INVALID_HORIZONS_FRAME},
     {": ICRF", ": FK4/B1950", 4, 4, AELENS_INVALID_HORIZONS_FRAME},
     {"  X  Y  Z\n", "", 6, 4, AELENS_INVALID_HORIZONS_COLUMNS},

@@ -20,7 +20,7 @@ typedef struct {
     int error; /* in place of the end */
 } memory_source;
 
-static ptrdiff_t read_memory(void *context, char *buffer, size_t capacity) {
+static ptrdiff_t read_steps(void *context, char *buffer, size_t capacity) {
     memory_source *source = context;
     size_t count = source->length - source->used;
     if (count == 0 && source->error) {
@@ -43,7 +43,7 @@ typedef struct {
 static outcome read_source(memory_source *source, const char *columns) {
     outcome result;
     aelens_table_reader *reader = NULL;
-    ck_assert_int_eq(aelens_table_reader_create(read_memory, source, "f", columns, &reader), 0);
+    ck_assert_int_eq(aelens_table_reader_create(read_steps, source, "f", columns, &reader), 0);
     result.status = aelens_table_reader_rest(reader, &result.table);
     snprintf(result.message, sizeof result.message, "%s", aelens_table_reader_message(reader));
     aelens_table_reader_free(reader);
@@ -94,6 +94,7 @@ static const struct {
     {"```\n| time | mag | err |\n|---|---|---|\n| 2452848.5 | 19.5 | 0.001 "
      "|\n|2452849.25|-3|0.25|\n```\n"},
     {"ERR,Mag,Time (d)\nmag,mag,d\n0.001,19.5,2452848.5\n0.25,-3,2452849.25\n"},
+    {"dI I time\n0.001 19.5 2452848.5\n0.25 -3 2452849.25\n"},
     {"# err mag time\n0.001 19.5 2452848.5\n0.25 -3 2452849.25\n"},
     {"site jd flux err mag err\nA 2452848.5 1 2 19.5 0.001\nB 2452849.25 3 4 -3 0.25\n"},
 };
@@ -136,8 +137,9 @@ static const struct {
     {COLUMNS, "1.5,,0.001,7\n", "f:1: column 2 (mag) is empty"},
     {COLUMNS, "1\t2\t3\t4\n1\t\t3\t4\n", "f:2: a cell is empty"},
     {COLUMNS, "\t2\t3\t4\n1\t2\t3\t4\n", "f:1: a cell is empty"},
-    {COLUMNS, "time\tmag\terr\tsky\n1\t\t3\t4\n", "f:2: a cell is empty"},
-    {COLUMNS, "|a|b|c|d|\n 1   3 4\n", "f:2: a cell is empty"},
+    {COLUMNS, "time\tmag\terr\tsky\n1\t\t3\t4\n", "f:2: column 2 (mag) is empty"},
+    {COLUMNS, "|a|b|c|d|\n 1   3 4\n", "f:2: column 2 (mag) is empty"},
+    {COLUMNS, "|a|b|c|d|\n12.5 22.5 32.5\n", "f:2: a cell is empty"},
     {COLUMNS, "1.5 1e999 1\n", "too large"},
     {COLUMNS, "1.5 0x10 1\n", "not a number"},
     {COLUMNS, "1.5 1e 1\n", "not a number"},
@@ -147,8 +149,8 @@ static const struct {
     {COLUMNS, "\"2,452,848.5\",19.5,0.1\n", "thousands"},
     {COLUMNS, "2,452,848.5 19.5 0.1\n", "f:1:"},
     {COLUMNS, "time,mag,err\n2452848,5,19,5,0,001\n", "f:2: ambiguous comma"},
-    {COLUMNS, "dI I time\n0.001 19.5 2452848.5\n", "f:1: the header puts time in column 3"},
-    {COLUMNS, "\x1f\x8b\x08", "f:1: this is not text"},
+    {COLUMNS, "a b time\n0.001 19.5 2452848.5\n", "f:1: the header (a, b, time) does not show"},
+    {COLUMNS, "\x01\x8b\x08", "f:1: this is not text"},
     {"time", "time\n\"\"\n1.5\n", "f:2: column 1 (time) is empty"},
     {"time", "2452848,5\n", "f:1: ambiguous comma"},
     {"time", "2 452 848,5;19,5\n", "f:1: column 1"},
@@ -238,7 +240,7 @@ END_TEST
 START_TEST(returns_a_row_without_reading_past_it) {
     memory_source source = {"1\r\n2\n", 5, 1, 0, 0};
     aelens_table_reader *reader = NULL;
-    aelens_table_reader_create(read_memory, &source, "f", "x", &reader);
+    aelens_table_reader_create(read_steps, &source, "f", "x", &reader);
     double x = 0;
     ck_assert_int_eq(aelens_table_reader_next(reader, &x), AELENS_OK);
     ck_assert_uint_eq(source.used, 2);

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
 from typing import Any, Literal
 
 import numpy as np
@@ -11,12 +10,15 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Doubles, as_doubles, frozen_copy
-from ._status import report
+from ._status import report, warn
+from ._tables import Choices, Columns, Path, check
+from ._units import without_unit
 
 TimeScale = Literal["jd_utc", "jd_tdb", "hjd_utc", "hjd_tdb", "bjd_utc", "bjd_tdb"]
-Path = str | os.PathLike[str]
+Center = Literal["auto", "geocentric", "barycentric", "heliocentric"]
 
-_MAX_HORIZONS_BYTES = 256 * 2**20  # as in aelens_ephemeris_read
+_MAX_FILE_BYTES = 256 * 2**20  # as in aelens_ephemeris_read_with
+_NOT_GEOCENTRIC, _NOT_CARTESIAN = -54, -55
 
 # The Earth's position takes tens of microseconds, so Ctrl-C is heard between chunks of this size.
 _CHUNK = 1024
@@ -30,32 +32,47 @@ class Ephemeris:
     t
         At least two rising full Julian dates.
     positions
-        Of shape (len(t), 3): geocentric, equatorial x, y and z in au.
+        Of shape (len(t), 3): equatorial x, y and z in au.
     time_scale
         Of `t`: "jd_utc" or "jd_tdb".
+    center
+        "geocentric", "barycentric" or "heliocentric". By default the positions are taken as
+        geocentric, with a UserWarning if they do not look it.
     """
 
     def __init__(
-        self, t: ArrayLike, positions: ArrayLike, *, time_scale: Literal["jd_utc", "jd_tdb"]
+        self,
+        t: ArrayLike,
+        positions: ArrayLike,
+        *,
+        time_scale: Literal["jd_utc", "jd_tdb"],
+        center: Center = "auto",
     ) -> None:
         t = frozen_copy("t", t)
         if t.ndim != 1:
             raise ValueError("t must be one-dimensional")
-        self.__setstate__((t, _positions_at(t, positions).copy(), time_scale))
+        positions = _positions_at(t, positions).copy()
+        if center == "auto":
+            self.__setstate__((t, positions, time_scale))
+            _warn_unless_geocentric(t, positions)
+        else:
+            self.__setstate__((t, positions, time_scale, center))
 
     @classmethod
-    def read(cls, path: Path) -> Ephemeris:
-        """Read a geocentric JPL Horizons file.
+    def read(
+        cls, path: Path, *, center: Center = "auto", columns: Columns | None = None
+    ) -> Ephemeris:
+        """Read a JPL Horizons file, or rows of JD in TDB and equatorial x, y, z in au.
 
-        It holds an observer table with astrometric RA, Dec and range, or a vector table. A fault
-        raises ValueError with the file's name and line.
+        A Horizons header gives its own center. Plain rows are geocentric unless `center` says
+        otherwise, and are refused if they do not look it; `columns` chooses among their columns as
+        in `read_photometry`. A fault raises ValueError with the file's name and line.
         """
         with open(path, "rb") as file:
-            text = file.read(_MAX_HORIZONS_BYTES + 1)
-        if len(text) > _MAX_HORIZONS_BYTES:
-            raise ValueError(f"{os.fspath(path)}: a Horizons file must be at most 256 MiB")
+            text = file.read(_MAX_FILE_BYTES + 1)
         ephemeris = cls.__new__(cls)
-        ephemeris.__setstate__((text, os.fspath(path)))
+        warnings = ephemeris._build((text, os.fspath(path), center, columns))
+        check(0, b"", warnings.splitlines())
         return ephemeris
 
     @property
@@ -70,11 +87,17 @@ class Ephemeris:
         return self._origin
 
     def __setstate__(self, origin: tuple[Any, ...]) -> None:
-        create: Callable[..., tuple[object, float, float]] = (
-            _core.ephemeris_parse if isinstance(origin[0], bytes) else _core.ephemeris_create
-        )
-        self._handle, self._first, self._last = create(*origin)
+        self._build(origin)
+
+    def _build(self, origin: tuple[Any, ...]) -> bytes:
+        """Return the warnings, which a copy does not repeat."""
+        create = _path_in_text if isinstance(origin[0], bytes) else _path_in_arrays
+        status, message, path = create(*origin)
+        check(status, message, [])
+        assert path
+        self._handle, self._first, self._last = path
         self._origin: tuple[Any, ...] = origin
+        return message
 
 
 class Parallax:
@@ -100,9 +123,10 @@ class Parallax:
         Added to `t` and `t0_par` to make full Julian dates: 2450000 for HJD - 2450000. Without it,
         a truncated date is refused.
     ephemeris
-        For a satellite: an `Ephemeris`, or the path of a JPL Horizons file.
+        For a satellite: an `Ephemeris`, or the path of a file for `Ephemeris.read`.
     positions
         In place of `ephemeris`: geocentric, equatorial x, y and z in au, one row for each epoch.
+        Make an `Ephemeris` of positions about another center.
     """
 
     def __init__(
@@ -127,6 +151,11 @@ class Parallax:
         frame = (*_target(coordinates, ra, dec), t0_par, time_scale, time_offset, handle)
         rows = None if positions is None else _positions_at(t, positions).reshape(-1, 3)
         self.__setstate__((t, *_offsets(frame, t, rows)))
+        if rows is not None:
+            dates, first = np.unique(
+                t + without_unit("time_offset", time_offset), return_index=True
+            )
+            _warn_unless_geocentric(dates, rows[first])
 
     @classmethod
     def from_offsets(cls, t: ArrayLike, north: ArrayLike, east: ArrayLike) -> Parallax:
@@ -168,6 +197,26 @@ class Parallax:
         if t is not own and (t.shape != own.shape or t.tobytes() != own.tobytes()):
             raise ValueError("parallax was made for other epochs than t")
         return self._columns
+
+
+def _path_in_text(
+    text: bytes, name: str, center: str = "auto", columns: Columns | None = None
+) -> _core._Ephemeris:
+    return _core.ephemeris_read((os.fsencode(name), text, *Choices(columns).encoded()), center)
+
+
+def _path_in_arrays(
+    t: Doubles, positions: Doubles, time_scale: str, center: str | None = None
+) -> _core._Ephemeris:
+    return _core.ephemeris_create(t, positions, time_scale, center)
+
+
+def _warn_unless_geocentric(dates: Doubles, positions: Doubles) -> None:
+    """Only a warning, as a simulation may put its observer on any path."""
+    status = _core.ephemeris_create(dates, positions, "jd_tdb", "auto")[0]
+    if status in (_NOT_GEOCENTRIC, _NOT_CARTESIAN):
+        advice = " in an Ephemeris" if status == _NOT_GEOCENTRIC else ""
+        warn(_core.status_message(status) + advice, UserWarning)
 
 
 def _target(coordinates: str | None, ra: float | None, dec: float | None) -> tuple[float, float]:

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import os
-import stat
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,9 +10,9 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import Doubles, as_doubles, common_shape, spread
 from ._results import Values
-from ._status import NO_MEMORY, report, warn
-
-Path = str | os.PathLike[str]
+from ._status import report, warn
+from ._tables import Choices, Columns, Filter, Path, read_columns
+from ._units import flux_unit
 
 
 class Photometry(NamedTuple):
@@ -35,27 +33,58 @@ class FluxFit(NamedTuple):
     """(flux - model) / flux_error."""
 
 
-def read_table(path: Path, columns: str) -> Doubles:
+def read_table(
+    path: Path | Any,
+    columns: str,
+    *,
+    select: Columns | None = None,
+    filter: Filter | None = None,
+    skip_bad_rows: bool = False,
+) -> Doubles:
     """Read columns of numbers with the reader of the `aelens` command; return a row for each.
 
     `columns` names the leading columns, such as "s q x y rho"; further ones are ignored. Other
-    spellings follow a bar, as in "time|t|jd". A header that gives all the names in another order is
-    followed. Trailing names in brackets, as in "real [imag]", read as 0 where they are absent.
+    spellings follow a bar, as in "time|t|jd". A header that puts them elsewhere is followed.
+    Trailing names in brackets, as in "real [imag]", read as 0 where they are absent.
 
-    A broken or ambiguous file raises ValueError with its name, line and cause. A line with digits
-    that was taken as a title gives a UserWarning.
+    `select` is what `read_photometry` calls `columns`, and the rest is as there.
     """
     if not isinstance(columns, str):
         raise TypeError(f"columns must be names in a string, such as 'x y', not {columns!r:.80}")
-    return np.array(_columns(*_core.table_read(_readable(path), columns.encode())))
+    choices = Choices(select, filter, skip_bad_rows)
+    return np.array(read_columns(_core.table_read, path, columns.encode(), choices))
 
 
-def read_photometry(path: Path, kind: Literal["mag", "flux"]) -> Photometry:
+def read_photometry(
+    path: Path | Any,
+    kind: Literal["mag", "flux"],
+    *,
+    columns: Columns | None = None,
+    filter: Filter | None = None,
+    skip_bad_rows: bool = False,
+) -> Photometry:
     """Read rows of time, value and error, and turn magnitudes into flux as `mag_to_flux` does.
 
-    Every number must be finite, and the errors positive. Otherwise as `read_table`.
+    A broken or ambiguous table raises ValueError with its name, line and cause. Placeholders such
+    as 99.999, a mixture of filters and skipped rows give a UserWarning.
+
+    Parameters
+    ----------
+    path
+        Of a text file. Or a table: astropy's, pandas's, a structured array or a dict of columns.
+        Its names and units count as a file's do, and messages number its rows from 0.
+    kind
+        What the values are. A header that says otherwise is refused.
+    columns
+        Where the time, value and error are, by name or by number from 1: `["HJD", "I", "I_err"]`
+        or `[3, 1, 2]`. None finds a column by the header, or else by its place.
+    filter
+        Keeps the rows of one filter, as "I" does, or those with given cells: `{"Tel": "OGLE"}`.
+    skip_bad_rows
+        Leaves out rows with a missing, broken or placeholder value, and lists them in a warning.
     """
-    return Photometry(*_columns(*_core.photometry_read(_readable(path), kind)))
+    choices = Choices(columns, filter, skip_bad_rows)
+    return Photometry(*read_columns(_core.photometry_read, path, kind, choices))
 
 
 def mag_to_flux(mag: ArrayLike, mag_error: ArrayLike) -> tuple[Values, Values]:
@@ -70,7 +99,8 @@ def fit_fluxes(magnification: ArrayLike, flux: ArrayLike, flux_error: ArrayLike)
     """Fit one data set's source and blend flux by weighted least squares; either may be negative.
 
     A constant magnification cannot tell them apart. That gives a RuntimeWarning, a blend flux of 0
-    and still the least chi2.
+    and still the least chi2. If `flux` has a unit, the errors are converted to it, and the fitted
+    fluxes are plain numbers in it.
     """
     columns = _broadcast(magnification=magnification, flux=flux, flux_error=flux_error)
     if columns[0].ndim > 1:
@@ -109,25 +139,10 @@ def _report_fit(status: int) -> None:
 
 
 def _broadcast(**arguments: ArrayLike) -> tuple[Doubles, ...]:
-    arrays = {name: as_doubles(name, value) for name, value in arguments.items()}
+    unit = flux_unit("flux", arguments.get("flux"))
+    arrays = {
+        name: as_doubles(name, value, unit if name.startswith("flux") else None)
+        for name, value in arguments.items()
+    }
     shape = common_shape(arrays)
     return tuple([spread(array, shape) for array in arrays.values()])
-
-
-def _readable(path: Path) -> bytes:
-    """Return the path in bytes, or raise the OSError that `open` would."""
-    name = os.fsencode(path)
-    if not stat.S_ISFIFO(os.stat(path).st_mode):  # a trial would end a pipe's writer
-        with open(path, "rb"):
-            pass
-    return name
-
-
-def _columns(status: int, message: bytes, columns: list[bytearray]) -> list[Doubles]:
-    if status == NO_MEMORY:
-        raise MemoryError
-    if status < 0:
-        raise ValueError(os.fsdecode(message) or _core.status_message(status))
-    if message:
-        warn(os.fsdecode(message), UserWarning)
-    return [np.frombuffer(column) for column in columns]

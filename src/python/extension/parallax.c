@@ -1,5 +1,6 @@
 /* The observer's offsets, and satellites' ephemerides. */
 #include "functions.h"
+#include "table_source.h"
 
 static const char EPHEMERIS_CAPSULE[] = "aelens.ephemeris";
 
@@ -7,10 +8,11 @@ static void free_ephemeris(PyObject *capsule) {
     aelens_ephemeris_free(PyCapsule_GetPointer(capsule, EPHEMERIS_CAPSULE));
 }
 
-/* Returns (capsule, first date, last date). */
-static PyObject *take_ephemeris(aelens_status status, aelens_ephemeris *ephemeris) {
+/* Returns (status, message, (capsule, first date, last date) or None). */
+static PyObject *take_ephemeris(aelens_status status, const char *message,
+                                aelens_ephemeris *ephemeris) {
     if (status < 0) {
-        return raise_status(status);
+        return Py_BuildValue("iyO", status, message, Py_None);
     }
     double first = 0;
     double last = 0;
@@ -19,7 +21,7 @@ static PyObject *take_ephemeris(aelens_status status, aelens_ephemeris *ephemeri
     if (!capsule) {
         aelens_ephemeris_free(ephemeris);
     }
-    return Py_BuildValue("Ndd", capsule, first, last);
+    return Py_BuildValue("iy(Ndd)", status, message, capsule, first, last);
 }
 
 static const char *time_scale_from_zero(int index) {
@@ -33,41 +35,45 @@ static bool read_time_scale(PyObject *object, int *time_scale) {
     return done;
 }
 
-/* ephemeris_create(t, positions, time_scale) */
+/* ephemeris_create(t, positions, time_scale, center or None); None leaves the path unchecked. */
 static PyObject *ephemeris_create(borrowed *held, PyObject *const *args) {
     void *t = NULL;
     size_t count = 0;
     const double *positions = NULL;
     int time_scale = 0;
+    int center = 0;
     if (!borrow(held, args[0], false, sizeof(double), &t, &count) ||
         !borrow_input(held, args[1], 3 * count, &positions) ||
-        !read_time_scale(args[2], &time_scale)) {
+        !read_time_scale(args[2], &time_scale) ||
+        (args[3] != Py_None && !read_choice(args[3], "center", aelens_center_name, &center))) {
         return NULL;
     }
     aelens_ephemeris *ephemeris = NULL;
+    PyThreadState *thread = PyEval_SaveThread();
     const aelens_status status =
-        aelens_ephemeris_create(count, t, positions, time_scale, &ephemeris);
-    return take_ephemeris(status, ephemeris);
+        args[3] == Py_None
+            ? aelens_ephemeris_create(count, t, positions, time_scale, &ephemeris)
+            : aelens_ephemeris_create_about(count, t, positions, time_scale, center, &ephemeris);
+    PyEval_RestoreThread(thread);
+    return take_ephemeris(status, "", ephemeris);
 }
 
-/* ephemeris_parse(text, name for messages) */
-static PyObject *ephemeris_parse(borrowed *held, PyObject *const *args) {
-    void *text = NULL;
-    size_t length = 0;
-    if (!borrow(held, args[0], false, 1, &text, &length)) {
+/* ephemeris_read(source, center) */
+static PyObject *ephemeris_read(borrowed *held, PyObject *const *args) {
+    (void)held;
+    table_source source;
+    int center = 0;
+    if (!read_table_source(args[0], &source) ||
+        !read_choice(args[1], "center", aelens_center_name, &center)) {
         return NULL;
     }
     aelens_ephemeris *ephemeris = NULL;
-    size_t line = 0;
+    char message[AELENS_MESSAGE_SIZE] = "";
     PyThreadState *thread = PyEval_SaveThread();
-    const aelens_status status = aelens_ephemeris_parse(text, length, &ephemeris, &line);
+    const aelens_status status = aelens_ephemeris_read_with(source.name, center, &source.options,
+                                                            &ephemeris, message, sizeof message);
     PyEval_RestoreThread(thread);
-    if (status >= 0 || status == AELENS_NO_MEMORY) {
-        return take_ephemeris(status, ephemeris);
-    }
-    const char *message = aelens_status_message(status);
-    return line > 0 ? PyErr_Format(PyExc_ValueError, "%S:%zu: %s", args[1], line, message)
-                    : PyErr_Format(PyExc_ValueError, "%S: %s", args[1], message);
+    return take_ephemeris(status, message, ephemeris);
 }
 
 /* From (ra, dec, t0_par, time_scale, time_offset, ephemeris or None). */
@@ -125,8 +131,8 @@ static PyObject *parse_coordinates(borrowed *held, PyObject *const *args) {
 }
 
 const function parallax_functions[] = {
-    FUNCTION(ephemeris_create, 3),
-    FUNCTION(ephemeris_parse, 2),
+    FUNCTION(ephemeris_create, 4),
+    FUNCTION(ephemeris_read, 2),
     FUNCTION(parallax_offsets, 6),
     FUNCTION(parse_coordinates, 1),
     END_OF_FUNCTIONS,

@@ -1,8 +1,9 @@
 /* Tables, magnitudes and the flux fit. */
 #include "functions.h"
+#include "table_source.h"
 
-/* Frees the table, and returns (status, message, [column, ...]). The message holds a path, so it
- * stays in bytes. */
+/* Frees the table, and returns (status, message, [column, ...], [warning, ...]). The texts hold a
+ * path, so they stay in bytes. */
 static PyObject *take_table(aelens_status status, const char *message, aelens_table *table) {
     const size_t size = aelens_table_rows(table) * sizeof(double);
     size_t count = 0;
@@ -13,23 +14,31 @@ static PyObject *take_table(aelens_status status, const char *message, aelens_ta
     for (size_t i = 0; columns && i < count; i++) {
         columns = with_item(columns, i, copy_bytes(aelens_table_column(table, i), size));
     }
+    for (count = 0; aelens_table_warning(table, count);) {
+        count++;
+    }
+    PyObject *warnings = columns ? PyList_New((Py_ssize_t)count) : NULL;
+    for (size_t i = 0; warnings && i < count; i++) {
+        warnings = with_item(warnings, i, PyBytes_FromString(aelens_table_warning(table, i)));
+    }
     aelens_table_free(table);
-    return Py_BuildValue("iyN", status, message, columns);
+    return Py_BuildValue("iyNN", status, message, columns, warnings);
 }
 
-/* table_read(path, columns), both in bytes */
+/* table_read(source, columns in bytes) */
 static PyObject *table_read(borrowed *held, PyObject *const *args) {
     (void)held;
-    char *path = NULL;
+    table_source source;
     char *columns = NULL;
-    if (PyBytes_AsStringAndSize(args[0], &path, NULL) != 0 ||
+    if (!read_table_source(args[0], &source) ||
         PyBytes_AsStringAndSize(args[1], &columns, NULL) != 0) {
         return NULL;
     }
     aelens_table *table = NULL;
     char message[AELENS_MESSAGE_SIZE] = "";
     PyThreadState *thread = PyEval_SaveThread();
-    const aelens_status status = aelens_table_read(path, columns, &table, message, sizeof message);
+    const aelens_status status = aelens_table_read_with(source.name, columns, &source.options,
+                                                        &table, message, sizeof message);
     PyEval_RestoreThread(thread);
     return take_table(status, message, table);
 }
@@ -42,20 +51,19 @@ static const char *kind_name(int kind) {
     return (size_t)kind < LENGTH(NAMES) ? NAMES[kind] : NULL;
 }
 
-/* photometry_read(path in bytes, kind) */
+/* photometry_read(source, kind) */
 static PyObject *photometry_read(borrowed *held, PyObject *const *args) {
     (void)held;
-    char *path = NULL;
+    table_source source;
     int kind = 0;
-    if (PyBytes_AsStringAndSize(args[0], &path, NULL) != 0 ||
-        !read_choice(args[1], "kind", kind_name, &kind)) {
+    if (!read_table_source(args[0], &source) || !read_choice(args[1], "kind", kind_name, &kind)) {
         return NULL;
     }
     aelens_table *table = NULL;
     char message[AELENS_MESSAGE_SIZE] = "";
     PyThreadState *thread = PyEval_SaveThread();
-    const aelens_status status =
-        aelens_photometry_read(path, kind, &table, message, sizeof message);
+    const aelens_status status = aelens_photometry_read_with(source.name, kind, &source.options,
+                                                             &table, message, sizeof message);
     PyEval_RestoreThread(thread);
     return take_table(status, message, table);
 }

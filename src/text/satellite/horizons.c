@@ -1,4 +1,6 @@
 /* The rows of a JPL Horizons table. */
+#include "text/satellite/horizons.h"
+
 #include <erfa.h>
 #include <erfam.h>
 #include <math.h>
@@ -7,6 +9,7 @@
 
 #include "text/number.h"
 #include "text/satellite/horizons_header.h"
+#include "trajectory/centers.h"
 #include "trajectory/ephemeris.h"
 
 /* Reads exactly `count` digits and then `separator`, if that is not empty. */
@@ -60,8 +63,15 @@ static bool read_calendar_date(const char *text, int time_scale, double *date) {
     return warning == 0 || warning == 1; /* 1: a year beyond the table of leap seconds */
 }
 
-static size_t word_of(horizons_column column, size_t angle_words) {
-    return column.words + column.angles * angle_words;
+typedef struct {
+    const word_reader *lines;
+    const horizons_layout *layout;
+    size_t angle_words; /* 1 in degrees, 3 in sexagesimal */
+} table_row;
+
+static size_t word_of(const table_row *row, horizons_column column) {
+    return row->layout->has_commas ? first_word_of_cell(row->lines, column.cell)
+                                   : column.words + column.angles * row->angle_words;
 }
 
 static bool read_numbers(const word_reader *lines, size_t word, size_t stride, double values[3]) {
@@ -69,49 +79,73 @@ static bool read_numbers(const word_reader *lines, size_t word, size_t stride, d
            word_number(lines, word + 2 * stride, &values[2]);
 }
 
-static bool read_angle(const word_reader *lines, horizons_column column, size_t angle_words,
-                       double *angle) {
-    const size_t word = word_of(column, angle_words);
-    if (angle_words == 1) {
-        return word_has(lines, word, ".") && word_number(lines, word, angle);
+static bool read_angle(const table_row *row, horizons_column column, double *angle) {
+    const size_t word = word_of(row, column);
+    if (row->angle_words == 1) {
+        return (row->layout->has_commas || word_has(row->lines, word, ".")) &&
+               word_number(row->lines, word, angle);
     }
     double parts[3];
-    return read_numbers(lines, word, 1, parts) && decimal_from_sexagesimal(parts, angle);
+    return read_numbers(row->lines, word, 1, parts) && decimal_from_sexagesimal(parts, angle);
 }
 
-static bool read_sky_position(const word_reader *lines, const horizons_layout *layout,
-                              size_t angle_words, double position[3]) {
+static bool read_sky_position(const table_row *row, double position[3]) {
     double ra = 0;
     double dec = 0;
     double range = 0;
-    if (!read_angle(lines, layout->ra, angle_words, &ra) ||
-        !read_angle(lines, layout->dec, angle_words, &dec) ||
-        !word_number(lines, word_of(layout->range, angle_words), &range)) {
+    if (!read_angle(row, row->layout->ra, &ra) || !read_angle(row, row->layout->dec, &dec) ||
+        !word_number(row->lines, word_of(row, row->layout->range), &range)) {
         return false;
     }
-    ra *= angle_words == 1 ? 1 : 15;
+    ra *= row->angle_words == 1 ? 1 : 15;
     /* The header does not give the range's unit, but 1000 km is inside the Earth. */
     range *= range > SATELLITE_REACH ? 1000 / ERFA_DAU : 1;
     eraS2p(ra * ERFA_DD2R, dec * ERFA_DD2R, range, position);
     return ra >= 0 && ra <= 360 && fabs(dec) <= 90 && range >= 0;
 }
 
-/* The count of words must match the heading, or the columns could be taken for one another. */
+static size_t words_in_cell(const word_reader *lines, size_t cell) {
+    size_t count = 0;
+    for (size_t word = 0; word < lines->word_count; word++) {
+        count += lines->cells[word] == cell;
+    }
+    return count;
+}
+
+/* The row must match the heading, or the columns could be taken for one another. */
+static bool measure_row(table_row *row) {
+    const word_reader *lines = row->lines;
+    const horizons_layout *layout = row->layout;
+    if (!layout->has_commas) {
+        row->angle_words = lines->word_count == layout->end.words + layout->end.angles ? 1 : 3;
+        return lines->word_count == word_of(row, layout->end);
+    }
+    row->angle_words = words_in_cell(lines, layout->ra.cell);
+    const size_t x = layout->x.cell;
+    const bool filled = layout->x.present
+                            ? words_in_cell(lines, x) == 1 && words_in_cell(lines, x + 1) == 1 &&
+                                  words_in_cell(lines, x + 2) == 1
+                            : (row->angle_words == 1 || row->angle_words == 3) &&
+                                  words_in_cell(lines, layout->dec.cell) == row->angle_words &&
+                                  words_in_cell(lines, layout->range.cell) == 1;
+    return filled && lines->cells[lines->word_count - 1] == layout->end.cell;
+}
+
 static bool read_single_line(const word_reader *lines, const horizons_layout *layout, double *date,
                              double position[3]) {
-    const size_t angle_words = lines->word_count == word_of(layout->end, 1) ? 1 : 3;
-    if (lines->word_count != word_of(layout->end, angle_words)) {
+    table_row row = {.lines = lines, .layout = layout};
+    if (!measure_row(&row)) {
         return false;
     }
     const bool dated =
         layout->julian_date.present
-            ? word_number(lines, word_of(layout->julian_date, angle_words), date)
-            : read_calendar_date(word_text(lines, word_of(layout->calendar_date, angle_words)),
+            ? word_number(lines, word_of(&row, layout->julian_date), date)
+            : read_calendar_date(word_text(lines, word_of(&row, layout->calendar_date)),
                                  layout->time_scale, date);
     if (layout->x.present) {
-        return dated && read_numbers(lines, word_of(layout->x, angle_words), 1, position);
+        return dated && read_numbers(lines, word_of(&row, layout->x), 1, position);
     }
-    return dated && read_sky_position(lines, layout, angle_words, position);
+    return dated && read_sky_position(&row, position);
 }
 
 static bool starts_vector_row(const word_reader *lines) {
@@ -137,15 +171,6 @@ static bool read_several_lines(word_reader *lines, const horizons_layout *layout
     return true;
 }
 
-static void make_equatorial(const horizons_layout *layout, double position[3]) {
-    /* Horizons defines its ecliptic of J2000 by the IAU 1976 obliquity. */
-    double rotation[3][3];
-    eraIr(rotation);
-    eraRx(layout->ecliptic ? -eraObl80(ERFA_DJ00, 0) : 0, rotation);
-    eraRxp(rotation, position, position);
-    eraSxp(layout->au_per_unit, position, position);
-}
-
 static aelens_status read_row(word_reader *lines, const horizons_layout *layout,
                               aelens_ephemeris **ephemeris) {
     double date = 0;
@@ -156,10 +181,11 @@ static aelens_status read_row(word_reader *lines, const horizons_layout *layout,
     if (!understood) {
         return AELENS_INVALID_HORIZONS_ROW;
     }
-    if (layout->x.present) {
-        make_equatorial(layout, position);
+    if (layout->x.present && layout->ecliptic) {
+        make_equatorial(position);
     }
-    return ephemeris_append(ephemeris, date, layout->time_scale, position);
+    eraSxp(layout->x.present ? layout->au_per_unit : 1, position, position);
+    return ephemeris_append(ephemeris, date, layout->time_scale, layout->center, position);
 }
 
 static aelens_status read_rows(word_reader *lines, const horizons_layout *layout,
@@ -178,9 +204,13 @@ static aelens_status read_rows(word_reader *lines, const horizons_layout *layout
     return ended ? AELENS_OK : AELENS_INVALID_HORIZONS_MARKERS;
 }
 
-static aelens_status read_table(word_reader *lines, aelens_ephemeris **ephemeris, size_t *line) {
+static aelens_status read_table(word_reader *lines, int center, aelens_ephemeris **ephemeris,
+                                size_t *line) {
     horizons_layout layout;
     aelens_status status = horizons_read_header(lines, &layout, line);
+    if (status == AELENS_OK && center != AELENS_CENTER_AUTO && center != layout.center) {
+        return AELENS_WRONG_CENTER;
+    }
     if (status == AELENS_OK) {
         status = read_rows(lines, &layout, ephemeris);
         *line = status == AELENS_OK ? 0 : lines->number;
@@ -192,23 +222,24 @@ static aelens_status read_table(word_reader *lines, aelens_ephemeris **ephemeris
     return status;
 }
 
-aelens_status aelens_ephemeris_parse(const char *text, size_t length, aelens_ephemeris **ephemeris,
-                                     size_t *line) {
-    size_t unwanted = 0;
-    line = line ? line : &unwanted;
-    *line = 0;
-    if (!ephemeris) {
-        return AELENS_INVALID_POINTER;
-    }
-    *ephemeris = NULL;
-    if (!text) {
-        return AELENS_INVALID_POINTER;
-    }
-    word_reader *lines = words_open(text, length);
+aelens_status read_horizons(text_span text, int center, aelens_ephemeris **ephemeris,
+                            size_t *line) {
+    word_reader *lines = words_open(text.start, text.length);
     if (!lines) {
         return AELENS_NO_MEMORY;
     }
-    const aelens_status status = read_table(lines, ephemeris, line);
+    const aelens_status status = read_table(lines, center, ephemeris, line);
     free(lines);
     return ephemeris_finish(ephemeris, status);
+}
+
+bool is_horizons(text_span text) {
+    word_reader *lines = words_open(text.start, text.length);
+    bool found = false;
+    while (lines && !found && words_next_line(lines)) {
+        found = word_is(lines, 0, "$$soe") || word_is(lines, 0, "$$eoe") ||
+                line_starts_with(lines, "center body name");
+    }
+    free(lines);
+    return found;
 }

@@ -12,13 +12,18 @@ typedef struct {
     setting body, site, units, frame, plane;
     double au_per_unit;
     bool ecliptic;
+    int center;
     size_t heading_line;
 } header_notes;
 
 static void note_setting(const word_reader *lines, header_notes *notes) {
     const size_t line = lines->number;
     if (line_starts_with(lines, "center body name")) {
-        notes->body = (setting){line, line_has(lines, "(399)")};
+        notes->center = line_has(lines, "(399)")  ? AELENS_CENTER_GEOCENTRIC
+                        : line_has(lines, "(0)")  ? AELENS_CENTER_BARYCENTRIC
+                        : line_has(lines, "(10)") ? AELENS_CENTER_HELIOCENTRIC
+                                                  : AELENS_CENTER_AUTO;
+        notes->body = (setting){line, notes->center != AELENS_CENTER_AUTO};
     } else if (line_starts_with(lines, "center-site name")) {
         notes->site =
             (setting){line, line_has(lines, "geocentric") || line_has(lines, "body center")};
@@ -51,30 +56,54 @@ static int find_time_scale(const word_reader *lines, size_t word) {
     return word_has(lines, word, "(ut)") || word_has(lines, word, "jdut") ? AELENS_TIME_JD_UTC : 0;
 }
 
+/* Such as "r.a._(icrf)_dec" or "ra_(icrf-a-app)", but not "ra_3sigma". */
+static bool names_ra(const word_reader *lines, size_t word) {
+    return word_has(lines, word, "r.a.") ||
+           (word_has(lines, word, "ra_") && word_has(lines, word, "("));
+}
+
+static bool names_dec(const word_reader *lines, size_t word) {
+    return word_has(lines, word, "_dec") ||
+           (word_has(lines, word, "dec_") && word_has(lines, word, "("));
+}
+
 static void add_angles(const word_reader *lines, size_t word, horizons_layout *layout) {
-    const bool astrometric = word_has(lines, word, "icrf") || word_has(lines, word, "j2000");
-    if (word_has(lines, word, "r.a.")) {
+    /* Quantity 45 is in the ICRF too, but apparent. */
+    const bool astrometric = (word_has(lines, word, "icrf") || word_has(lines, word, "j2000")) &&
+                             !word_has(lines, word, "app");
+    if (names_ra(lines, word)) {
         layout->ra = astrometric ? layout->end : layout->ra;
         layout->end.angles++;
     }
-    if (word_has(lines, word, "_dec") || word_has(lines, word, "dec_")) {
+    if (names_dec(lines, word)) {
         layout->dec = astrometric ? layout->end : layout->dec;
         layout->end.angles++;
     }
 }
 
+/* One name may stand above two numbers, as "azi_(a-app)_elev" does, and padding may split one. */
+static size_t count_values(const word_reader *lines, size_t word) {
+    if (word_is(lines, word, ")")) {
+        return 0;
+    }
+    return word_has(lines, word, ")_") || word_has(lines, word, "/mn_illu") ? 2 : 1;
+}
+
 static void add_column(const word_reader *lines, size_t word, horizons_layout *layout) {
+    layout->end.cell = lines->cells[word];
+    layout->has_commas = layout->end.cell > 0;
     const bool julian = word_has(lines, word, "jd");
     if (julian) {
         layout->julian_date = layout->end;
         layout->time_scale = find_time_scale(lines, word);
     } else if (word_has(lines, word, "date_")) {
         layout->calendar_date = layout->end;
-        layout->end.words++;
+        layout->end.words += 2;
         if (!layout->julian_date.present) {
             layout->time_scale = find_time_scale(lines, word);
         }
-    } else if (word_has(lines, word, "r.a.") || word_has(lines, word, "dec_")) {
+        return;
+    } else if (names_ra(lines, word) || names_dec(lines, word)) {
         add_angles(lines, word, layout);
         return;
     } else if (word_is(lines, word, "delta")) {
@@ -83,7 +112,7 @@ static void add_column(const word_reader *lines, size_t word, horizons_layout *l
                word_is(lines, word + 2, "z")) {
         layout->x = layout->end;
     }
-    layout->end.words++;
+    layout->end.words += count_values(lines, word);
 }
 
 /* The heading runs from the last line that starts with a date's name. */
@@ -120,7 +149,11 @@ static aelens_status check_header(const header_notes *notes, const horizons_layo
         bool required;
         aelens_status fault;
     } checks[] = {
-        {notes->body, true, AELENS_INVALID_HORIZONS_CENTER},
+        /* Light time from another centre would shift an observer table by minutes. */
+        {{notes->body.line,
+          notes->body.usable && (vectors || notes->center == AELENS_CENTER_GEOCENTRIC)},
+         true,
+         AELENS_INVALID_HORIZONS_CENTER},
         {notes->site, notes->site.line > 0, AELENS_INVALID_HORIZONS_CENTER},
         {{notes->heading_line, columns_suffice(layout)}, true, AELENS_INVALID_HORIZONS_COLUMNS},
         {notes->units, vectors, AELENS_INVALID_HORIZONS_FRAME},
@@ -145,6 +178,7 @@ aelens_status horizons_read_header(word_reader *lines, horizons_layout *layout,
         if (word_is(lines, 0, "$$soe")) {
             layout->au_per_unit = notes.au_per_unit;
             layout->ecliptic = notes.ecliptic;
+            layout->center = notes.center;
             return check_header(&notes, layout, fault_line);
         }
         note_setting(lines, &notes);

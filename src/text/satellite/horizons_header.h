@@ -9,6 +9,7 @@
 typedef struct {
     bool present;
     size_t words, angles; /* that come before it */
+    size_t cell;          /* where commas part the columns */
 } horizons_column;
 
 typedef struct {
@@ -17,7 +18,8 @@ typedef struct {
     horizons_column x;                          /* in a vector table; y and z follow it */
     horizons_column end;                        /* of the row */
     size_t lines_per_row; /* above 1 in a vector table without commas: the date, X Y Z, the rest */
-    int time_scale;
+    bool has_commas;
+    int time_scale, center;
     double au_per_unit; /* of a vector table */
     bool ecliptic;      /* likewise */
 } horizons_layout;

@@ -1,10 +1,38 @@
 #include "text/table/columns.h"
 
-#include <stdint.h>
-#include <string.h>
+static size_t count_role(const column_list *columns, column_role role) {
+    size_t count = 0;
+    for (size_t i = 0; i < columns->count; i++) {
+        count += columns->column[i].role == role;
+    }
+    return count;
+}
 
-bool parse_columns(const char *text, column_list *columns) {
-    columns->count = columns->required = 0;
+/* A role lets a column be found under other names, so it must belong to that column alone. */
+static void assign_roles(column_list *columns) {
+    for (size_t i = 0; i < columns->count; i++) {
+        wanted_column *column = &columns->column[i];
+        const name_meaning meaning = interpret_name(column_name(columns, i));
+        if (meaning.strength == STRENGTH_PLAIN && !meaning.unit.length) {
+            column->role = meaning.role;
+            column->kind = meaning.kind;
+        } else if (columns->purpose == TABLE_OF_POSITIONS) {
+            column->role = ROLE_LENGTH;
+        }
+    }
+    const bool one_time = count_role(columns, ROLE_TIME) == 1;
+    const bool one_value =
+        count_role(columns, ROLE_VALUE) == 1 && count_role(columns, ROLE_ERROR) <= 1;
+    for (size_t i = 0; i < columns->count; i++) {
+        column_role *role = &columns->column[i].role;
+        if (*role != ROLE_LENGTH && !(*role == ROLE_TIME ? one_time : one_value)) {
+            *role = ROLE_UNKNOWN;
+        }
+    }
+}
+
+bool parse_columns(const char *text, table_purpose purpose, column_list *columns) {
+    *columns = (column_list){.purpose = purpose};
     for (text += strspn(text, " "); *text; text += strspn(text, " ")) {
         const size_t length = strcspn(text, " ");
         const bool optional = length > 2 && text[0] == '[' && text[length - 1] == ']';
@@ -13,39 +41,70 @@ bool parse_columns(const char *text, column_list *columns) {
             return false;
         }
         columns->required += !optional;
-        columns->spellings[columns->count++] =
+        columns->column[columns->count++].spellings =
             optional ? (text_span){text + 1, length - 2} : (text_span){text, length};
         text += length;
     }
+    assign_roles(columns);
     return columns->required > 0;
 }
 
-static text_span cut_at(text_span text, const char *stops) {
-    size_t length = 0;
-    while (length < text.length && !strchr(stops, text.start[length])) {
-        length++;
+static aelens_status choose_columns(const char *text, column_list *columns, text_report *report) {
+    line_fields entries;
+    split_fields_at(text, strchr(text, ',') || columns->count == 1 ? ',' : ' ', &entries);
+    const bool ends_open = *text && text[strlen(text) - 1] == ',';
+    if (entries.count > columns->count || (entries.count < columns->required && !ends_open)) {
+        char names[CAUSE_SIZE / 2] = "";
+        for (size_t i = 0; i < columns->count; i++) {
+            append_item(names, sizeof names, column_name(columns, i));
+        }
+        return report_fault(report, AELENS_INVALID_SELECTION, 0,
+                            "the option columns needs one name or number for each of: %s", names);
     }
-    return (text_span){text.start, length};
+    for (size_t i = 0; i < entries.count; i++) {
+        columns->column[i].choice = entries.field[i];
+    }
+    return AELENS_OK;
+}
+
+static aelens_status choose_rows(const char *text, column_list *columns, text_report *report) {
+    line_fields entries;
+    split_fields_at(text, ',', &entries);
+    bool sound = entries.count > 0 && entries.count <= MAX_CONDITIONS;
+    for (size_t i = 0; sound && i < entries.count; i++) {
+        const text_span entry = entries.field[i];
+        const text_span column = cut_at(entry, "=");
+        const size_t skipped = column.length < entry.length ? column.length + 1 : 0;
+        const text_span value =
+            trim((text_span){entry.start + skipped, entry.length - skipped}, BLANKS);
+        columns->condition[columns->condition_count++] =
+            (row_condition){skipped ? trim(column, BLANKS) : span_of(""), value};
+        sound = value.length > 0;
+    }
+    return sound ? AELENS_OK
+                 : report_fault(report, AELENS_INVALID_SELECTION, 0,
+                                "the option filter must be a filter's name, or up to %d of "
+                                "COLUMN=VALUE with commas between them",
+                                MAX_CONDITIONS);
+}
+
+aelens_status parse_choices(const aelens_table_options *options, column_list *columns,
+                            text_report *report) {
+    const aelens_status status =
+        options->columns ? choose_columns(options->columns, columns, report) : AELENS_OK;
+    return status == AELENS_OK && options->filter ? choose_rows(options->filter, columns, report)
+                                                  : status;
 }
 
 text_span column_name(const column_list *columns, size_t column) {
-    return cut_at(columns->spellings[column], "|");
+    return cut_at(columns->column[column].spellings, "|");
 }
 
-/* A unit or an offset may follow the name, as in "time (d)" and "HJD-2450000". */
-static bool is_spelling(text_span spellings, text_span field) {
-    text_span name = cut_at(field, "([");
-    const text_span before_offset = cut_at(name, "-");
-    if (before_offset.length + 1 < name.length && is_digit(name.start[before_offset.length + 1])) {
-        name = before_offset;
-    }
-    while (name.length && name.start[name.length - 1] == ' ') {
-        name.length--;
-    }
-    for (size_t at = 0; name.length && at < spellings.length;) {
-        const text_span spelling =
-            cut_at((text_span){spellings.start + at, spellings.length - at}, "|");
-        if (same_word(spelling, name)) {
+bool is_spelling(const wanted_column *column, text_span name) {
+    const text_span all = column->spellings;
+    for (size_t at = 0; at < all.length;) {
+        const text_span spelling = cut_at((text_span){all.start + at, all.length - at}, "|");
+        if (spells_name(spelling, name)) {
             return true;
         }
         at += spelling.length + 1;
@@ -53,29 +112,9 @@ static bool is_spelling(text_span spellings, text_span field) {
     return false;
 }
 
-/* The search starts after the previous column, so that in "t mag err flux err" each value is
- * paired with its own error. */
-static size_t find_column(text_span spellings, const line_fields *fields, size_t start) {
-    const size_t count = fields->count < KEPT_FIELDS ? fields->count : KEPT_FIELDS;
-    for (size_t step = 0; step < count; step++) {
-        const size_t index = (start + step) % count;
-        if (is_spelling(spellings, fields->field[index])) {
-            return index;
-        }
-    }
-    return SIZE_MAX;
-}
-
-table_header match_header(const column_list *columns, const line_fields *fields) {
-    table_header header = {
-        .width = fields->count, .separator = fields->separator, .tabs = fields->tabs};
-    size_t start = 0;
-    for (size_t i = 0; i < columns->count; i++) {
-        header.position[i] = find_column(columns->spellings[i], fields, start);
-        header.named += header.position[i] != SIZE_MAX;
-        start = header.position[i] != SIZE_MAX ? header.position[i] + 1 : i + 1;
-    }
-    return header;
+const char *advice_on_columns(const column_list *columns) {
+    return columns->offers_options ? "choose the columns by name or number with the option columns"
+                                   : "reorder the columns, or name them in a header";
 }
 
 static bool is_missing_value(text_span text) {

@@ -2,13 +2,36 @@
 #ifndef AELENS_TEXT_TABLE_READER_H
 #define AELENS_TEXT_TABLE_READER_H
 
-#include "aelens/table.h"
+#include "text/lines.h"
+#include "text/table/filters.h"
+#include "text/table/layout.h"
+#include "text/table/trends.h"
 
-size_t reader_column_count(const aelens_table_reader *reader);
+struct aelens_table_reader {
+    line_reader lines;
+    line_fields fields;
+    column_list columns;
+    table_layout layout;
+    row_filter filter;
+    table_trends trends;
+    size_t rows; /* so far, whether kept or not */
 
-/* Ends the reading with `status`, which it returns. Line 0 stands for the whole file. */
-__attribute__((format(printf, 4, 5))) aelens_status reader_fail(aelens_table_reader *reader,
-                                                                aelens_status status, size_t line,
-                                                                const char *format, ...);
+    char decimal_mark; /* the first that was seen */
+    bool commas_separate;
+    size_t widest, gap_width, gap_line; /* see check_empty_cells */
+
+    text_report report;
+    bool skips_bad_rows;
+    bool row_is_bad; /* the failure is that of one row, and the next could be read */
+    char name[];     /* followed by the text of `columns` */
+};
+
+/* aelens_table_reader_create for any purpose. */
+aelens_status create_reader(aelens_table_source source, void *context, const char *name,
+                            const char *columns, table_purpose purpose,
+                            aelens_table_reader **reader);
+
+/* The end of a message about a row that could be skipped. */
+const char *advice_on_bad_rows(const aelens_table_reader *reader);
 
 #endif
