@@ -26,6 +26,26 @@ static aelens_table *read_all(chunked_source source, const char *columns, char *
     return table;
 }
 
+/* Whatever is accepted is a measurement, and no message holds a control character. */
+static void read_photometry(const uint8_t *data, size_t size, int kind,
+                            aelens_table_options options) {
+    chunked_source source = {{data, size}, size};
+    options.source = read_chunk;
+    options.source_context = &source;
+    aelens_table *table = NULL;
+    char message[AELENS_MESSAGE_SIZE];
+    const aelens_status status =
+        aelens_photometry_read_with("f", kind, &options, &table, message, sizeof message);
+    REQUIRE(status == AELENS_OK ? aelens_table_rows(table) > 0 : !table && message[0] == 'f');
+    REQUIRE(!strpbrk(message, status == AELENS_OK ? "\t\x7F" : "\t\x7F\n"));
+    for (size_t row = 0; row < aelens_table_rows(table); row++) {
+        REQUIRE(isfinite(aelens_table_column(table, 0)[row]) &&
+                isfinite(aelens_table_column(table, 1)[row]) &&
+                aelens_table_column(table, 2)[row] > 0);
+    }
+    aelens_table_free(table);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const char *const COLUMNS[] = {AELENS_TABLE_TIME, "time|t mag err", "s q x y rho",
                                           "real [imag]"};
@@ -46,5 +66,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         aelens_table_free(whole);
         aelens_table_free(piecemeal);
     }
+    aelens_table_options options = aelens_table_options_default();
+    read_photometry(data, size, AELENS_PHOTOMETRY_MAG, options);
+    options.skip_bad_rows = 1;
+    options.filter = size % 2 ? "I" : NULL;
+    options.columns = size % 3 ? NULL : "3,,err";
+    read_photometry(data, size, size % 5 ? AELENS_PHOTOMETRY_FLUX : AELENS_PHOTOMETRY_MAG, options);
     return 0;
 }

@@ -185,6 +185,17 @@ static bool dissents(const column_list *columns, const table_header *header,
            !(is_date(field_at(row, 0)) && (in_order || !complete));
 }
 
+/* In "mag mag err", the last two words are one name. */
+static bool splits_a_name(const table_header *header) {
+    for (size_t i = 2; header->separator == ' ' && i < header->width; i++) {
+        if (header->column[i].meaning.role == ROLE_ERROR &&
+            same_text(header->column[i - 1].name, header->column[i - 2].name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Higher for a better header, and 0 for none. */
 static size_t judge(const column_list *columns, const header_candidate *candidate, name_split split,
                     const char *row, table_header *header, header_verdict *verdict) {
@@ -203,7 +214,8 @@ static size_t judge(const column_list *columns, const header_candidate *candidat
                     (cells.separator != ' ' && header->separator == cells.separator);
     verdict->match = match_columns(columns, header, &cells);
     const column_match *match = &verdict->match;
-    if (is_title(columns, header, match, &cells) || (!verdict->fits && split != NAMES_AS_PHRASES)) {
+    if (is_title(columns, header, match, &cells) ||
+        ((!verdict->fits || splits_a_name(header)) && split != NAMES_AS_PHRASES)) {
         return 0;
     }
     if (!verdict->fits && !names_leading_columns(columns, header, match, &cells)) {

@@ -65,6 +65,26 @@ static aelens_status check_empty_cells(aelens_table_reader *reader) {
     return AELENS_OK;
 }
 
+/* Among blanks, a text of more or fewer words would shift the numbers after it. */
+static aelens_status check_words(aelens_table_reader *reader) {
+    const line_fields *fields = &reader->fields;
+    const size_t width = reader->layout.header.width;
+    for (size_t i = 0;
+         reader->rows == 0 && reader->layout.verdict.fits && i < last_position(reader); i++) {
+        reader->text_leads = reader->text_leads || !parse_number(field_at(fields, i)).valid;
+    }
+    const bool at_blanks =
+        fields->separator == ' ' && reader->layout.declared.format == FORMAT_PLAIN;
+    reader->row_is_bad = reader->text_leads && at_blanks && fields->count != width;
+    if (!reader->row_is_bad) {
+        return AELENS_OK;
+    }
+    return report_fault(&reader->report, AELENS_INVALID_TABLE, reader->lines.number,
+                        "the row has %zu cells and the header %zu; put a text that is empty or "
+                        "holds blanks in double quotes",
+                        fields->count, width);
+}
+
 /* Whether a wanted field and the next could be the halves of one number, as in "12,5". */
 static bool may_be_cut_at_comma(const aelens_table_reader *reader) {
     for (size_t i = 0; i < reader->columns.count; i++) {
@@ -228,6 +248,9 @@ static aelens_status read_row(aelens_table_reader *reader, double *values) {
     status = check_commas(reader);
     for (size_t i = 0; status == AELENS_OK && i < reader->columns.count; i++) {
         status = read_value(reader, i, &values[i]);
+    }
+    if (status == AELENS_OK) {
+        status = check_words(reader);
     }
     if (status == AELENS_OK) {
         status = check_empty_cells(reader);

@@ -18,6 +18,7 @@ struct aelens_table_reader {
 
     char decimal_mark; /* the first that was seen */
     bool commas_separate;
+    bool text_leads;                    /* in the first row, text comes before a wanted column */
     size_t widest, gap_width, gap_line; /* see check_empty_cells */
 
     text_report report;
