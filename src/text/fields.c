@@ -31,6 +31,13 @@ static size_t length_until(const char *text, const char *stops) {
 
 char *strip_comment(char *line) {
     char *start = line + strspn(line, BLANKS);
+    /* A spreadsheet saves a comment with commas as one cell in quotes. */
+    char *closing = starts_with(start, "\"#") ? strchr(start + 1, '"') : NULL;
+    if (closing && !is_spreadsheet_error(start + 1) &&
+        !closing[1 + strspn(closing + 1, BLANKS ",;")]) {
+        *closing = '\0';
+        start++;
+    }
     const bool marked = *start && strchr("#%!\\", *start) && !is_spreadsheet_error(start);
     if (marked || starts_with(start, "//") || starts_with(start, "```")) {
         return start + strspn(start, "#%!\\/`");

@@ -32,6 +32,10 @@ static const sample_file NAMED[] = {
     {.header = "Fehler,Magnitude,Time in days", "$E,$M,$T"},
     {.header = "time_h,mag_mmag,err", "$H,$m,$e"},
     {.header = "err;mag;JD\nmmag;mag;d\n---;---;---", "$e;$M;$T"},
+    /* A comment, as spreadsheets save it */
+    {.header = "# Mag err HJD;;", "$M;$E;$T"},
+    {.header = "\"# Mag, err, HJD\",,", "$M,$E,$T"},
+    {.header = "#,Mag,err,HJD", "$M,$E,$T,"},
     /* pandas and R */
     {.header = ",time,mag,err", "$N,$T,$M,$E"},
     {.header = "Unnamed: 0,time,mag,err", "$N,$T,$M,$E"},
@@ -100,6 +104,11 @@ static const sample_file ORDINARY[] = {
     {.header = "Zeit Helligkeit Fehler", "$T $M $E"},
     {.header = "HJD Helligkeit err g", "$T $M $E 1.5"},
     {.header = "#t,fl,e,res,res/e", "$T $M $E 0.1 -0.5"},
+    {.header = "# HJD\t\tmag\terr", "$T\t$M\t$E\t4.1"},
+    {.header = "#\tHJD\tmag\terr", "$T\t$M\t$E\t"},
+    {.header = "# HJD mag err,,", "$T,$M,$E"},
+    {.header = "# MOA, R band, flux", "$T,$F,$G", FLUX},
+    {.header = "Telescope,OGLE\nTime system,HJD", "$T,$M,$E"},
     {.header = "x,y,yerr", "$T,$M,$E"},
     {.header = "time,magnification,sigma", "$T,$F,$G", FLUX},
     {.header = "time,flux_bkg_subtracted,rms", "$T,$F,$G", FLUX},

@@ -11,7 +11,8 @@ from . import _core
 from ._arrays import Doubles, as_doubles, common_shape, spread
 from ._results import Values
 from ._status import report, warn
-from ._tables import Choices, Columns, Filter, Path, read_columns
+from ._tables import Choices, Columns, Filter, read_columns
+from ._tables import Path as Path
 from ._units import flux_unit
 
 

@@ -60,8 +60,12 @@ static void note_numbered(candidate_list *candidates, const char *text, size_t l
     candidates->numbered = (size_t)number;
 }
 
-bool note_candidate(candidate_list *candidates, const column_list *columns, const char *text,
-                    size_t line, bool commented) {
+bool note_candidate(candidate_list *candidates, const column_list *columns, char *text, size_t line,
+                    bool commented) {
+    /* A spreadsheet pads a line of one cell with separators. */
+    for (size_t length = strlen(text); length && strchr(",;", text[length - 1]);) {
+        text[--length] = '\0';
+    }
     header_candidate *best = &candidates->of_kind[commented ? COMMENT_OF_NAMES : LINE_OF_NAMES];
     if (best->known > 1 && best->line + 1 == line && is_line_of_units(text)) {
         snprintf(best->units, sizeof best->units, "%s", text);
@@ -107,6 +111,14 @@ static void add_units(const char *text, table_header *header) {
     }
 }
 
+/* In "#,time,mag,err" the mark took a cell of its own, unless it stands above the rows' numbers. */
+static void drop_comment_cell(const line_fields *row, table_header *header) {
+    if (header->commented && header->separator != '\t' && header->width > 1 &&
+        !header->column[0].name.length && parse_number(field_at(row, 0)).mark) {
+        memmove(header->column, header->column + 1, --header->width * sizeof header->column[0]);
+    }
+}
+
 /* pandas and R write an index without a name, which shows by an indented header or by quotes. */
 static void add_index(const char *names, const char *row, const line_fields *fields,
                       table_header *header) {
@@ -140,11 +152,19 @@ static bool is_title(const column_list *columns, const table_header *header,
     if (known == 0 || is_prose(header)) {
         return true;
     }
-    if (header->separator != ' ' || !disagrees || columns->column[0].choice.length) {
+    const bool is_delimited =
+        header->separator != ' ' && !header->commented && header->width >= row->count;
+    if (is_delimited || !disagrees || columns->column[0].choice.length) {
         return false;
     }
     if (!is_date(field_at(row, 0)) || columns->column[0].role != ROLE_TIME) {
         return header->commented && known == 1 && columns->count > 1;
+    }
+    const bool leaves_dates =
+        names_time(columns, match) &&
+        !(parse_number(field_at(row, match->position[0])).value >= LEAST_DATE);
+    if (leaves_dates && header->column[0].meaning.role != ROLE_VALUE && header->commented) {
+        return true;
     }
     const bool complete = match->named_count == columns->count && known > 1;
     return !complete && !(names_time(columns, match) &&
@@ -185,6 +205,28 @@ static bool dissents(const column_list *columns, const table_header *header,
            !(is_date(field_at(row, 0)) && (in_order || !complete));
 }
 
+static bool has_gap(const table_header *header) {
+    for (size_t i = 0; i < header->width; i++) {
+        if (!header->column[i].name.length) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Tabs may also align the names, and then leave an empty one above a cell. */
+static bool tabs_part_cells(const char *text, const table_header *header,
+                            const line_fields *cells) {
+    line_fields names;
+    split_fields_at(text, '\t', &names);
+    bool parted = names.tabs && names.tabs == cells->tabs;
+    for (size_t i = 0; parted && i < header->width; i++) {
+        parted = header->column[i].name.length || !field_at(cells, i).length ||
+                 (i == 0 && !header->commented);
+    }
+    return parted;
+}
+
 /* In "mag mag err", the last two words are one name. */
 static bool splits_a_name(const table_header *header) {
     for (size_t i = 2; header->separator == ' ' && i < header->width; i++) {
@@ -202,18 +244,21 @@ static size_t judge(const column_list *columns, const header_candidate *candidat
     split_names(candidate->names, split, header);
     add_units(candidate->units, header);
     line_fields cells;
-    line_fields names;
-    split_fields_at(candidate->names, '\t', &names);
     split_fields_at(row, '\t', &cells);
-    verdict->tabbed = split == NAMES_AT_TABS && names.tabs && cells.tabs == names.tabs;
+    verdict->tabbed = split == NAMES_AT_TABS && tabs_part_cells(candidate->names, header, &cells);
     if (!verdict->tabbed) {
         split_fields(row, &cells);
+        drop_comment_cell(&cells, header);
         add_index(candidate->names, row, &cells, header);
     }
-    verdict->fits = verdict->tabbed || header->width == cells.count ||
-                    (cells.separator != ' ' && header->separator == cells.separator);
     verdict->match = match_columns(columns, header, &cells);
     const column_match *match = &verdict->match;
+    const bool complete = match->named_count == columns->count && columns->count > 1;
+    verdict->fits =
+        verdict->tabbed ||
+        (header->width == cells.count && (split != NAMES_AT_TABS || !has_gap(header))) ||
+        (cells.separator != ' ' && header->separator == cells.separator &&
+         (header->width > cells.count || complete));
     if (is_title(columns, header, match, &cells) ||
         ((!verdict->fits || splits_a_name(header)) && split != NAMES_AS_PHRASES)) {
         return 0;

@@ -33,9 +33,9 @@ typedef struct {
     bool dissent_is_comment;
 } header_verdict;
 
-/* Notes a line above the first row. False if it has no known name or unit. */
-bool note_candidate(candidate_list *candidates, const column_list *columns, const char *text,
-                    size_t line, bool commented);
+/* Notes a line above the first row, which it may change. False if it has no known name or unit. */
+bool note_candidate(candidate_list *candidates, const column_list *columns, char *text, size_t line,
+                    bool commented);
 
 /* Fills in the header that goes with `row`, of width 0 if none does. It points into `candidates`.
  */

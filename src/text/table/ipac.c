@@ -7,8 +7,10 @@ static void note_cell(declaration *declared, size_t index, text_span cell, size_
     table_header *header = &declared->header;
     const text_span text =
         keep_text(declared, trim(cell, declared->stage < UNITS ? BLANKS "-" : BLANKS));
-    header_column *column = index < header->width ? &header->column[index] : NULL;
-    if (declared->stage == NAMES && (column = add_header_column(header, text))) {
+    header_column *column = declared->stage == NAMES ? add_header_column(header, text)
+                            : index < header->width  ? &header->column[index]
+                                                     : NULL;
+    if (column && declared->stage == NAMES) {
         column->start = start;
         column->end = start + cell.length;
     } else if (column && declared->stage == TYPES) {

@@ -25,8 +25,9 @@ static bool cut_row(const table_layout *layout, char *line, line_fields *fields)
     if (layout->verdict.tabbed) {
         split_fields_at(line, '\t', fields);
     }
-    /* A row typed into such a table may have blanks in place of tabs. */
-    if (!layout->verdict.tabbed || fields->tabs + 1 < layout->header.width) {
+    /* A row typed into such a table may have blanks in place of tabs, or more tabs to align it. */
+    if (!layout->verdict.tabbed || fields->tabs + 1 < layout->header.width ||
+        fields->count > layout->header.width) {
         split_fields(line, fields);
     }
     return fields->count > 0;
@@ -92,7 +93,7 @@ static bool take_leading_line(table_layout *layout, const column_list *columns, 
         try_declared_row(layout, columns, line, fields)) {
         return false;
     }
-    const char *comment = strip_comment(line);
+    char *comment = strip_comment(line);
     if (comment) {
         note_candidate(&layout->candidates, columns, comment, number, true);
         return true;

@@ -27,13 +27,13 @@ static const char *const WORDS[WORD_CLASSES] = {
     [WORD_MAG] = "mag mags magn magnitude magnitudes mmag mpro",
     [WORD_FLUX] = "flux fluxes counts adu jy",
     [WORD_VALUE] = "value brightness",
-    [WORD_ERROR] = "err errs error errors errorbar sig sigma unc uncert uncertainty uncertainties "
-                   "stddev stdev stderr",
-    [WORD_DELTA] = "delta std sd rms",
+    [WORD_ERROR] =
+        "err errs error errors sig sigma unc uncert uncertainty uncertainties stddev stderr",
+    [WORD_DELTA] = "delta std stdev sd rms",
     [WORD_FILTER] = "filter filt flt band passband bandpass fid filtercode filterid",
-    [WORD_OTHER] = "airmass secz seeing fwhm sky bkg background exp exptime exposure ra dec id "
-                   "index idx recno unnamed flag flags quality chi chisq snr weight ivar var "
-                   "variance lim limit limiting zp zeropoint",
+    [WORD_OTHER] = ("airmass secz seeing fwhm sky bkg background exp exptime exposure ra dec id "
+                    "index idx recno unnamed flag flags quality chi chisq snr weight ivar var "
+                    "variance lim limit limiting zp zeropoint"),
 };
 
 /* Words that people join to others without a break, as in "magerr" and "obsmjd". */
@@ -105,7 +105,8 @@ static bool peel_known_part(name_words *words, text_span *word) {
             return true;
         }
     }
-    for (size_t i = 0; i < sizeof JOINED / sizeof JOINED[0] && !has_part(*word, "magnif"); i++) {
+    const bool is_other_word = has_part(*word, "magnif") || is_word(*word, "magic");
+    for (size_t i = 0; i < sizeof JOINED / sizeof JOINED[0] && !is_other_word; i++) {
         if (peel(word, JOINED[i], true)) {
             words->count[class_of(span_of(JOINED[i]))]++;
             return true;
@@ -199,7 +200,7 @@ static void interpret_brightness(const name_words *words, name_meaning *meaning)
 
 static void interpret_time(const name_words *words, name_meaning *meaning) {
     const size_t *count = words->count;
-    const bool lettered = is_among(span_of(words->stem), "t tobs tmid td ts th");
+    const bool lettered = is_among(span_of(words->stem), "t tobs td ts th");
     if (count[WORD_JULIAN] || count[WORD_TIME] || count[WORD_DATE] || lettered) {
         meaning->role = ROLE_TIME;
         meaning->is_julian_date = count[WORD_JULIAN];

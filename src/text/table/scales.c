@@ -32,8 +32,13 @@ static double divisor_to(unit_kind kind, table_unit unit) {
     return unit.kind == kind || unit.kind == UNIT_NONE ? unit.divisor : NAN;
 }
 
-static bool same_but_for_blanks(text_span a, text_span b) {
-    return same_text(a, b) || spells_name(a, b);
+/* As "ct" and "counts" are, or "e-/s" and "electrons/s". */
+static bool are_same_unit(column_unit a, column_unit b) {
+    const bool counts = a.unit.kind == UNIT_COUNTS && b.unit.kind == UNIT_COUNTS &&
+                        a.unit.divisor == b.unit.divisor;
+    return same_text(a.text, b.text) ||
+           (counts && lower_case(a.text.start[0]) == lower_case(b.text.start[0]) &&
+            has_part(a.text, "/") == has_part(b.text, "/"));
 }
 
 /* An error without a unit has that of its value. */
@@ -44,8 +49,7 @@ static double error_divisor(brightness_kind kind, column_unit value, column_unit
     if (error.unit.kind == UNIT_JANSKY && value.unit.kind == UNIT_JANSKY) {
         return error.unit.divisor / value.unit.divisor;
     }
-    const bool alike = error.unit.kind == UNIT_NONE ||
-                       same_but_for_blanks(value.text, error.text) ||
+    const bool alike = error.unit.kind == UNIT_NONE || are_same_unit(value, error) ||
                        (value.unit.kind == UNIT_NONE && error.unit.kind != UNIT_FRACTION);
     return alike ? 1 : NAN;
 }

@@ -71,6 +71,10 @@ table_unit parse_unit(text_span text) {
             return (table_unit){unit.kind, (mega ? 1e-6 : unit.divisor) / factor};
         }
     }
+    if (is_among(cut_at(whole, " "), "ab vega relative instrumental") && has_part(whole, " mag") &&
+        factor == 1) {
+        return (table_unit){UNIT_MAG, 1};
+    }
     const bool in_a_band = is_among(cut_at(whole, " "), "mag days") && !has_part(whole, "/");
     if (in_a_band && factor == 1) { /* "mag Vega", "days since 2450000" */
         return (table_unit){has_part(cut_at(whole, " "), "mag") ? UNIT_MAG : UNIT_TIME, 1};
