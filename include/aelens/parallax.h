@@ -44,8 +44,9 @@ AELENS_API aelens_status aelens_ephemeris_create(size_t count, const double *t,
 
 /* Where a satellite's positions are measured from. */
 enum {
-    /* What a Horizons header says. Otherwise the Earth, and then positions that follow an orbit
-     * round the origin, or whose file says that they do, are refused. */
+    /* What the file states, by a Horizons header or a code such as 500@0. Otherwise the Earth, and
+       then positions that follow an orbit round the origin, or are called barycentric, are refused.
+     */
     AELENS_CENTER_AUTO = 0,
     AELENS_CENTER_GEOCENTRIC = 1,
     AELENS_CENTER_BARYCENTRIC = 2, /* the barycentre of the solar system */

@@ -44,6 +44,9 @@ static void write_exponent(char *text, int exponent) {
 
 /* strtod rounds correctly but obeys the locale's decimal mark, so it gets "15e-1" for "1.5". */
 parsed_number parse_number(text_span text) {
+    if (text.length == 0) {
+        return (parsed_number){.valid = false};
+    }
     const char *at = text.start;
     const char *end = at + text.length;
     const double sign = take_sign(&at, end);

@@ -129,6 +129,17 @@ static bool orbits_origin(size_t count, const double *t, const double *positions
     return misfit < 0.2 && 3 * misfit < misfit_of_orbit(rows, t, positions, true);
 }
 
+/* In equatorial axes, an orbit near the ecliptic has z = 0.43 y. */
+static bool orbits_in_xy_plane(size_t count, const double *t, const double *positions) {
+    double y = 0;
+    double z = 0;
+    for (size_t i = 0; i < count; i++) {
+        y = fmax(y, fabs(positions[3 * i + 1]));
+        z = fmax(z, fabs(positions[3 * i + 2]));
+    }
+    return y > 0.3 && z < 0.1 * y && orbits_origin(count, t, positions);
+}
+
 aelens_status check_path(size_t count, const double *t, const double *positions, int center) {
     if (looks_like_angles(count, t, positions)) {
         return AELENS_NOT_CARTESIAN;
@@ -140,7 +151,8 @@ aelens_status check_path(size_t count, const double *t, const double *positions,
     if (center == AELENS_CENTER_AUTO) {
         return near_earth || orbits_origin(count, t, positions) ? AELENS_NOT_GEOCENTRIC : AELENS_OK;
     }
-    if (!near_earth && follows_earth(count, t, positions, true)) {
+    if (!near_earth &&
+        (follows_earth(count, t, positions, true) || orbits_in_xy_plane(count, t, positions))) {
         return AELENS_NOT_EQUATORIAL;
     }
     return distance(positions, ORIGIN) < NEAR_SUN ? AELENS_WRONG_CENTER : AELENS_OK;

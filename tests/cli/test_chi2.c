@@ -103,7 +103,7 @@ END_TEST
 
 START_TEST(a_barycentric_satellite_needs_its_center) {
     write_file("plain", ROWS);
-    write_file("xyz", "# Center: 500@0\n2452800 0.1 0.2 0.3\n2452900 0.4 0.1 0.2\n");
+    write_file("xyz", "# barycentric\n2452800 0.1 0.2 0.3\n2452900 0.4 0.1 0.2\n");
     const run_result result = run("chi2 " MODEL PARALLAX "--mag plain --satellite-xyz xyz", "");
     ck_assert_int_eq(result.exit_code, 2);
     assert_contains(result.err, "xyz:1: this line says that the positions are barycentric");

@@ -172,12 +172,20 @@ def test_positions_about_another_center(tmp_path, center, body):
         Ephemeris.read(path, center="geocentric")
 
 
+def test_a_center_given_by_its_code_is_followed(tmp_path):
+    header = "Target: -79 (Center: 500@0, frame: ICRF)\nColumns: BJD_TDB, X [AU], Y [AU], Z [AU]"
+    path = write_rows(tmp_path / "xyz", header, DATES, satellite_at(DATES) + earth_at(DATES))
+    with pytest.warns(UserWarning, match="xyz:1: .* barycentric"):
+        ephemeris = Ephemeris.read(path)
+    assert_same_satellite(ephemeris)
+
+
 def test_rows_that_cannot_be_geocentric_are_named(tmp_path):
     t = T0 + np.arange(-30.0, 31, 3)
     at_l2, trailing = 1.01 * earth_at(t), earth_at(t - 80)
     angles = np.column_stack([268 + 0.6 * (t - T0), -20 + 0 * t, 1.4 + 0 * t])
     tilt = np.radians(23.44)
-    ecliptic = at_l2 @ [
+    to_ecliptic = [
         [1, 0, 0],
         [0, np.cos(tilt), -np.sin(tilt)],
         [0, np.sin(tilt), np.cos(tilt)],
@@ -185,10 +193,11 @@ def test_rows_that_cannot_be_geocentric_are_named(tmp_path):
     for header, positions, center, cause in [
         ("", at_l2, "auto", "not geocentric"),
         ("", trailing, "auto", "not geocentric"),
-        ("Center: 500@0", satellite_at(t), "auto", "xyz:1: .* barycentric"),
+        ("barycentric, in au", satellite_at(t), "auto", "xyz:1: .* barycentric"),
         ("Center: 500@0", satellite_at(t), "geocentric", "barycentric, not geocentric"),
         ("", at_l2 - earth_at(t), "barycentric", "not about the center"),
-        ("", ecliptic, "barycentric", "ecliptic"),
+        ("", at_l2 @ to_ecliptic, "barycentric", "ecliptic"),
+        ("", trailing @ to_ecliptic, "barycentric", "ecliptic"),
         ("ecliptic of J2000", satellite_at(t), "auto", "ecliptic"),
         ("", angles, "auto", "RA, Dec and range"),
         ("JD RA Dec range", satellite_at(t), "auto", "RA, Dec and range"),

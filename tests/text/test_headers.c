@@ -60,6 +60,9 @@ static const sample_file NAMED[] = {
     {.header = "obsmjd,magerr_auto,mag_autocorr", "$T,$E,$M"},
     {.header = "band,psfFlux,psfFluxErr,midpointMjdTai", "r,$F,$G,$T", FLUX},
     {.header = "time,timecorr,sap_bkg,sap_bkg_err,flux,flux_err", "$T,0.1,5.5,0.5,$F,$G", FLUX},
+    {.header = "# HJD-2450000.0    X[pix]   Y[pix]    Flux    Flux_err  Residual_flux",
+     "$T 1.5 2.5 $F $G 0.5",
+     FLUX},
     /* IPAC */
     {.header = "\xEF\xBB\xBF|field   |--err-|--mag--|---hjd-----|sky |\n|char    |r     |r      |d "
                "         |r   |",

@@ -64,9 +64,9 @@ class Ephemeris:
     ) -> Ephemeris:
         """Read a JPL Horizons file, or rows of JD in TDB and equatorial x, y, z in au.
 
-        A Horizons header gives its own center. Plain rows are geocentric unless `center` says
-        otherwise, and are refused if they do not look it; `columns` chooses among their columns as
-        in `read_photometry`. A fault raises ValueError with the file's name and line.
+        A Horizons header gives its own center, and so does a comment such as "Center: 500@0". Other
+        rows are geocentric unless `center` says otherwise, and are refused if they do not look it.
+        `columns` is as in `read_photometry`. A fault raises ValueError with the file's name and line.
         """
         with open(path, "rb") as file:
             text = file.read(_MAX_FILE_BYTES + 1)

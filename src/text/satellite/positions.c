@@ -52,43 +52,48 @@ static void note_remark(const word_reader *lines, remarks *notes) {
     notes->equatorial = equatorial ? lines->number : notes->equatorial;
 }
 
-/* Words may tell how positions were derived, so the caller may overrule them, but not a code. */
-static void check_remarks(const remarks *notes, int center, text_report *report) {
-    int said = notes->stated_center;
-    size_t line = notes->stated_line;
-    for (int other = AELENS_CENTER_BARYCENTRIC; other <= AELENS_CENTER_HELIOCENTRIC; other++) {
-        if (!line && center == AELENS_CENTER_AUTO && notes->center[other] &&
-            !notes->center[AELENS_CENTER_GEOCENTRIC]) {
-            said = other;
-            line = notes->center[other];
-        }
-    }
-    if (line && center == AELENS_CENTER_AUTO && said != AELENS_CENTER_GEOCENTRIC) {
-        report_fault(report, AELENS_NOT_GEOCENTRIC, line,
-                     "this line says that the positions are %s, not geocentric; state their "
-                     "center to have them converted",
-                     aelens_center_name(said));
-    } else if (line && center != AELENS_CENTER_AUTO && said != center) {
-        report_fault(report, AELENS_WRONG_CENTER, line,
-                     "this line says that the positions are %s, not %s", aelens_center_name(said),
-                     aelens_center_name(center));
-    } else if (notes->ecliptic && !notes->equatorial) {
+/* Returns the center to use. A code states one. Words may only tell how the positions were derived,
+ * so they raise a doubt that the caller must settle. */
+static int apply_remarks(const remarks *notes, int center, text_report *report) {
+    static const char SAYS[] = "this line says that the positions are";
+    const int stated = notes->stated_center;
+    const int hinted = notes->center[AELENS_CENTER_BARYCENTRIC] ? AELENS_CENTER_BARYCENTRIC
+                                                                : AELENS_CENTER_HELIOCENTRIC;
+    if (notes->ecliptic && !notes->equatorial) {
         report_status(report, AELENS_NOT_EQUATORIAL, notes->ecliptic);
+    } else if (center != AELENS_CENTER_AUTO) {
+        if (stated != AELENS_CENTER_AUTO && stated != center) {
+            report_fault(report, AELENS_WRONG_CENTER, notes->stated_line, "%s %s, not %s", SAYS,
+                         aelens_center_name(stated), aelens_center_name(center));
+        }
+    } else if (notes->center[AELENS_CENTER_GEOCENTRIC]) {
+        return center; /* or else converted to that: the numbers must tell */
+    } else if (stated != AELENS_CENTER_AUTO) {
+        report_warning(
+            report, notes->stated_line,
+            "%s %s, so they are converted to geocentric ones; state their center to confirm it",
+            SAYS, aelens_center_name(stated));
+        return stated;
+    } else if (notes->center[hinted]) {
+        report_fault(report, AELENS_NOT_GEOCENTRIC, notes->center[hinted],
+                     "%s %s, not geocentric; state their center to have them converted", SAYS,
+                     aelens_center_name(hinted));
     }
+    return center;
 }
 
-static void check_text_above(text_span text, size_t first_row, int center, text_report *report) {
+static int read_remarks(text_span text, size_t first_row, int center, text_report *report) {
     word_reader *lines = words_open(text.start, text.length);
     if (!lines) {
         report_status(report, AELENS_NO_MEMORY, 0);
-        return;
+        return center;
     }
     remarks notes = {0};
     while (words_next_line(lines) && lines->number < first_row) {
         note_remark(lines, &notes);
     }
     free(lines);
-    check_remarks(&notes, center, report);
+    return apply_remarks(&notes, center, report);
 }
 
 static bool names_angles(const aelens_table_reader *reader) {
@@ -130,7 +135,7 @@ static void build_path(const aelens_table *table, const path_request *request,
 }
 
 static void inspect_rows(aelens_table_reader *reader, aelens_table *table, void *context) {
-    const path_request *request = context;
+    path_request *request = context;
     text_report *report = &reader->report;
     if (table->rows == 0) {
         return;
@@ -138,7 +143,7 @@ static void inspect_rows(aelens_table_reader *reader, aelens_table *table, void 
     if (names_angles(reader)) {
         report_status(report, AELENS_NOT_CARTESIAN, reader->layout.header.line);
     } else {
-        check_text_above(request->text, table->line[0], request->center, report);
+        request->center = read_remarks(request->text, table->line[0], request->center, report);
     }
     if (report->status >= 0) {
         build_path(table, request, report);
