@@ -58,8 +58,8 @@ static bool is_flux_placeholder(const photometry_ranges *ranges, double flux, do
     /* Fluxes of one sign have no use for the other; otherwise any number in reach may be real. */
     const double margin = flux < 0 && least > 0 ? least : fmax(spread, fabs(least));
     const bool odd_flux = stands_apart(ranges, VALUE_COLUMN, flux, margin);
-    const bool odd_error =
-        stands_apart(ranges, ERROR_COLUMN, error, 3 * ranges->most[ERROR_COLUMN]);
+    const double error_margin = is_marker(flux) ? 0 : 3 * ranges->most[ERROR_COLUMN];
+    const bool odd_error = stands_apart(ranges, ERROR_COLUMN, error, error_margin);
     return (odd_flux && ((fabs(flux) > 9.9 && is_all_nines(flux)) || fabs(flux) >= 1e30)) ||
            (odd_error && error > 9.9 && is_all_nines(error));
 }

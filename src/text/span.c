@@ -22,8 +22,11 @@ bool is_word(text_span text, const char *word) {
 
 bool is_among(text_span text, const char *words) {
     while (*words) {
-        const size_t length = strcspn(words, " ");
-        if (same_word(text, (text_span){words, length})) {
+        size_t length = 0;
+        while (words[length] && words[length] != ' ') {
+            length++;
+        }
+        if (length == text.length && same_word(text, (text_span){words, length})) {
             return true;
         }
         words += length + (words[length] == ' ');

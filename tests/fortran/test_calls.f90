@@ -19,6 +19,7 @@ program test_calls
     call test_magnification()
     call test_geometry()
     call test_text()
+    call test_table_options()
     call test_roots()
 
 contains
@@ -72,6 +73,29 @@ contains
         call expect(status == AELENS_UNREADABLE_FILE, "an absent file")
         call expect(index(aelens_string(message), "absent.dat") == 1, "its message")
         call expect(index(aelens_string(message), c_null_char) == 0, "the message's end")
+    end subroutine
+
+    subroutine test_table_options()
+        character(kind=c_char, len=6), target :: columns = "3,1,2" // c_null_char
+        type(aelens_table_options) :: options
+        type(c_ptr) :: table
+        real(c_double), pointer :: first
+        integer(c_int) :: status
+        integer :: file
+
+        open (newunit=file, file="time_last.dat", action="write")
+        write (file, *) "17.5 0.1 9300.5"
+        flush (file)
+        options = aelens_table_options_default()
+        options%columns = c_loc(columns)
+        status = aelens_photometry_read_with("time_last.dat" // c_null_char, &
+                                             AELENS_PHOTOMETRY_MAG, options, table, &
+                                             capacity=0_c_size_t)
+        close (file, status="delete")
+        call expect(status == AELENS_OK, "chosen columns")
+        call c_f_pointer(aelens_table_column(table, 0_c_size_t), first)
+        call expect(abs(first - 9300.5d0) < 1d-12, "their time")
+        call aelens_table_free(table)
     end subroutine
 
     subroutine test_roots()

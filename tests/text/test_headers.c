@@ -166,6 +166,7 @@ static const sample_file WARNED[] = {
     {.header = "", "$T $M $E", "(2 in all, on lines 3-4)", .after = "$T $M 9.999\n$T -99 $E"},
     {.header = "", "$T $M $E", "f:3: time 0,", .after = "0 $M $E"},
     {.header = "", "$T $F $G", "placeholder", .after = "$T 9999.99 $G", FLUX},
+    {.header = "", "$T $F $G", "placeholder", .after = "$T 99.999 9.999", FLUX},
     {.header = "hjd mag err Filt", "$T $M $E I", "several filters (I, V)", .after = "$T $M $E V"},
     {.header = "", "$T $M $E r", "several filters (r, g)", .after = "$T $M $E g"},
     {.header = "Obs HJD mag err", "A $T $M $E", "several telescopes (A, B)", .after = "B $T $M $E"},

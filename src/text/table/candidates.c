@@ -62,6 +62,9 @@ static void note_numbered(candidate_list *candidates, const char *text, size_t l
 
 bool note_candidate(candidate_list *candidates, const column_list *columns, char *text, size_t line,
                     bool commented) {
+    if (!text[strspn(text, BLANKS DIGITS ".,;+-")]) { /* a rule, or a row that is commented out */
+        return false;
+    }
     /* A spreadsheet pads a line of one cell with separators. */
     for (size_t length = strlen(text); length && strchr(",;", text[length - 1]);) {
         text[--length] = '\0';

@@ -1,6 +1,8 @@
 #include "text/table/names.h"
 
-enum { MAX_QUALIFIERS = 3 }; /* a name with more is a phrase */
+#include "text/number.h"
+
+enum { MAX_QUALIFIERS = 3, LONGEST_NAME = 80 }; /* beyond these, it is a phrase */
 
 typedef enum {
     WORD_QUALIFIER,
@@ -59,7 +61,7 @@ bool is_band_name(text_span text) {
 }
 
 static word_class class_of(text_span word) {
-    for (word_class found = WORD_NEUTRAL; found < WORD_CLASSES; found++) {
+    for (word_class found = WORD_NEUTRAL; word.length && found < WORD_CLASSES; found++) {
         if (is_among(word, WORDS[found])) {
             return found;
         }
@@ -214,6 +216,9 @@ static void interpret_time(const name_words *words, name_meaning *meaning) {
 name_meaning interpret_name(text_span name) {
     name_meaning meaning = {0};
     name = split_off_unit(name, &meaning.unit);
+    if (name.length > LONGEST_NAME || parse_number(name).valid) {
+        return meaning;
+    }
     if (is_among(name, "ujy dujy")) { /* ATLAS names its fluxes by their unit */
         name = span_of(name.length == 3 ? "flux" : "flux_err");
     }
