@@ -66,7 +66,7 @@ class Ephemeris:
 
         A Horizons header gives its own center, and so does a comment such as "Center: 500@0". Other
         rows are geocentric unless `center` says otherwise, and are refused if they do not look it.
-        `columns` is as in `read_photometry`. A fault raises ValueError with the file's name and line.
+        `columns` is as in `read_photometry`. A fault raises ValueError with the file and the line.
         """
         with open(path, "rb") as file:
             text = file.read(_MAX_FILE_BYTES + 1)

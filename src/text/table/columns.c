@@ -100,6 +100,14 @@ text_span column_name(const column_list *columns, size_t column) {
     return cut_at(columns->column[column].spellings, "|");
 }
 
+size_t value_column(const column_list *columns) {
+    size_t i = 0;
+    while (i + 1 < columns->count && columns->column[i].role != ROLE_VALUE) {
+        i++;
+    }
+    return i;
+}
+
 bool is_spelling(const wanted_column *column, text_span name) {
     const text_span all = column->spellings;
     for (size_t at = 0; at < all.length;) {

@@ -41,6 +41,9 @@ aelens_status parse_choices(const aelens_table_options *options, column_list *co
 /* The first spelling. */
 text_span column_name(const column_list *columns, size_t column);
 
+/* The one that holds magnitudes or fluxes, or else the last. */
+size_t value_column(const column_list *columns);
+
 bool is_spelling(const wanted_column *column, text_span name);
 
 /* What to do when the columns cannot be found. */

@@ -20,6 +20,11 @@ typedef enum {
     WORD_CLASSES
 } word_class;
 
+static const char OTHER_WORDS[] =
+    "airmass secz seeing fwhm sky bkg background exp exptime exposure ra dec id "
+    "index idx recno unnamed flag flags quality chi chisq snr weight ivar var "
+    "variance lim limit limiting zp zeropoint";
+
 /* From the headers of OGLE, MOA, KMTNet, ZTF, ATLAS, ASAS-SN, WISE, Rubin and the archives. */
 static const char *const WORDS[WORD_CLASSES] = {
     [WORD_NEUTRAL] = "in of on the col column",
@@ -33,9 +38,7 @@ static const char *const WORDS[WORD_CLASSES] = {
         "err errs error errors sig sigma unc uncert uncertainty uncertainties stddev stderr",
     [WORD_DELTA] = "delta std stdev sd rms",
     [WORD_FILTER] = "filter filt flt band passband bandpass fid filtercode filterid",
-    [WORD_OTHER] = ("airmass secz seeing fwhm sky bkg background exp exptime exposure ra dec id "
-                    "index idx recno unnamed flag flags quality chi chisq snr weight ivar var "
-                    "variance lim limit limiting zp zeropoint"),
+    [WORD_OTHER] = OTHER_WORDS,
 };
 
 /* Words that people join to others without a break, as in "magerr" and "obsmjd". */
