@@ -3,7 +3,10 @@
 #include "aelens/options.h"
 
 #define KERNEL_SET(suffix)                                                                         \
-    { solve_points_##suffix, solve_critical_points_##suffix, integrate_panels_##suffix }
+    {                                                                                              \
+        &flux_passes_##suffix, solve_points_##suffix, solve_critical_points_##suffix,              \
+            integrate_panels_##suffix                                                              \
+    }
 
 static const struct {
     const char *name;

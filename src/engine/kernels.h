@@ -5,8 +5,10 @@
 #include "caustics/caustic.h"
 #include "contours/ring.h"
 #include "multipole/points.h"
+#include "photometry/passes.h"
 
 typedef struct {
+    const flux_passes *fluxes;
     point_kernel *solve_points;
     critical_kernel *solve_critical_points;
     panel_kernel *integrate_panels;

@@ -1,2 +1,3 @@
 aelens_add_test(photometry test_photometry.c)
 aelens_add_test(residual_jacobian test_residual_jacobian.c)
+aelens_add_test(passes test_passes.c)

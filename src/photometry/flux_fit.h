@@ -1,0 +1,19 @@
+/* The flux fit and its derivatives, on a chosen build of the passes. */
+#ifndef AELENS_PHOTOMETRY_FLUX_FIT_H
+#define AELENS_PHOTOMETRY_FLUX_FIT_H
+
+#include "aelens/photometry.h"
+#include "photometry/passes.h"
+
+/* Checks the points, which may be none or null, and fits them. Returns as aelens_fit_fluxes does,
+ * except that chi2 may yet overflow. */
+aelens_status fit_line(const flux_passes *passes, const flux_points *points, flux_line *line);
+
+/* As aelens_fit_fluxes and aelens_residual_jacobian. */
+aelens_status fit_fluxes_with(const flux_passes *passes, const flux_points *points,
+                              aelens_flux_fit *fit, double *residuals);
+aelens_status residual_jacobian_with(const flux_passes *passes, const flux_points *points,
+                                     size_t parameter_count, const double *derivatives,
+                                     double *jacobian);
+
+#endif
