@@ -1,92 +1,164 @@
-/* The chain rule, from a position and a separation back to the model's fields. */
+/* The chain rule, from a position and a separation back to the model's fields.
+ *
+ * Each result is a short loop of its own, which vectorises and runs only if it is asked for.
+ */
 #include <math.h>
 
 #include "trajectory/epochs.h"
 
-/* The magnification's derivatives at each epoch. */
+typedef double block_values[TRAJECTORY_BLOCK];
+
+/* One call. */
 typedef struct {
-    double tau[TRAJECTORY_BLOCK], beta[TRAJECTORY_BLOCK], alpha[TRAJECTORY_BLOCK];
-    double elapsed[TRAJECTORY_BLOCK]; /* by the time since t0_kep */
-    orbit_gradient lens[TRAJECTORY_BLOCK];
+    const trajectory *path;
+    epoch_block epochs;
+    const aelens_output *output;
+    size_t offset;
+} chain_call;
+
+/* The magnification's derivatives at each epoch. The inputs are all read into these before any
+ * result is written, as they may be the same arrays. */
+typedef struct {
+    block_values tau, beta;
+    block_values separation; /* by s at the epoch */
+    block_values alpha;
+    block_values elapsed; /* by the time since t0_kep; only for a lens that moves */
 } block_gradient;
 
-static inline void chain_source(const trajectory *path, const epoch_block *epochs, size_t i,
-                                double turn_cosine, double turn_sine, double d_x, double d_y,
-                                block_gradient *d) {
-    const double cosine = path->cos_alpha * turn_cosine - path->sin_alpha * turn_sine;
-    const double sine = path->sin_alpha * turn_cosine + path->cos_alpha * turn_sine;
-    d->tau[i] = -d_x * cosine - d_y * sine;
-    d->beta[i] = d_x * sine - d_y * cosine;
-    d->alpha[i] =
-        tau_at(&path->model, epochs, i) * d->beta[i] - beta_at(&path->model, epochs, i) * d->tau[i];
+/* Writes `value`, an expression in i, for each epoch if the output has the array `field`. */
+#define STORE(call, field, value)                                                                  \
+    do {                                                                                           \
+        if ((call)->output->field) {                                                               \
+            double *row_ = (call)->output->field + (call)->offset;                                 \
+            const size_t count_ = (call)->epochs.count;                                            \
+            _Pragma("omp simd") for (size_t i = 0; i < count_; i++) {                              \
+                row_[i] = (value);                                                                 \
+            }                                                                                      \
+        }                                                                                          \
+    } while (0)
+
+/* d_x and d_y are along the lens axis of t0_kep. */
+static void chain_source(const chain_call *call, const double *d_x, const double *d_y,
+                         const double *d_s, block_gradient *d) {
+    const epoch_block epochs = call->epochs;
+    const aelens_model *model = &call->path->model;
+    const double cosine = call->path->cos_alpha;
+    const double sine = call->path->sin_alpha;
+    const double t0 = model->t0;
+    const double u0 = model->u0;
+    const double rate = 1 / model->tE;
+#pragma omp simd
+    for (size_t i = 0; i < epochs.count; i++) {
+        const double by_tau = -d_x[i] * cosine - d_y[i] * sine;
+        const double by_beta = d_x[i] * sine - d_y[i] * cosine;
+        d->tau[i] = by_tau;
+        d->beta[i] = by_beta;
+        d->alpha[i] = (epochs.t[i] - t0) * rate * by_beta - u0 * by_tau;
+        d->separation[i] = d_s[i] + 0 * d_x[i]; /* NaN where d_x is */
+    }
+    if (call->path->north) {
+        const double piEN = model->piEN;
+        const double piEE = model->piEE;
+#pragma omp simd
+        for (size_t i = 0; i < epochs.count; i++) {
+            d->alpha[i] += (piEN * epochs.north[i] + piEE * epochs.east[i]) * d->beta[i] -
+                           (piEN * epochs.east[i] - piEE * epochs.north[i]) * d->tau[i];
+        }
+    }
+}
+
+static void chain_turned_source(const chain_call *call, const lens_axes *axes, const double *d_x,
+                                const double *d_y, const double *d_s, block_gradient *d) {
+    block_values along;
+    block_values across;
+#pragma omp simd
+    for (size_t i = 0; i < call->epochs.count; i++) {
+        along[i] = d_x[i] * axes->cosine[i] + d_y[i] * axes->sine[i];
+        across[i] = d_y[i] * axes->cosine[i] - d_x[i] * axes->sine[i];
+    }
+    chain_source(call, along, across, d_s, d);
 }
 
 /* Serves an orbit at rest too: gravity enters only at second order in the rates. */
-static void chain_drift(const trajectory *path, const epoch_block *epochs, const double *elapsed,
-                        const double *d_x, const double *d_y, const double *d_s,
-                        block_gradient *d) {
-    const aelens_model *model = &path->model;
-    const bool turning = model->dalpha_dt != 0;
-    lens_axes axes;
-    if (turning) {
-        drift_axes(model, epochs->count, elapsed, &axes);
+static void chain_drift(const chain_call *call, const double *d_x, const double *d_y,
+                        const double *d_s, block_gradient *d) {
+    const aelens_model *model = &call->path->model;
+    if (model->dalpha_dt != 0) {
+        block_values elapsed;
+        lens_axes axes;
+        find_elapsed(call->path, &call->epochs, elapsed);
+        drift_axes(model, call->epochs.count, elapsed, &axes);
+        chain_turned_source(call, &axes, d_x, d_y, d_s, d);
+    } else {
+        chain_source(call, d_x, d_y, d_s, d);
     }
-    for (size_t i = 0; i < epochs->count; i++) {
-        chain_source(path, epochs, i, turning ? axes.cosine[i] : 1, turning ? axes.sine[i] : 0,
-                     d_x[i], d_y[i], d);
-        const double zero = isnan(d_x[i]) ? NAN : 0;
-        const double by_s = d_s[i] + zero;
-        d->elapsed[i] = by_s * model->ds_dt + d->alpha[i] * model->dalpha_dt;
-        d->lens[i] =
-            (orbit_gradient){by_s, by_s * elapsed[i], d->alpha[i] * elapsed[i], zero, zero, zero};
+    if (call->path->motion != LENS_AT_REST) {
+#pragma omp simd
+        for (size_t i = 0; i < call->epochs.count; i++) {
+            d->elapsed[i] = d->separation[i] * model->ds_dt + d->alpha[i] * model->dalpha_dt;
+        }
     }
+    const double *t = call->epochs.t;
+    const double t0_kep = call->path->t0_kep;
+    STORE(call, d_s, d->separation[i]);
+    STORE(call, d_ds_dt, d->separation[i] * (t[i] - t0_kep));
+    STORE(call, d_dalpha_dt, d->alpha[i] * (t[i] - t0_kep));
+    STORE(call, d_dsz_dt, fabs(0 * d->tau[i]));
+    STORE(call, d_sz, fabs(0 * d->tau[i]));
+    STORE(call, d_semi_major, fabs(0 * d->tau[i]));
 }
 
-static void chain_orbit(const trajectory *path, const epoch_block *epochs, const double *elapsed,
-                        const double *d_x, const double *d_y, const double *d_s,
-                        block_gradient *d) {
+static void chain_orbit(const chain_call *call, const double *d_x, const double *d_y,
+                        const double *d_s, block_gradient *d) {
+    const size_t count = call->epochs.count;
+    const lens_orbit *motion = &call->path->orbit;
+    block_values elapsed;
     orbit_point points[TRAJECTORY_BLOCK];
-    orbit_expand(&path->orbit, epochs->count, elapsed, points);
-    for (size_t i = 0; i < epochs->count; i++) {
-        const orbit_point *point = &points[i];
-        const double inverse =
-            1 / sqrt(point->along * point->along + point->across * point->across);
-        const double cosine = point->along * inverse;
-        const double sine = point->across * inverse;
-        chain_source(path, epochs, i, cosine, sine, d_x[i], d_y[i], d);
-        const double d_sideways = d->alpha[i] * inverse;
-        d->lens[i] = orbit_chain(&path->orbit, point, d_s[i] * cosine - d_sideways * sine,
-                                 d_s[i] * sine + d_sideways * cosine, &d->elapsed[i]);
+    find_elapsed(call->path, &call->epochs, elapsed);
+    orbit_expand(motion, count, elapsed, points);
+
+    lens_axes axes;
+    block_values inverse_s;
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+        const double along = points[i].along;
+        const double across = points[i].across;
+        inverse_s[i] = 1 / sqrt(along * along + across * across);
+        axes.cosine[i] = along * inverse_s[i];
+        axes.sine[i] = across * inverse_s[i];
     }
+    chain_turned_source(call, &axes, d_x, d_y, d_s, d);
+
+    orbit_gradient lens[TRAJECTORY_BLOCK];
+    for (size_t i = 0; i < count; i++) {
+        const double d_sideways = d->alpha[i] * inverse_s[i];
+        const double d_along = d->separation[i] * axes.cosine[i] - d_sideways * axes.sine[i];
+        const double d_across = d->separation[i] * axes.sine[i] + d_sideways * axes.cosine[i];
+        lens[i] = orbit_chain(motion, &points[i], d_along, d_across, &d->elapsed[i]);
+    }
+    STORE(call, d_s, lens[i].s);
+    STORE(call, d_ds_dt, lens[i].ds_dt);
+    STORE(call, d_dalpha_dt, lens[i].dalpha_dt);
+    STORE(call, d_dsz_dt, lens[i].dsz_dt);
+    STORE(call, d_sz, lens[i].sz);
+    STORE(call, d_semi_major, lens[i].semi_major);
 }
 
-static inline void store(double *array, size_t index, double value) {
-    if (array) {
-        array[index] = value;
+static void store_source(const chain_call *call, const block_gradient *d) {
+    const aelens_model *model = &call->path->model;
+    const epoch_block epochs = call->epochs;
+    const double t0 = model->t0;
+    const double rate = 1 / model->tE;
+    if (call->path->motion != LENS_AT_REST && isnan(model->t0_kep)) { /* which then follows t0 */
+        STORE(call, d_t0, -d->tau[i] * rate - d->elapsed[i]);
+    } else {
+        STORE(call, d_t0, -d->tau[i] * rate);
     }
-}
-
-static void store_gradient(const trajectory *path, const epoch_block *epochs,
-                           const block_gradient *d, const aelens_output *output, size_t offset) {
-    const double rate = 1 / path->model.tE;
-    const bool t0_is_t0_kep = isnan(path->model.t0_kep);
-    for (size_t i = 0; i < epochs->count; i++) {
-        const size_t at = offset + i;
-        const double north = epochs->north[i];
-        const double east = epochs->east[i];
-        store(output->d_t0, at, -d->tau[i] * rate - (t0_is_t0_kep ? d->elapsed[i] : 0));
-        store(output->d_u0, at, d->beta[i]);
-        store(output->d_tE, at, -d->tau[i] * (epochs->t[i] - path->model.t0) * rate * rate);
-        store(output->d_alpha, at, d->alpha[i]);
-        store(output->d_piEN, at, d->tau[i] * north + d->beta[i] * east);
-        store(output->d_piEE, at, d->tau[i] * east - d->beta[i] * north);
-        store(output->d_s, at, d->lens[i].s);
-        store(output->d_ds_dt, at, d->lens[i].ds_dt);
-        store(output->d_dalpha_dt, at, d->lens[i].dalpha_dt);
-        store(output->d_dsz_dt, at, d->lens[i].dsz_dt);
-        store(output->d_sz, at, d->lens[i].sz);
-        store(output->d_semi_major, at, d->lens[i].semi_major);
-    }
+    STORE(call, d_u0, d->beta[i]);
+    STORE(call, d_tE, -d->tau[i] * (epochs.t[i] - t0) * rate * rate);
+    STORE(call, d_alpha, d->alpha[i]);
+    STORE(call, d_piEN, d->tau[i] * epochs.north[i] + d->beta[i] * epochs.east[i]);
+    STORE(call, d_piEE, d->tau[i] * epochs.east[i] - d->beta[i] * epochs.north[i]);
 }
 
 void trajectory_chain(const trajectory *path, size_t first, size_t count, const double *d_x,
@@ -95,14 +167,12 @@ void trajectory_chain(const trajectory *path, size_t first, size_t count, const 
     if (count == 0) {
         return;
     }
-    const epoch_block epochs = select_epochs(path, first, count);
-    double elapsed[TRAJECTORY_BLOCK];
+    const chain_call call = {path, select_epochs(path, first, count), output, offset};
     block_gradient gradient;
-    find_elapsed(path, &epochs, elapsed);
     if (path->motion == LENS_ORBITING) {
-        chain_orbit(path, &epochs, elapsed, d_x, d_y, d_s, &gradient);
+        chain_orbit(&call, d_x, d_y, d_s, &gradient);
     } else {
-        chain_drift(path, &epochs, elapsed, d_x, d_y, d_s, &gradient);
+        chain_drift(&call, d_x, d_y, d_s, &gradient);
     }
-    store_gradient(path, &epochs, &gradient, output, offset);
+    store_source(&call, &gradient);
 }
