@@ -4,6 +4,8 @@
 #include <erfa.h>
 #include <erfam.h>
 #include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "trajectory/dates.h"
@@ -11,18 +13,24 @@
 
 /* ERFA's series for the Earth is long, and surveys observe many times a day. So it is summed only
  * at whole days and joined by Hermite cubics, which are within 1e-9 au of it. */
-enum { CACHED_DAYS = 128 };
-
 typedef struct {
-    double day; /* since J2000; NaN while unused */
+    uint32_t tag; /* the day since J2000, plus TAG_OF_J2000; 0 while unused */
     double heliocentric[2][3], barycentric[2][3];
 } earth_node;
+
+enum { TAG_OF_J2000 = 1 << 20 };
+
+/* A few days serve epochs that are in order. Others get a node for each day that they span, so that
+ * none is summed twice. Dates are supported for 200 years, which comes to 7.6 MB. */
+enum { FEW_DAYS = 128, DAYS_AT_THE_ENDS = 5 };
 
 typedef struct {
     const aelens_parallax *setup;
     double toward[3], north[3], east[3];
     double origin[2][3]; /* the Earth's position and velocity at t0_par */
-    earth_node nodes[CACHED_DAYS];
+    earth_node *nodes;   /* few_nodes, or allocated */
+    uint32_t node_count;
+    earth_node few_nodes[FEW_DAYS];
 } sky_frame;
 
 aelens_status aelens_parallax_init(aelens_parallax *parallax, size_t size) {
@@ -62,9 +70,10 @@ static aelens_status check_setup(const aelens_parallax *setup) {
 }
 
 static const earth_node *find_node(sky_frame *frame, double day) {
-    earth_node *node = &frame->nodes[(unsigned long)(long)day % CACHED_DAYS];
-    if (node->day != day) {
-        node->day = day;
+    const uint32_t tag = (uint32_t)(day + TAG_OF_J2000);
+    earth_node *node = &frame->nodes[tag % frame->node_count];
+    if (node->tag != tag) {
+        node->tag = tag;
         (void)eraEpv00(ERFA_DJ00, day, node->heliocentric, node->barycentric);
     }
     return node;
@@ -103,11 +112,34 @@ static double find_arrival(sky_frame *frame, double t) {
     return arrival;
 }
 
+static uint32_t count_nodes(const aelens_parallax *setup, size_t count, const double *t) {
+    double first = INFINITY;
+    double last = -INFINITY;
+    bool in_order = true;
+    for (size_t i = 0; i < count; i++) {
+        if (date_is_supported(t[i] + setup->time_offset)) {
+            in_order = in_order && t[i] >= last;
+            first = t[i] < first ? t[i] : first;
+            last = t[i] > last ? t[i] : last;
+        }
+    }
+    return in_order ? FEW_DAYS : (uint32_t)fmin(last - first, 2 * ERFA_DJC) + DAYS_AT_THE_ENDS;
+}
+
+/* Without the memory, the few nodes give the same results in more time. */
+static void prepare_nodes(sky_frame *frame, uint32_t wanted) {
+    frame->nodes = wanted > FEW_DAYS ? calloc(wanted, sizeof *frame->nodes) : NULL;
+    frame->node_count = frame->nodes ? wanted : FEW_DAYS;
+    if (!frame->nodes) {
+        frame->nodes = frame->few_nodes;
+        for (size_t i = 0; i < FEW_DAYS; i++) {
+            frame->nodes[i].tag = 0;
+        }
+    }
+}
+
 static void prepare_frame(sky_frame *frame, const aelens_parallax *setup) {
     frame->setup = setup;
-    for (size_t i = 0; i < CACHED_DAYS; i++) {
-        frame->nodes[i].day = NAN;
-    }
     eraS2c(setup->ra, setup->dec, frame->toward);
     eraS2c(setup->ra + ERFA_DPI / 2, 0, frame->east);
     eraPxp(frame->toward, frame->east, frame->north);
@@ -166,6 +198,7 @@ aelens_status aelens_parallax_offsets(const aelens_parallax *parallax, size_t co
     const aelens_status fault = arrays_given ? check_setup(parallax) : AELENS_INVALID_POINTER;
     sky_frame frame;
     if (fault == AELENS_OK) {
+        prepare_nodes(&frame, count_nodes(parallax, count, t));
         prepare_frame(&frame, parallax);
     }
     aelens_status first_fault = fault;
@@ -181,6 +214,9 @@ aelens_status aelens_parallax_offsets(const aelens_parallax *parallax, size_t co
         if (status) {
             status[i] = outcome;
         }
+    }
+    if (fault == AELENS_OK && frame.nodes != frame.few_nodes) {
+        free(frame.nodes);
     }
     return first_fault;
 }

@@ -1,2 +1,7 @@
 aelens_add_test(trajectory test_trajectory.c)
 aelens_add_test(parallax test_parallax.c)
+
+if(NOT APPLE) # whose linker cannot wrap symbols
+  aelens_add_test(parallax_order test_parallax_order.c)
+  target_link_options(test_parallax_order PRIVATE LINKER:--wrap=eraEpv00)
+endif()
