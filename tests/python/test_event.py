@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
@@ -53,6 +54,52 @@ def test_residual_jacobian_is_that_of_the_event(event):
         aelens.residual_jacobian(values, flux, error, columns.T)
 
 
+def test_a_jacobian_has_the_columns_asked_for_in_any_order(event):
+    names = ["alpha", "u1", "q", "ds_dt", "t0"]
+    model = {**START, "u1": 0.4, "ds_dt": 1e-3}
+    expected = []
+    for t, flux, error in event.data:
+        values, derivatives = aelens.light_curve(t, **model, jacobian=True)
+        expected.extend(aelens.residual_jacobian(values, flux, error, derivatives.stack(names)))
+    assert_close(event.jacobian(names, **model), expected, 1e-12, 1e-9)
+    single = event.jacobian(names, **model | {"q": 0})
+    assert not single[:, [0, 3]].any() and single[:, [1, 4]].any(axis=0).all()
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"tolerance": 1}, "unexpected keyword argument 'tolerance'"),
+        ({"u1": 0.1}, "multiple values for keyword argument 'u1'"),
+        ({"rho": -1}, "rho"),
+        ({"ds_dt": 0.05}, "at index 0"),
+    ],
+)
+def test_every_method_names_a_bad_model(change, message):
+    event = aelens.Event(data_sets(), u1=0.5)
+    for method in (event.chi2, event.residuals, partial(event.jacobian, ["t0"])):
+        with pytest.raises((TypeError, ValueError), match=message):
+            method(**TRUTH | change)
+        with pytest.raises(TypeError, match=r"missing .* 'tE'"):
+            method(**{name: value for name, value in TRUTH.items() if name != "tE"})
+
+
+@pytest.mark.parametrize("change", [{}, {"q": 0}])
+def test_many_points_are_condensed_to_the_same_fit(monkeypatch, change):
+    event = aelens.Event([observe(np.linspace(70, 130, 1500), 100, 20, seed=3, **change)])
+    free = [name for name in TRUTH if name not in change]
+    condensed = event.fit(free, **START | change)
+    monkeypatch.setattr(aelens._fit.fitter, "_MANY_SLOPES", np.inf)
+    plain = event.fit(free, **START | change)
+    assert condensed.converged and abs(condensed.evaluations - plain.evaluations) <= 1
+    assert_close(condensed.chi2, plain.chi2, 1e-8)
+    seen = [name for name in free if np.isfinite(condensed.errors[name])]
+    assert set(free) - set(seen) == ({"s", "alpha"} if change else set())
+    jacobian = event.jacobian(seen, **condensed.model)
+    expected = np.sqrt(np.linalg.inv(jacobian.T @ jacobian).diagonal())
+    assert_close([condensed.errors[name] for name in seen], expected, 1e-4)
+
+
 def test_fit_finds_the_truth_with_honest_errors(event):
     fit = event.fit(TRUTH, **START)
     assert fit.converged and fit.chi2 <= event.chi2(**TRUTH)
@@ -71,6 +118,10 @@ def test_fit_with_parallax():
     data = observe(t, 30000, 0, seed=1, piEN=0.3, piEE=-0.2, parallax=parallax)
     fit = aelens.Event([data], parallax=[parallax]).fit(["piEN", "piEE"], **TRUTH, piEN=0, piEE=0)
     assert abs(fit.model["piEE"] + 0.2) < 4 * fit.errors["piEE"] < 0.01
+    copy = pickle.loads(pickle.dumps(aelens.Event([data], parallax=[parallax])))
+    assert_close(copy.chi2(**fit.model), fit.chi2, 1e-5)
+    with pytest.raises(ValueError, match="other epochs"):
+        aelens.Event([(t + 1, *data[1:])], parallax=[parallax])
 
 
 def test_fit_says_when_it_stops_short_or_is_degenerate(event):

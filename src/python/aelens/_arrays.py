@@ -55,7 +55,7 @@ def frozen_copy(name: str, value: ArrayLike, unit: Unit | None = None) -> Double
 
 def common_shape(arrays: dict[str, Doubles]) -> Shape:
     """Return the shape to which the arrays broadcast, or raise an error that names them."""
-    shapes = {array.shape for array in arrays.values()} - {()}
+    shapes = {array.shape for array in arrays.values() if array.ndim}
     if len(shapes) < 2:
         return shapes.pop() if shapes else ()
     try:

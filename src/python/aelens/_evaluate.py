@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from copy import deepcopy
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from ._status import Status, Statuses, report
 
 _CENTROID_FIELDS = ("centroid_x", "centroid_y", "centroid_error")
 _IMMUTABLE = frozenset([float, int, str, type(None), np.float64])
+
+# The package's own value of `full_output`: a `Result` with no errors, and one status for all.
+WORST_STATUS: Any = object()
 
 
 class Sources:
@@ -59,12 +62,17 @@ def evaluate(
         deferred = brightness.coefficients
     elif derivatives:
         derivatives += brightness.coefficients
-    fields = _fields(derivatives, bool(centroid), bool(full_output))
-    rows, statuses = compute(sources, brightness, settings, fields, warn=not full_output)
+    by_entry = bool(full_output) and full_output is not WORST_STATUS
+    fields = fields_for(derivatives, bool(centroid), by_entry)
+    rows, status, statuses = compute(sources, brightness, settings, fields, by_entry)
 
     value = rows[0]
-    if full_output:
+    if statuses is not None:
         value = Result(value, rows[-1], statuses if statuses.ndim else Status(statuses.item()))
+    elif full_output:
+        value = Result(value, None, status)
+    elif status:
+        report(status)
     outputs = [value]
     if deferred:
         later = partial(_derivatives, sources.snapshot(), brightness, settings, deferred)
@@ -77,33 +85,44 @@ def evaluate(
     return tuple(outputs) if derivatives or centroid else value
 
 
+class Computed(NamedTuple):
+    rows: Values
+    status: int
+    """The worst of all entries, which is not negative."""
+    statuses: Statuses | None
+
+
 def compute(
     sources: Sources,
     brightness: Brightness,
     settings: Settings,
     fields: tuple[str, ...],
-    *,
-    warn: bool,
-) -> tuple[Values, Statuses]:
-    """Return a row for each named field of aelens_output, and the statuses, or raise."""
+    with_statuses: bool = False,
+) -> Computed:
+    """Return a row for each named field of aelens_output, or raise. This never warns."""
     shape = common_shape(sources.columns | brightness.arrays)
     columns = tuple([spread(column, shape) for column in sources.columns.values()])
     shape = brightness.band_axis + shape
     values = np.empty((len(fields), *shape))
-    statuses = np.zeros(shape, np.intc)
+    statuses = np.zeros(shape, np.intc) if with_statuses else None
 
     if brightness.arrays and values.size:
         status = _run_groups(sources, columns, brightness, settings, fields, values, statuses)
     else:
         options = brightness.profile + settings
         status = sources.kernel(sources.fixed, columns, options, fields, values, statuses)
-    if status < 0 or (status and warn):
+    if status < 0:
+        if not with_statuses:  # which tell the entry at fault
+            compute(sources, brightness, settings, fields, True)
         report(status, statuses)
-    return values if shape else values.tolist(), statuses
+    return Computed(values if shape else values.tolist(), status, statuses)
 
 
 @lru_cache
-def _fields(derivatives: tuple[str, ...], centroid: bool, error: bool) -> tuple[str, ...]:
+def fields_for(
+    derivatives: tuple[str, ...], centroid: bool = False, error: bool = False
+) -> tuple[str, ...]:
+    """Return the names of the fields, in the order of their rows."""
     return (
         "magnification",
         *(f"d_{name}" for name in derivatives),
@@ -119,7 +138,7 @@ def _run_groups(
     settings: Settings,
     fields: tuple[str, ...],
     values: Doubles,
-    statuses: Statuses,
+    statuses: Statuses | None,
 ) -> int:
     """The library takes one darkening a call, so entries that share one go together."""
     flat_values = values.reshape(len(fields), -1)
@@ -131,7 +150,8 @@ def _run_groups(
             sources.fixed, inputs, profile + settings, fields, rows, row_statuses
         )
         flat_values[:, members] = rows
-        statuses.put(members, row_statuses)
+        if statuses is not None:
+            statuses.put(members, row_statuses)
         if worst >= 0 and (status < 0 or status > worst):
             worst = status
     return worst
@@ -140,5 +160,6 @@ def _run_groups(
 def _derivatives(
     sources: Sources, brightness: Brightness, settings: Settings, names: tuple[str, ...]
 ) -> Values:
-    fields = _fields(names, False, False)
-    return compute(sources, brightness, settings, fields, warn=True)[0][1:]
+    rows, status, _ = compute(sources, brightness, settings, fields_for(names))
+    report(status)
+    return rows[1:]

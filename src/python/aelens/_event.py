@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from itertools import accumulate, pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,13 +13,23 @@ from . import _core
 from ._arrays import Doubles, as_doubles, as_fluxes, frozen_copy
 from ._darkening import Darkening
 from ._fit import Fitter, Linearised, ModelFit
-from ._light_curve import light_curve, warn_of_degrees, within_a_turn
+from ._light_curve import curve_and_derivatives, light_curve, warn_of_degrees, within_a_turn
 from ._parallax import Parallax
-from ._photometry import FluxFit, Photometry, fit_fluxes
+from ._photometry import FluxFit, Photometry, _report_fit
 from ._status import report, warn
 from ._units import DAYS, model_without_units
 
 _OF_THE_COMPANION = ("s", "alpha", "ds_dt", "dalpha_dt", "dsz_dt", "sz", "semi_major")
+
+
+class _Curve(NamedTuple):
+    """A model at the epochs of one data set."""
+
+    columns: tuple[Doubles, Doubles, Doubles]
+    """The magnification, the flux and its error."""
+    slopes: Doubles
+    """Of the residuals, with a row for each parameter."""
+    status: int
 
 
 class Event:
@@ -57,6 +68,11 @@ class Event:
             self._share_out("bands", bands, Darkening)
         if parallax is not None:
             self._share_out("parallax", parallax, Parallax)
+        self._adopt_epochs()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._adopt_epochs()
 
     @property
     def data(self) -> tuple[Photometry, ...]:
@@ -72,23 +88,28 @@ class Event:
 
     def fit_fluxes(self, **model: Any) -> list[FluxFit]:
         """Return the best fluxes of each data set, with its chi2 and residuals."""
-        pairs = zip(self.magnifications(**model), self._data, strict=True)
-        return [fit_fluxes(values, data.flux, data.flux_error) for values, data in pairs]
+        spaces = [np.empty(data.t.size) for data in self._data]
+        fits = zip(self._fit_each(model, spaces), spaces, strict=True)
+        return [FluxFit(*fit, residuals) for fit, residuals in fits]
 
     def chi2(self, **model: Any) -> float:
         """Return the chi2 of all the data, at the best fluxes."""
-        return sum(fit.chi2 for fit in self.fit_fluxes(**model))
+        return sum(
+            [fit[2] for fit in self._fit_each(model, [np.empty(d.t.size) for d in self._data])]
+        )
 
     def residuals(self, **model: Any) -> Doubles:
         """Return (flux - model) / flux_error at the best fluxes, one data set after another."""
-        return np.concatenate([fit.residuals for fit in self.fit_fluxes(**model)])
+        residuals, parts = self._new_residuals()
+        self._fit_each(model, parts)
+        return residuals
 
     def jacobian(self, names: Iterable[str], /, **model: Any) -> Doubles:
         """Return the derivatives of `residuals`, with a column for each parameter in `names`."""
         warn_of_degrees(model.get("alpha"))
-        linearised = self._linearise(as_names(names), model)
-        report(0 if linearised.accurate else 1)
-        return linearised.jacobian
+        curves = self._differentiate(as_names(names), model)
+        report(max([curve.status for curve in curves]))
+        return _joined(curves)
 
     def fit(self, free: Iterable[str], /, *, max_evaluations: int = 500, **model: Any) -> ModelFit:
         """Vary the parameters named in `free`, from `model` down to the nearest minimum of chi2.
@@ -143,12 +164,50 @@ class Event:
 
     def _linearise(self, names: Sequence[str], model: Mapping[str, Any]) -> Linearised:
         """Evaluate without warnings, which a fit's trial steps do not deserve."""
+        curves = self._differentiate(tuple(names), model)
+        residuals, parts = self._new_residuals()
+        chi2, accurate, constant = 0.0, True, []
+        for curve, part in zip(curves, parts, strict=True):
+            status, _, _, part_chi2 = _core.fit_fluxes(curve.columns, part)
+            if status < 0:
+                report(status)
+            chi2 += part_chi2
+            accurate &= not curve.status
+            constant.append(status > 0)
+        return Linearised(chi2, residuals, _joined(curves), accurate, tuple(constant))
+
+    def _differentiate(self, names: tuple[str, ...], model: Mapping[str, Any]) -> list[_Curve]:
         if "alpha" in model:
             model = {**model, "alpha": within_a_turn(model["alpha"])}
-        parts = [_linearise_set(data, names, **own, **model) for data, own in self._sets()]
-        residuals, jacobians, accurate, constant = zip(*parts, strict=True)
-        return Linearised(
-            np.concatenate(residuals), np.concatenate(jacobians), all(accurate), sum(constant, ())
+        return [_differentiate_set(data, names, own, model) for data, own in self._sets()]
+
+    def _fit_each(
+        self, model: Mapping[str, Any], residuals: Sequence[Doubles]
+    ) -> list[tuple[float, float, float]]:
+        """Return each data set's fluxes and chi2, and fill in the residuals that are given."""
+        fits = []
+        curves = self.magnifications(**model)
+        for values, data, space in zip(curves, self._data, residuals, strict=True):
+            columns = _columns(as_doubles("magnification", values), data)
+            fit = _core.fit_fluxes(columns, space)
+            if fit[0]:
+                _report_fit(fit[0])
+            fits.append(fit[1:])
+        return fits
+
+    def _new_residuals(self) -> tuple[Doubles, list[Doubles]]:
+        """Return room for all residuals, and each data set's part of it."""
+        ends = list(accumulate([data.t.size for data in self._data], initial=0))
+        whole = np.empty(ends[-1])
+        return whole, [whole[start:end] for start, end in pairwise(ends)]
+
+    def _adopt_epochs(self) -> None:
+        """A `Parallax` knows its own array of epochs at once, but has to compare any other."""
+        self._data = tuple(
+            data._replace(t=own["parallax"]._columns_for(data.t)["t"])
+            if "parallax" in own
+            else data
+            for data, own in self._sets()
         )
 
     def _sets(self) -> Iterable[tuple[Photometry, dict[str, Any]]]:
@@ -160,11 +219,9 @@ class Event:
         values = list(given) if isinstance(given, (list, tuple)) else [given] * count
         if len(values) != count:
             raise ValueError(f"{name} has {len(values)} entries for {count} data sets")
-        for (data, own), value in zip(self._sets(), values, strict=True):
+        for own, value in zip(self._settings, values, strict=True):
             if not isinstance(value, kind):
                 raise TypeError(f"{name} must hold a {kind.__name__}, not {value!r:.80}")
-            if isinstance(value, Parallax):
-                value._columns_for(data.t)
             own[name] = value
 
 
@@ -181,27 +238,32 @@ def as_names(names: Iterable[str]) -> tuple[str, ...]:
     return result
 
 
-def _linearise_set(data: Photometry, names: Sequence[str], /, **model: Any) -> Linearised:
-    if names:
-        result, derivatives = light_curve(data.t, **model, full_output=True, jacobian=True)
-        try:
-            rows = np.array([derivatives[name] for name in names])
-        except KeyError as error:
-            raise ValueError(*error.args) from None
-        if model["q"] == 0:  # what is left of these is noise, which would pass for a constraint
-            rows[[name in _OF_THE_COMPANION for name in names]] = 0
-    else:
-        result, rows = light_curve(data.t, **model, full_output=True), np.empty((0, data.t.size))
-    if result.magnification.ndim != 1:
+def _columns(magnification: Doubles, data: Photometry) -> tuple[Doubles, Doubles, Doubles]:
+    if magnification.ndim != 1:
         raise ValueError("a data set has one band: give the Event a Darkening for each")
-    columns = (result.magnification, data.flux, data.flux_error)
-    residuals = np.empty(data.t.size)
-    status = _core.fit_fluxes(columns, residuals)[0]
-    if names and status >= 0:
-        status = _core.residual_jacobian(columns, rows)
-    if status < 0:
-        report(status)
-    return Linearised(residuals, rows.T, not result.status.any(), (status > 0,))
+    return magnification, data.flux, data.flux_error
+
+
+def _differentiate_set(
+    data: Photometry, names: tuple[str, ...], own: Mapping[str, Any], model: Mapping[str, Any]
+) -> _Curve:
+    """The magnification's derivatives become those of the residuals where they lie."""
+    rows, status, _ = curve_and_derivatives(data.t, names, **own, **model)
+    columns, slopes = _columns(rows[0], data), rows[1:]
+    if names:
+        if model["q"] == 0:  # what is left of these is noise, which would pass for a constraint
+            slopes[[name in _OF_THE_COMPANION for name in names]] = 0
+        fault = _core.residual_jacobian(columns, slopes)
+        if fault < 0:
+            report(fault)
+    return _Curve(columns, slopes, status)
+
+
+def _joined(curves: list[_Curve]) -> Doubles:
+    """Return the Jacobian of all the data sets."""
+    if len(curves) == 1:
+        return curves[0].slopes.T
+    return np.concatenate([curve.slopes for curve in curves], axis=1).T
 
 
 def _checked(number: int, columns: Sequence[ArrayLike]) -> Photometry:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
+from operator import itemgetter
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -12,11 +13,11 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import Doubles, as_doubles
 from ._brightness import Brightness, profile_of
-from ._darkening import Bands, Law
-from ._evaluate import Sources, compute, evaluate
+from ._darkening import Bands, Darkening, Law
+from ._evaluate import Computed, Sources, compute, evaluate, fields_for
 from ._isa import Isa
 from ._parallax import Parallax
-from ._results import Values
+from ._results import Values, unknown_parameter
 from ._status import report, warn
 from ._units import without_unit
 
@@ -124,10 +125,13 @@ def light_curve(
     if (
         not (full_output or jacobian or centroid)
         and (isinstance(u1, _NUMBERS) and isinstance(u2, _NUMBERS))
-        and (law != "table" and bands is None and t.ndim)
+        and (law != "table" and (bands is None or isinstance(bands, Darkening)) and t.ndim)
     ):
         values = np.empty(t.shape)
-        options = profile_of(law, u1, u2) + settings
+        if bands is None:
+            options = profile_of(law, u1, u2) + settings
+        else:
+            options = Brightness(u1, u2, law, bands).profile + settings
         if parallax is None:
             status = _core.light_curve(model, (t,), options, _VALUE_ONLY, values, None)
         else:
@@ -147,6 +151,33 @@ def light_curve(
         _given_parameters(model) if jacobian else (),
         centroid,
     )
+
+
+_DEFAULTS = light_curve.__kwdefaults__ or {}
+_KEYWORDS = {*_DEFAULTS, *_MODEL_FIELDS}
+_model_in = itemgetter(*_MODEL_FIELDS, "orbit")
+_darkening_in = itemgetter("u1", "u2", "law", "bands")
+_settings_in = itemgetter("rel_tol", "abs_tol", "threads", "isa", "shortcut")
+
+
+def curve_and_derivatives(t: Doubles, names: tuple[str, ...], /, **keywords: Any) -> Computed:
+    """Return a light curve in the first row, followed by its derivatives by `names` alone.
+
+    The keywords are those of `light_curve`. This never warns.
+    """
+    given = _DEFAULTS | keywords
+    if given.keys() != _KEYWORDS:
+        light_curve(t, **keywords)  # whose signature names what is missing or unknown
+    if given["full_output"] or given["jacobian"] or given["centroid"]:
+        raise TypeError("full_output, jacobian and centroid are no part of a model")
+    model, brightness = _model_in(given), Brightness(*_darkening_in(given))
+    if names:
+        parameters = _given_parameters(model) + brightness.coefficients
+        for name in names:
+            if name not in parameters:
+                raise ValueError(unknown_parameter(name, parameters))
+    sources = _sources(t, model, given["parallax"])
+    return compute(sources, brightness, _settings_in(given), fields_for(names))
 
 
 def trajectory(
@@ -181,12 +212,11 @@ def trajectory(
         s, q, rho, t0, u0, tE, alpha, piEN, piEE,
         t0_kep, ds_dt, dalpha_dt, dsz_dt, sz, semi_major, orbit,
     )  # fmt: skip
-    rows, _ = compute(
+    rows, *_ = compute(
         _sources(as_doubles("t", t), model, parallax),
         Brightness(0.0, 0.0, "linear", None),
         (0.1, 0.0, 1, "auto", True),
         ("magnification", *Trajectory._fields),
-        warn=False,
     )
     return Trajectory(*rows[1:])
 

@@ -33,6 +33,11 @@ class Centroid(NamedTuple):
     """Estimate of the distance from the true centroid."""
 
 
+def unknown_parameter(name: object, parameters: tuple[str, ...]) -> str:
+    """Return the message for a derivative that a call does not have."""
+    return f"{name!r} is not among this call's parameters: {parameters}"
+
+
 class Jacobian(Mapping[str, Values]):
     """Derivatives of the magnification, keyed by parameter name and shaped like it.
 
@@ -57,7 +62,7 @@ class Jacobian(Mapping[str, Values]):
 
     def __getitem__(self, name: str) -> Values:
         if name not in self._names:
-            raise KeyError(f"{name!r} is not among this call's parameters: {self._names}")
+            raise KeyError(unknown_parameter(name, self._names))
         index = self._names.index(name)
         if index < self._ready:
             return self._rows[index]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -11,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Doubles
+from .condense import slopes_along_residuals
 from .minimum import Inspection, covariance, has_effect
 from .surface import LOGARITHMIC, Linearise, Point, Surface
 
@@ -23,6 +25,8 @@ _LEAST_GAIN = 1e-6
 # Each residual of a model that does not exist, so that the next step is shorter.
 _REJECTED = 1e100
 _OUT_OF_EVALUATIONS = 5  # MINPACK's code
+# Beyond this many slopes, MINPACK takes longer to factorise them than it takes to condense them.
+_MANY_SLOPES = 4000
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +108,7 @@ class Fitter:
     def finish(self) -> ModelFit:
         fault = self._settle()
         surface = self._surface
-        matrix = covariance(surface.lowest)
+        matrix = covariance(surface.condensed_lowest())
         return ModelFit(
             self.model, self.chi2, surface.free, matrix, not fault, surface.evaluations, fault
         )
@@ -143,9 +147,10 @@ class Fitter:
         # SciPy also inverts the curvature, which may overflow and is not used.
         with np.errstate(over="ignore", invalid="ignore"):
             *_, outcome = import_solver()(
-                lambda step: problem.at(step)[0],
+                problem.residuals,
                 np.zeros(count),
-                Dfun=lambda step: problem.at(step)[1],
+                Dfun=problem.slopes,
+                col_deriv=True,
                 diag=np.ones(count),
                 factor=_FIRST_STEP,
                 ftol=_LEAST_GAIN,
@@ -156,22 +161,46 @@ class Fitter:
 
 
 class _Problem:
-    """The residuals and their slopes, as functions of the step from `origin`."""
+    """The residuals and their slopes, as functions of the step from `origin`.
+
+    MINPACK compares the residuals of two models only by their lengths, so each model may have a
+    rotation of its own.
+    """
 
     def __init__(self, surface: Surface, origin: Point) -> None:
         self._surface, self._origin = surface, origin
+        self._condensed = origin.slopes.size > _MANY_SLOPES
         self._key = np.zeros(len(surface.free)).tobytes()
-        held = surface.held(origin, -origin.residuals @ origin.slopes)
-        self._latest = origin.residuals, origin.slopes * ~held
+        self._point, self._direction = origin, -(origin.residuals @ origin.slopes)
+        self._exists = True
+        self._slopes: Doubles | None = None
 
-    def at(self, step: Doubles) -> tuple[Doubles, Doubles]:
+    def residuals(self, step: Doubles) -> Doubles:
+        self._move(step)
+        residuals = self._point.residuals
+        if self._condensed:
+            residuals = np.zeros(step.size + 1)
+            residuals[0] = math.sqrt(self._point.chi2)
+        return residuals if self._exists else np.full_like(residuals, _REJECTED)
+
+    def slopes(self, step: Doubles) -> Doubles:
+        """Return a row for each parameter."""
+        self._move(step)
+        if self._slopes is None:
+            point = self._point
+            slopes = point.slopes
+            if self._condensed:
+                slopes = slopes_along_residuals(point.chi2, point.residuals, slopes)
+            self._slopes = (slopes * ~self._surface.held(point, self._direction)).T
+        return self._slopes
+
+    def _move(self, step: Doubles) -> None:
         """MINPACK asks for residuals and then for derivatives, which one evaluation gives."""
         if step.tobytes() != self._key:
             self._key = step.tobytes()
             try:
-                point = self._surface.step(self._origin, step)
+                self._point = self._surface.step(self._origin, step)
             except ValueError:
-                self._latest = np.full_like(self._latest[0], _REJECTED), self._latest[1]
+                self._exists = False
             else:
-                self._latest = point.residuals, point.slopes * ~self._surface.held(point, step)
-        return self._latest
+                self._direction, self._exists, self._slopes = step.copy(), True, None

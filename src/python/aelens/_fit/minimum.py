@@ -39,8 +39,9 @@ class Inspection:
 
     def __init__(self, surface: Surface) -> None:
         self._surface = surface
-        self._point = point = surface.lowest
-        self._enough = max(_GAIN_THAT_COUNTS * point.chi2 / point.residuals.size, _LEAST_GAIN)
+        self._point = point = surface.condensed_lowest()
+        self._residuals = surface.lowest.residuals
+        self._enough = max(_GAIN_THAT_COUNTS * point.chi2 / self._residuals.size, _LEAST_GAIN)
         self._held = surface.held(point, -point.residuals @ point.slopes)
         self.fault = ""
         """Why the point is no minimum inside the domain, though nothing near it is lower."""
@@ -91,9 +92,9 @@ class Inspection:
                     refusals.append(str(error))
                 else:
                     moves += 1
-                    if np.square(trial.residuals - self._point.residuals).sum() < self._enough**2:
+                    if np.square(trial.residuals - self._residuals).sum() < self._enough**2:
                         break
-                    step, gain = _step_across(trial, direction, length)
+                    step, gain = _step_across(trial.condensed(), direction, length)
                     if trial.chi2 - gain < self._point.chi2 - self._enough:
                         yield
                         with suppress(ValueError):
@@ -114,7 +115,7 @@ class Inspection:
             for _ in range(_STEPS_TO_THE_FLOOR):
                 yield
                 try:
-                    point = self._surface.step(point, step)
+                    point = self._surface.step(point, step).condensed()
                 except ValueError:
                     return
                 step, gain = _step_across(point, direction, _LONGEST_STEP)
@@ -188,5 +189,5 @@ def covariance(point: Point) -> Doubles:
 
 def has_effect(slopes: Doubles) -> NDArray[np.bool_]:
     """Return which parameters have a slope beyond rounding."""
-    lengths = np.linalg.norm(slopes, axis=0)
+    lengths = np.sqrt(np.einsum("ij,ij->j", slopes, slopes))
     return np.asarray(lengths > _ROUNDING * max(lengths.max(), 1))

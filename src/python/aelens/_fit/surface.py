@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from .._arrays import Doubles
 from .._light_curve import LARGEST_RADIANS
+from .condense import condense
 
 # The parameters that vary by their logarithms, with their ranges: the domain in which the library
 # meets its tolerance, and for tE whatever keeps the arithmetic finite.
@@ -21,15 +22,13 @@ LOGARITHMIC = {"s": (0.01, 100.0), "q": (1e-9, 1e9), "rho": (1e-6, 1e3), "tE": (
 
 
 class Linearised(NamedTuple):
+    chi2: float
     residuals: Doubles
     jacobian: Doubles
+    """The receiver's own, to change in place."""
     accurate: bool
     constant: tuple[bool, ...]
     """For each data set, whether its magnification is the same at all epochs."""
-
-    @property
-    def chi2(self) -> float:
-        return float(np.square(self.residuals).sum())
 
 
 Linearise = Callable[[Sequence[str], Mapping[str, Any]], Linearised]
@@ -47,6 +46,11 @@ class Point(NamedTuple):
     """Of each free parameter, by its component of a step."""
     accurate: bool
 
+    def condensed(self) -> Point:
+        """Return the same point with only a few rows of residuals and slopes."""
+        residuals, slopes = condense(self.residuals, self.slopes)
+        return self._replace(residuals=residuals, slopes=slopes)
+
 
 class Surface:
     """Evaluates models, counts them, and keeps the `lowest`."""
@@ -57,6 +61,7 @@ class Surface:
         self._ranges = [_range(name, start) for name in free]
         self._wraps_alpha = "alpha" in free and abs(start["alpha"]) <= LARGEST_RADIANS
         self.evaluations = 0
+        self._condensed: Point | None = None
         self.lowest = self._evaluate({**start, **{name: float(start[name]) for name in free}})
 
     def step(self, origin: Point, step: Doubles) -> Point:
@@ -74,20 +79,29 @@ class Surface:
             model["alpha"] %= math.tau  # or it would be taken for degrees
         point = self._evaluate(model)
         if point.chi2 < self.lowest.chi2:
-            self.lowest = point
+            self.lowest, self._condensed = point, None
         return point
+
+    def condensed_lowest(self) -> Point:
+        self._condensed = self._condensed or self.lowest.condensed()
+        return self._condensed
 
     def held(self, point: Point, direction: Doubles) -> NDArray[np.bool_]:
         """Return which parameters are at a bound that `direction` leads beyond."""
-        values = np.array([point.model[name] for name in self.free])
-        low, high = np.transpose(self._ranges)
-        return np.asarray((direction < 0) & (values <= low) | (direction > 0) & (values >= high))
+        moves = zip(self.free, direction.tolist(), self._ranges, strict=True)
+        return np.array(
+            [
+                (way < 0 and point.model[name] <= low) or (way > 0 and point.model[name] >= high)
+                for name, way, (low, high) in moves
+            ]
+        )
 
     def _evaluate(self, model: dict[str, Any]) -> Point:
         self.evaluations += 1
         found = self._linearise(self.free, model)
-        rates = np.multiply(self._units, [model[n] if n in LOGARITHMIC else 1 for n in self.free])
-        slopes = found.jacobian * rates
+        units = zip(self.free, self._units, strict=True)
+        rates = np.array([unit * model[n] if n in LOGARITHMIC else unit for n, unit in units])
+        slopes = np.multiply(found.jacobian, rates, out=found.jacobian)
         return Point(model, found.chi2, found.residuals, slopes, rates, found.accurate)
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._arrays import Doubles, as_doubles
+from .._evaluate import WORST_STATUS
 from .._magnification import magnification
 from .._results import Centroid
 from .._status import warn
@@ -72,7 +73,7 @@ def compute(function: Callable[..., Any], *arguments: Any, **options: Any) -> Ou
 
     def call(**changes: Any) -> Output:
         try:
-            output = function(*arguments, full_output=True, **options | changes)
+            output = function(*arguments, **options | changes)
         except ValueError as error:
             message = _OUR_NAMES.sub(lambda name: _THEIR_NAMES[name[0]], str(error))
             raise ValueError(message) from None
@@ -82,8 +83,8 @@ def compute(function: Callable[..., Any], *arguments: Any, **options: Any) -> Ou
     if options.get("law", "linear") == "linear" and math.isfinite(a1) and not 0 <= a1 <= 1:
         tolerances = (without_unit(_THEIR_NAMES[n], options[n]) for n in ("rel_tol", "abs_tol"))
         return _extrapolate(call, a1, *tolerances)
-    (value, _, status), centroid = call()
-    if status if isinstance(status, int) else status.any():
+    (value, _, status), centroid = call(full_output=WORST_STATUS)
+    if status:
         warn(_MISSED)
     return value, centroid
 
@@ -95,7 +96,7 @@ def _extrapolate(call: Callable[..., Output], a1: float, rel_tol: float, abs_tol
     weights = np.array([3 - 3 * a1, 2 * a1]) / (3 - a1)
     gain = float(np.abs(weights).sum())
     # The relative tolerance has a margin, as the sum may be smaller than its terms.
-    tighter = {"rel_tol": rel_tol / (2 * gain), "abs_tol": abs_tol / gain}
+    tighter = {"rel_tol": rel_tol / (2 * gain), "abs_tol": abs_tol / gain, "full_output": True}
     results, centroids = zip(*(call(u1=u1, **tighter) for u1 in (0.0, 1.0)), strict=True)
     terms = np.array([result.magnification for result in results])
     value = weights @ terms
