@@ -1,6 +1,6 @@
 """aelens against a peer on one task: times, true errors, and the ratio of their speeds."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import geometric_mean
 
@@ -44,17 +44,16 @@ def tabulate(
     comparisons: Sequence[Comparison],
     title: str = "Curve",
     peer: str = "VBM",
-    equal_error_ratios: Sequence[float] = (),
+    more_columns: Mapping[str, Sequence[str]] | None = None,
 ) -> str:
     """A row for each comparison, and one with the geometric mean of the ratios."""
     header = [title, "aelens", "Worst error", peer, "Worst error", "Ratio"]
-    rows = [[c.name, *cells(c.ours), *cells(c.peer), report.number(c.ratio)] for c in comparisons]
-    rows.append(["Geometric mean", "", "", "", "", report.number(mean_ratio(comparisons))])
-    if equal_error_ratios:
-        header.append("At equal error")
-        column = [*equal_error_ratios, geometric_mean(equal_error_ratios)]
-        for row, ratio in zip(rows, column, strict=True):
-            row.append(report.number(ratio))
+    rows = [[c.name, *cells(c.ours), *cells(c.peer), report.ratio(c.ratio)] for c in comparisons]
+    rows.append(["Geometric mean", "", "", "", "", report.ratio(mean_ratio(comparisons))])
+    for heading, column in (more_columns or {}).items():
+        header.append(heading)
+        for row, cell in zip(rows, column, strict=True):
+            row.append(cell)
     return report.table(header, rows)
 
 

@@ -1,5 +1,6 @@
 """Markdown for the terminal and for docs/performance.md."""
 
+import math
 import os
 import platform
 import re
@@ -16,6 +17,12 @@ def number(value: float) -> str:
     """Three significant digits, without an exponent."""
     decimals = 0 if value >= 99.95 else 1 if value >= 9.995 else 2
     return f"{value:.{decimals}f}"
+
+
+def ratio(value: float) -> str:
+    """Two significant digits, as the noise of timing allows no more."""
+    rounded = float(f"{value:.2g}")
+    return f"{rounded:.{max(1 - math.floor(math.log10(rounded)), 0)}f}"
 
 
 def scientific(value: float, decimals: int = 0) -> str:

@@ -6,6 +6,7 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from bench.settings import Settings
@@ -26,35 +27,45 @@ class Timing:
     value: Any  # what the call returned at the exact s
 
 
-def take_turn(call: Call, factors: Sequence[float]) -> Timing:
+# Times a call at each of some factors.
+Turn = Callable[[Sequence[float]], Timing]
+
+
+def take_turn(
+    call: Call, factors: Sequence[float], clock: Callable[[], float] = time.perf_counter
+) -> Timing:
     gc.disable()
     try:
-        start = time.perf_counter()
+        start = clock()
         for factor in factors:
             value = call(factor)
-        return Timing((time.perf_counter() - start) / len(factors), value)
+        return Timing((clock() - start) / len(factors), value)
     finally:
         gc.enable()
 
 
-def rounds_for(round_seconds: float) -> int:
-    return min(max(int(RACE_SECONDS / round_seconds), FEWEST_ROUNDS), MOST_ROUNDS)
+def rounds_for(round_seconds: float, seconds: float = RACE_SECONDS) -> int:
+    return min(max(int(seconds / round_seconds), FEWEST_ROUNDS), MOST_ROUNDS)
 
 
 def race(calls: Sequence[Call], settings: Settings) -> list[Timing]:
     """Gives every call the same number of rounds, and a new s each time that it is called."""
-    first = [take_turn(call, [1.0]) for call in calls]
+    return race_turns([partial(take_turn, call) for call in calls], settings, RACE_SECONDS)
+
+
+def race_turns(turns: Sequence[Turn], settings: Settings, race_seconds: float) -> list[Timing]:
+    first = [turn([1.0]) for turn in turns]
     round_seconds = sum(max(timing.seconds, TURN_SECONDS) for timing in first)
-    rounds = rounds_for(round_seconds)
+    rounds = rounds_for(round_seconds, race_seconds)
     if settings.quick or round_seconds > STEADY_SECONDS:
         rounds = 2
 
     nudges = (1 + NUDGE * step for step in itertools.count(1))
     best = [timing.seconds for timing in first]
     for _ in range(rounds - 1):
-        for i, call in enumerate(calls):
+        for i, turn in enumerate(turns):
             factors = list(itertools.islice(nudges, math.ceil(TURN_SECONDS / best[i])))
-            best[i] = min(best[i], take_turn(call, factors).seconds)
+            best[i] = min(best[i], turn(factors).seconds)
     return [Timing(seconds, timing.value) for seconds, timing in zip(best, first, strict=True)]
 
 

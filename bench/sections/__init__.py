@@ -1,8 +1,9 @@
 """Each module has `run(settings)`, which returns the Markdown of its block in performance.md."""
 
 DEFAULT_SECTIONS = [
-    "targets",
+    "summary",
     "finite",
+    "roman",
     "point",
     "isolated",
     "tolerance",

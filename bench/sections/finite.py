@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from statistics import geometric_mean
 
 from bench import report
 from bench.codes import aelens_curve, vbm_curve
@@ -70,5 +71,7 @@ def run(settings: Settings) -> str:
     for case in CASES:
         results = measure(*case, settings)
         blocks.append(f"### {report.describe_case(*case)}")
-        blocks.append(tabulate(results.comparisons, equal_error_ratios=results.equal_error_ratios))
+        ratios = [*results.equal_error_ratios, geometric_mean(results.equal_error_ratios)]
+        equal_error = {"At equal error": [report.ratio(ratio) for ratio in ratios]}
+        blocks.append(tabulate(results.comparisons, more_columns=equal_error))
     return "\n\n".join(blocks)

@@ -104,7 +104,7 @@ def run(settings: Settings) -> str:
             f"{chi2(timing.value[0]):.2f}",
             str(timing.value[1]),
             report.duration(timing.seconds),
-            report.number(timing.seconds / timings[0].seconds),
+            report.ratio(timing.seconds / timings[0].seconds),
         ]
         for name, timing in zip(ways, timings, strict=True)
     ]

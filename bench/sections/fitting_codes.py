@@ -104,7 +104,7 @@ def run(settings: Settings) -> str:
     for name, call in cases.items():
         peer, per_epoch, ours = time_routes(call, settings)
         times = [report.duration(timing.seconds) for timing in (peer, ours)]
-        ratios = [report.number(peer.seconds / timing.seconds) for timing in (ours, per_epoch)]
+        ratios = [report.ratio(peer.seconds / timing.seconds) for timing in (ours, per_epoch)]
         rows.append([name, *times, *ratios, f"{peer.value:.3f}", f"{ours.value:.3f}"])
     header = ["Code", "VBM", "aelens", "Ratio", "Per epoch", "chi2, VBM", "chi2, aelens"]
     return report.table(header, rows)

@@ -11,7 +11,7 @@ from bench.codes import make_vbm
 from bench.comparison import Comparison, compare, tabulate
 from bench.curves import TIGHT_TOLERANCE, Curve, chosen_curves
 from bench.settings import Settings
-from bench.timing import race
+from bench.timing import Call, race
 
 TOLERANCES = (1e-3, 1e-4)
 SOURCES = 32  # for each lens
@@ -27,22 +27,26 @@ def draw_sources(curve: Curve) -> list[list[float]]:
     return [[s * (1 + LENS_STEP * i), z.real, z.imag] for i, z in enumerate(centres.tolist())]
 
 
+def single_calls(
+    curve: Curve, sources: list[list[float]], rel_tol: float, settings: Settings, u1: float = 0.0
+) -> Call:
+    q, rho, isa = curve.model["q"], curve.model["rho"], settings.isa
+    return lambda factor: [
+        aelens.magnification(s * factor, q, x, y, rho, u1=u1, rel_tol=rel_tol, isa=isa)
+        for s, x, y in sources
+    ]
+
+
 def compare_lens(curve: Curve, rel_tol: float, settings: Settings) -> Comparison:
     sources = draw_sources(curve)
-    q, rho, isa = curve.model["q"], curve.model["rho"], settings.isa
+    q, rho = curve.model["q"], curve.model["rho"]
     vbm = make_vbm(rel_tol)
-
-    def call_aelens(factor: float) -> list[float]:
-        return [
-            aelens.magnification(s * factor, q, x, y, rho, rel_tol=rel_tol, isa=isa)
-            for s, x, y in sources
-        ]
 
     def call_vbm(factor: float) -> list[float]:
         """BinaryMag spares it the point-source tests of BinaryMag2."""
         return [vbm.BinaryMag(s * factor, q, x, y, rho, rel_tol) for s, x, y in sources]
 
-    timings = race([call_aelens, call_vbm], settings)
+    timings = race([single_calls(curve, sources, rel_tol, settings), call_vbm], settings)
     ours, peer = (replace(timing, seconds=timing.seconds / SOURCES) for timing in timings)
     s, x, y = np.transpose(sources)
     tight = aelens.magnification(s, q, x, y, rho, rel_tol=TIGHT_TOLERANCE, full_output=True)

@@ -22,6 +22,6 @@ def run(settings: Settings) -> str:
     for case in CASES:
         costs = {curve.name: cost(curve, *case, settings) for curve in chosen_curves(settings)}
         worst = max(costs, key=costs.__getitem__)
-        mean = report.number(geometric_mean(costs.values()))
-        rows.append([report.describe_case(*case), mean, report.number(costs[worst]), worst])
+        mean = report.ratio(geometric_mean(costs.values()))
+        rows.append([report.describe_case(*case), mean, report.ratio(costs[worst]), worst])
     return report.table(["Case", "Geometric mean", "Highest", "On the curve"], rows)

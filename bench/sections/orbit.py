@@ -1,6 +1,7 @@
 """Light curves of a lens in a circular orbit, whose caustics change at every epoch."""
 
 from functools import cache
+from typing import Any
 
 from bench import report
 from bench.codes import aelens_curve, make_vbm, vbm_parameters
@@ -17,12 +18,16 @@ RATES = (1e-3, 2e-3, 1e-3)
 DATE_SHIFT = 7000.0
 
 
+def orbital_motion(s: float) -> dict[str, Any]:
+    rates = {"ds_dt": s * RATES[0], "dalpha_dt": RATES[1], "dsz_dt": s * RATES[2]}
+    return {"orbit": "circular", **rates}
+
+
 @cache
 def orbiting_curve(name: str) -> Curve:
     static = all_curves()[name]
-    s = static.model["s"]
-    motion = {"ds_dt": s * RATES[0], "dalpha_dt": RATES[1], "dsz_dt": s * RATES[2]}
-    model = {**static.model, **motion, "orbit": "circular", "t0": static.model["t0"] + DATE_SHIFT}
+    motion = orbital_motion(static.model["s"])
+    model = {**static.model, **motion, "t0": static.model["t0"] + DATE_SHIFT}
     return Curve(name, model, static.t + DATE_SHIFT)
 
 

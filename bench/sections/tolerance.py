@@ -59,7 +59,7 @@ def run(settings: Settings) -> str:
     darkened = measure_darkened(settings)
     header = ["rel_tol", "aelens", "Worst error", "VBM", "Worst error", "Ratio"]
     rows = [
-        [c.name, *cells(c.ours), *cells(c.peer), report.number(c.ratio), *cells(dark)]
+        [c.name, *cells(c.ours), *cells(c.peer), report.ratio(c.ratio), *cells(dark)]
         for c, dark in zip(uniform, darkened, strict=True)
     ]
     table = report.table([*header, f"aelens, u1 = {U1}", "Worst error"], rows)

@@ -1,7 +1,9 @@
 """The benchmark's bookkeeping. Nothing here asserts a time."""
 
 import math
+import shutil
 import sys
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -9,8 +11,11 @@ import pytest
 
 sys.path.insert(0, str(Path(__file__).parents[2]))
 
-from bench import curves, report
+import aelens
+from bench import curves, report, roman
+from bench.against import commit, gains, work
 from bench.sections import DEFAULT_SECTIONS, OPTIONAL_SECTIONS, finite, isolated, orbit, point
+from bench.sections.roman import chi2_shifts
 from bench.settings import ROOT, Settings
 from bench.timing import race
 
@@ -68,3 +73,47 @@ def test_the_page_has_a_block_for_each_section(tmp_path):
     assert "stale figures" not in page.read_text(encoding="utf-8")
     with pytest.raises(ValueError, match="lacks"):
         report.replace_block(page, "absent", "")
+
+
+def test_ratios_have_two_digits():
+    ratios = map(report.ratio, [0.0512, 0.996, 1.04, 9.96, 17.4, 1405])
+    assert list(ratios) == ["0.051", "1.0", "1.0", "10", "17", "1400"]
+
+
+@pytest.fixture
+def no_shared_folder(monkeypatch, tmp_path):
+    monkeypatch.setattr(roman, "FOLDER", tmp_path / "absent")
+    for name in ("all_curves", "photometry"):
+        monkeypatch.setattr(roman, name, cache(getattr(roman, name).__wrapped__))
+
+
+def test_made_up_planets_show_in_their_curves(no_shared_folder):
+    for curve in roman.all_curves():
+        values, single = (
+            aelens.light_curve(curve.t, **curve.model | change) for change in ({}, {"q": 0})
+        )
+        assert curves.worst_error(values, single) > 0.01
+    tight, shifts = chi2_shifts(roman.all_curves()[0], SETTINGS)
+    assert tight == pytest.approx(roman.made_up_epochs().size, rel=0.03)
+    assert abs(shifts[0]) < 0.5 and abs(shifts[1]) < 0.1
+
+
+def test_every_kind_of_work_runs(no_shared_folder):
+    for family in work.families(SETTINGS):
+        for recipe in next(iter(family.recipes.values())).values():
+            assert np.isfinite(recipe()(1.0)).all()
+
+
+def test_the_other_commit_runs_in_its_own_process(tmp_path):
+    shutil.copytree(Path(aelens.__file__).parent, tmp_path / "aelens")
+    with (tmp_path / "aelens" / "__init__.py").open("a") as file:
+        file.write("\nopen(__file__ + '.imported', 'a').write('once')\n")
+    recipes = {
+        name: {"u1 = 0.5": work.plain(work.thinned(curves.all_curves()[name], 3), SETTINGS)}
+        for name in work.BIG_SOURCES
+    }
+    own, summary = gains.compare([work.Family("Big", recipes)], tmp_path, SETTINGS)
+    assert (tmp_path / "aelens" / "__init__.py.imported").read_text() == "once"
+    assert "| giant_source " in own and "| high_mag " in own
+    assert "Big: u1 = 0.5" in summary and "giant_source and high_mag: u1 = 0.5" in summary
+    assert commit.resolve(ROOT, "--no-such-commit") is None

@@ -1,45 +1,36 @@
-"""The headline ratios beside the project's targets, and their plot."""
+"""The headline ratios, and their plot."""
 
 from statistics import geometric_mean
 
 from bench import figures, report
 from bench.comparison import mean_ratio
-from bench.sections import finite, isolated, orbit, point
+from bench.sections import finite, isolated, orbit, point, roman
 from bench.settings import Settings
-
-# The least ratios that the project accepts, by instruction set.
-FINITE_TARGETS = [{"avx512": a, "avx2": b} for a, b in [(50, 25), (30, 15), (75, 37), (50, 25)]]
-WORST_CURVE_TARGET = {"avx512": 12, "avx2": 6}
-POINT_TARGET = {"avx512": 15, "avx2": 8}
-ISOLATED_TARGET = {"avx512": 6, "avx2": 3}
-ORBIT_TARGET = {"avx512": 15, "avx2": 8}
 
 
 def tabulate(settings: Settings) -> str:
     rows = []
 
-    def add(measure: str, ratio: float, targets: dict[str, int], equal_error: str = "") -> None:
-        target = targets.get(settings.isa_in_use)
-        verdict = (
-            "none" if target is None else f"{target}, {'met' if ratio >= target else 'missed'}"
-        )
-        rows.append([measure, report.number(ratio), equal_error, verdict])
+    def add(measure: str, ratio: float, equal_error: str = "") -> None:
+        rows.append([measure, report.ratio(ratio), equal_error])
 
     curves = []
-    for case, targets in zip(finite.CASES, FINITE_TARGETS, strict=True):
+    for case in finite.CASES:
         results = finite.measure(*case, settings)
         curves += results.comparisons
-        equal_error = report.number(geometric_mean(results.equal_error_ratios))
+        equal_error = report.ratio(geometric_mean(results.equal_error_ratios))
         name = f"Light curves, {report.describe_case(*case)}"
-        add(name, mean_ratio(results.comparisons), targets, equal_error)
+        add(name, mean_ratio(results.comparisons), equal_error)
     worst = min(curves, key=lambda comparison: comparison.ratio)
-    add(f"The worst single curve in these rows ({worst.name})", worst.ratio, WORST_CURVE_TARGET)
-    add("Point-source curves", mean_ratio(point.measure(settings)), POINT_TARGET)
+    add(f"The worst single curve in these rows ({worst.name})", worst.ratio)
+    name = f"Roman cadence, {report.describe_case(roman.REL_TOL, 0.0)}"
+    add(name, mean_ratio(roman.measure(settings)))
+    add("Point-source curves", mean_ratio(point.measure(settings)))
     for rel_tol in isolated.TOLERANCES:
         name = f"One caustic-crossing call, rel_tol {report.scientific(rel_tol)}"
-        add(name, mean_ratio(isolated.measure(rel_tol, settings)), ISOLATED_TARGET)
-    add("Curves of an orbiting lens", mean_ratio(orbit.measure(settings)), ORBIT_TARGET)
-    return report.table(["Measure", "Ratio", "At equal error", "Target"], rows)
+        add(name, mean_ratio(isolated.measure(rel_tol, settings)))
+    add("Curves of an orbiting lens", mean_ratio(orbit.measure(settings)))
+    return report.table(["Measure", "Ratio", "At equal error"], rows)
 
 
 def plot(settings: Settings) -> str:

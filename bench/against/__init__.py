@@ -1,0 +1,1 @@
+"""This checkout's gains over another commit."""
