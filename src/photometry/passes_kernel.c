@@ -3,9 +3,9 @@
 #include "photometry/passes.h"
 #include "simd/vector.h"
 
-/* What all rows of derivatives share is worked out for this many points at a time, which stay in
- * the nearest cache. */
-enum { TILE = 512 };
+/* What all rows of derivatives share is worked out for this many points at a time. Of 32 to 1024,
+ * this was the quickest: a short tile keeps the loads of every row under way at once. */
+enum { TILE = 64 };
 
 #define FOR_VECTORS(count, step, ...)                                                              \
     do {                                                                                           \
@@ -161,11 +161,42 @@ INLINE void find_terms(size_t at, size_t width, const flux_points *points, const
     terms->pull[at / LANES] = root * root * (excess - tilt) * (1 / unit);
 }
 
-INLINE void add_terms(size_t at, size_t width, const response_terms *terms, const double *row,
-                      double origin, vec *mean, vec *flux_rate) {
-    const vec d = load_part(row + at, width) - origin;
-    *mean += terms->weight[at / LANES] * d;
-    *flux_rate += terms->pull[at / LANES] * d;
+/* A sum is one long chain, so several rows go through it side by side. */
+enum { ROWS_AT_ONCE = 4 };
+
+typedef struct {
+    const double *row;
+    vec origin, mean, flux_rate;
+} response_lanes;
+
+INLINE void add_terms(size_t at, size_t width, const response_terms *terms,
+                      response_lanes sums[ROWS_AT_ONCE]) {
+    UNROLLED
+    for (int k = 0; k < ROWS_AT_ONCE; k++) {
+        const vec d = load_part(sums[k].row + at, width) - sums[k].origin;
+        sums[k].mean += terms->weight[at / LANES] * d;
+        sums[k].flux_rate += terms->pull[at / LANES] * d;
+    }
+}
+
+/* Takes the first few of `rows`. Where there are too few, the last is repeated. */
+INLINE void add_rows(size_t count, const response_terms *terms, size_t rows, size_t stride,
+                     const double *derivatives, flux_response *responses) {
+    response_lanes sums[ROWS_AT_ONCE];
+    UNROLLED
+    for (size_t k = 0; k < ROWS_AT_ONCE; k++) {
+        const size_t row = k < rows ? k : rows - 1;
+        sums[k] = (response_lanes){.row = derivatives + row * stride,
+                                   .origin = splat(responses[row].origin)};
+    }
+    FOR_VECTORS(count, add_terms, terms, sums);
+    UNROLLED
+    for (size_t k = 0; k < ROWS_AT_ONCE; k++) {
+        if (k < rows) {
+            responses[k].mean += total(sums[k].mean);
+            responses[k].flux_rate += total(sums[k].flux_rate);
+        }
+    }
 }
 
 static double find_responses(const flux_points *points, const flux_line *line, size_t rows,
@@ -179,13 +210,9 @@ static double find_responses(const flux_points *points, const flux_line *line, s
         const flux_points tile = tile_of(points, first);
         response_terms terms;
         FOR_VECTORS(tile.count, find_terms, &tile, &own_line, &terms, &chi2);
-        for (size_t k = 0; k < rows; k++) {
-            const double *row = derivatives + k * points->count + first;
-            vec mean = {0};
-            vec flux_rate = {0};
-            FOR_VECTORS(tile.count, add_terms, &terms, row, responses[k].origin, &mean, &flux_rate);
-            responses[k].mean += total(mean);
-            responses[k].flux_rate += total(flux_rate);
+        for (size_t k = 0; k < rows; k += ROWS_AT_ONCE) {
+            add_rows(tile.count, &terms, rows - k, points->count,
+                     derivatives + k * points->count + first, responses + k);
         }
     }
     for (size_t k = 0; k < rows; k++) {

@@ -8,8 +8,8 @@
 #include "photometry/flux_fit.h"
 #include "support/support.h"
 
-enum { MOST = 1100, ROWS = 2 };
-static const size_t COUNTS[] = {3, 4, 5, 6, 7, 8, 9, 10, 31, 32, 33, 511, 512, 513, MOST};
+enum { MOST = 1100, ROWS = 6 };
+static const size_t COUNTS[] = {3, 4, 5, 6, 7, 8, 9, 10, 31, 32, 33, 63, 64, 65, MOST};
 enum { COUNT_CASES = sizeof COUNTS / sizeof COUNTS[0] };
 
 typedef struct {
@@ -30,8 +30,9 @@ static void draw(size_t count, double unit) {
         data.magnification[i] = draw_log_uniform(rng, 1, 30);
         data.error[i] = unit * draw_log_uniform(rng, 0.3, 3);
         data.flux[i] = unit * (3 * data.magnification[i] + draw_uniform(rng, 0, 10));
-        data.derivatives[i] = draw_uniform(rng, -1, 2);
-        data.derivatives[count + i] = 1e6 + draw_uniform(rng, -1, 1);
+        for (size_t row = 0; row < ROWS; row++) {
+            data.derivatives[row * count + i] = (row == 1 ? 1e6 : 0) + draw_uniform(rng, -1, 2);
+        }
     }
     gsl_rng_free(rng);
 }
@@ -91,8 +92,9 @@ static void agrees_with_gsl_in_any_unit(size_t count) {
         assert_near(data.fit.blend_flux / units[k], expected.blend_flux, 1e-11);
         assert_close(data.fit.chi2, expected.chi2, 1e-11);
         assert_all_near(data.residuals, residuals, 1e-11);
-        assert_all_near(data.jacobian, slopes[0], 1e-6);
-        assert_all_near(data.jacobian + count, slopes[1], 1e-6);
+        for (size_t row = 0; row < ROWS; row++) {
+            assert_all_near(data.jacobian + row * count, slopes[row], 1e-6);
+        }
     }
 }
 
