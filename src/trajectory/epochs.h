@@ -2,7 +2,7 @@
 #ifndef AELENS_TRAJECTORY_EPOCHS_H
 #define AELENS_TRAJECTORY_EPOCHS_H
 
-#include "trajectory/stumpff.h"
+#include "trajectory/sines.h"
 #include "trajectory/trajectory.h"
 
 /* Stands in for the offsets of a model without parallax. */
@@ -43,14 +43,14 @@ static inline void find_elapsed(const trajectory *path, const epoch_block *epoch
 
 static inline void drift_axes(const aelens_model *model, size_t count, const double *elapsed,
                               lens_axes *axes) {
-    stumpff_table table;
-    stumpff_fill(&table, count, model->dalpha_dt * model->dalpha_dt, elapsed);
+    double angle[TRAJECTORY_BLOCK];
 #pragma omp simd
     for (size_t i = 0; i < count; i++) {
         axes->s[i] = model->s + model->ds_dt * elapsed[i];
-        axes->cosine[i] = table.c[0][i];
-        axes->sine[i] = table.c[1][i] * model->dalpha_dt * elapsed[i];
+        const double turn = model->dalpha_dt * elapsed[i];
+        angle[i] = turn + 0 * (turn * turn); /* NaN for an absurd rate, as in an orbit */
     }
+    find_sines(count, angle, axes->cosine, axes->sine);
 }
 
 #endif
