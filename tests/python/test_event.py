@@ -86,7 +86,7 @@ def test_every_method_names_a_bad_model(change, message):
 
 @pytest.mark.parametrize("change", [{}, {"q": 0}])
 def test_many_points_are_condensed_to_the_same_fit(monkeypatch, change):
-    event = aelens.Event([observe(np.linspace(70, 130, 1500), 100, 20, seed=3, **change)])
+    event = aelens.Event([observe(np.linspace(70, 130, 3000), 100, 20, seed=3, **change)])
     free = [name for name in TRUTH if name not in change]
     condensed = event.fit(free, **START | change)
     monkeypatch.setattr(aelens._fit.fitter, "_MANY_SLOPES", np.inf)

@@ -53,6 +53,15 @@ def frozen_copy(name: str, value: ArrayLike, unit: Unit | None = None) -> Double
     return array
 
 
+def expect_temporaries(size: int) -> None:
+    """Let the allocator keep about `size` bytes, rather than give them back after every model.
+
+    Fresh pages cost more than computing what goes in them. glibc keeps twice the largest block
+    below 32 MiB that has been freed, even one that was never touched. Elsewhere this does nothing.
+    """
+    np.empty(min(size, 31 << 20), np.uint8)
+
+
 def common_shape(arrays: dict[str, Doubles]) -> Shape:
     """Return the shape to which the arrays broadcast, or raise an error that names them."""
     shapes = {array.shape for array in arrays.values() if array.ndim}

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Doubles, as_doubles, as_fluxes, frozen_copy
+from ._arrays import Doubles, as_doubles, as_fluxes, expect_temporaries, frozen_copy
 from ._darkening import Darkening
 from ._fit import Fitter, Linearised, ModelFit
 from ._light_curve import curve_and_derivatives, light_curve, warn_of_degrees, within_a_turn
@@ -20,6 +20,8 @@ from ._status import report, warn
 from ._units import DAYS, model_without_units
 
 _OF_THE_COMPANION = ("s", "alpha", "ds_dt", "dalpha_dt", "dsz_dt", "sz", "semi_major")
+# For each point: a fit holds four models at a time, each with some twelve rows of doubles.
+_BYTES_IN_A_FIT = 4 * 12 * 8
 
 
 class _Curve(NamedTuple):
@@ -68,11 +70,11 @@ class Event:
             self._share_out("bands", bands, Darkening)
         if parallax is not None:
             self._share_out("parallax", parallax, Parallax)
-        self._adopt_epochs()
+        self._prepare()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        self._adopt_epochs()
+        self._prepare()
 
     @property
     def data(self) -> tuple[Photometry, ...]:
@@ -201,8 +203,10 @@ class Event:
         whole = np.empty(ends[-1])
         return whole, [whole[start:end] for start, end in pairwise(ends)]
 
-    def _adopt_epochs(self) -> None:
-        """A `Parallax` knows its own array of epochs at once, but has to compare any other."""
+    def _prepare(self) -> None:
+        """Save time at every model. This holds for one process, so a pickle needs it again."""
+        expect_temporaries(_BYTES_IN_A_FIT * sum(data.t.size for data in self._data))
+        # A `Parallax` knows its own array of epochs at once, but has to compare any other.
         self._data = tuple(
             data._replace(t=own["parallax"]._columns_for(data.t)["t"])
             if "parallax" in own

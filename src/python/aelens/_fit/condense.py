@@ -10,17 +10,17 @@ import numpy as np
 
 from .._arrays import Doubles
 
-# The rows that LAPACK takes at a time, so that they stay in the cache.
+# The points that BLAS and LAPACK take at a time. So few stay in the cache, and start no threads to
+# compete with a search's other workers.
 _TILE = 512
 
 
 def condense(residuals: Doubles, slopes: Doubles) -> tuple[Doubles, Doubles]:
     """Return the rotated residuals and slopes, which keep even the weakest direction."""
     rows = np.vstack([slopes.T, residuals])
-    whole = rows.shape[1] // _TILE * _TILE
-    if whole > _TILE:
-        tiles = rows[:, :whole].reshape(len(rows), -1, _TILE).transpose(1, 2, 0)
-        rows = np.hstack([_triangle(tiles).reshape(-1, len(rows)).T, rows[:, whole:]])
+    tiles, rest = _cut(rows)
+    if len(tiles) > 1:
+        rows = np.hstack([_triangle(tiles.transpose(0, 2, 1)).reshape(-1, len(rows)).T, rest])
     triangle = _triangle(rows.T)
     return triangle[:, -1], triangle[:, :-1]
 
@@ -31,13 +31,29 @@ def slopes_along_residuals(chi2: float, residuals: Doubles, slopes: Doubles) -> 
     This is several times quicker than `condense`, and good enough to choose a step: the gradient
     is exact, but a direction 1e8 times weaker than the columns that make it is lost in rounding.
     """
-    along = residuals @ slopes / (np.sqrt(chi2) or 1.0)
-    products = slopes.T @ slopes
+    tiles, rest = _cut(slopes.T)
+    residual_tiles, residual_rest = _cut(residuals[np.newaxis])
+    along = _dot(tiles, residual_tiles[:, 0]) + rest @ residual_rest[0]
+    along /= np.sqrt(chi2) or 1.0
+    products = rest @ rest.T  # of which only the lower triangle is read
+    for i in range(len(products)):
+        products[i:, i] += _dot(tiles[:, i:], tiles[:, i])
     lengths = np.sqrt(products.diagonal())
     divisors = np.where(lengths > 0, lengths, 1.0)
     across = (products - np.outer(along, along)) / divisors / divisors[:, np.newaxis]
     squares, directions = np.linalg.eigh(across)
     return np.vstack([along, (directions * np.sqrt(np.maximum(squares, 0.0))).T * lengths])
+
+
+def _cut(rows: Doubles) -> tuple[Doubles, Doubles]:
+    """Return a stack of whole tiles, each with all the rows, and the columns left over."""
+    count = rows.shape[1] // _TILE
+    tiles = rows[:, : count * _TILE].reshape(len(rows), count, _TILE)
+    return tiles.transpose(1, 0, 2), rows[:, count * _TILE :]
+
+
+def _dot(tiles: Doubles, row: Doubles) -> Doubles:
+    return np.asarray((tiles @ row[..., np.newaxis]).sum(axis=0)[:, 0])
 
 
 def _triangle(matrices: Doubles) -> Doubles:

@@ -26,7 +26,7 @@ _LEAST_GAIN = 1e-6
 _REJECTED = 1e100
 _OUT_OF_EVALUATIONS = 5  # MINPACK's code
 # Beyond this many slopes, MINPACK takes longer to factorise them than it takes to condense them.
-_MANY_SLOPES = 4000
+_MANY_SLOPES = 16000
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,7 +171,7 @@ class _Problem:
         self._surface, self._origin = surface, origin
         self._condensed = origin.slopes.size > _MANY_SLOPES
         self._key = np.zeros(len(surface.free)).tobytes()
-        self._point, self._direction = origin, -(origin.residuals @ origin.slopes)
+        self._point, self._direction = origin, -np.einsum("i,ij", origin.residuals, origin.slopes)
         self._exists = True
         self._slopes: Doubles | None = None
 
