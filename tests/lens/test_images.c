@@ -1,6 +1,8 @@
 /* Point sources, against Newton's method on the lens equation in extended precision. */
 #include <complex.h>
+#include <float.h>
 #include <math.h>
+#include <stdio.h>
 
 #include "engine/helpers.h"
 
@@ -59,6 +61,12 @@ static void check_images(position p) {
 }
 
 START_TEST(hard_positions) {
+    if (LDBL_MANT_DIG <= DBL_MANT_DIG) {
+        printf(
+            "SKIPPED: the images at hard positions, as long double is too narrow to judge them\n");
+        fflush(stdout);
+        return;
+    }
     gsl_rng *rng = seeded_rng(21);
     for (int i = 0; i < 7000 / THINNING; i++) {
         position p = draw_position(rng, i % FAMILY_COUNT);
