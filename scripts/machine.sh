@@ -62,26 +62,26 @@ check_aarch64() {
 # check_compiler COMMAND CONDA_PACKAGE...
 # All the C code, against the system's libraries in place of the compiler's own C library.
 check_compiler() {
-    local compiler=$tools/bin/$1 multiarch
+    local compiler=$tools/bin/$1 multiarch flags
     multiarch=$(gcc -print-multiarch)
+    flags="--sysroot=/ -idirafter /usr/include/$multiarch -B/usr/lib/$multiarch"
     need_packages "${PYTHON_PACKAGES[@]}"
     need_conda "${@:2}"
     "$compiler" --version | sed -n 1p
     announce "Building in $folder"
     configure "$folder" -DAELENS_WERROR=ON -DAELENS_BUILD_TESTS=ON -DAELENS_PYTHON=ON \
-        -DCMAKE_Fortran_COMPILER=OFF -DCMAKE_C_COMPILER="$compiler" \
-        -DCMAKE_C_FLAGS="--sysroot=/ -idirafter /usr/include/$multiarch -B/usr/lib/$multiarch"
+        -DCMAKE_Fortran_COMPILER=OFF -DCMAKE_C_COMPILER="$compiler" -DCMAKE_C_FLAGS="$flags"
     quietly cmake --build "$folder" -- -k 0 # goes on after a failure, to show every warning
-    run_ctest
+    CC="$compiler $flags" run_ctest # a static client needs the same OpenMP
 }
 
 check_free_threaded() {
     need_conda python-freethreading
     "$tools/bin/python" -VV
-    "$tools/bin/python" -m venv --clear "$folder/venv"
+    "$tools/bin/python" -m venv "$folder/venv"
     announce "Building in $folder"
     "$folder/venv/bin/pip" install --quiet --config-settings build-dir="$folder/build" \
-        --config-settings cmake.define.AELENS_WERROR=ON '.[fit,plot]' pytest
+        --config-settings cmake.define.AELENS_WERROR=ON '.[fit,plot]' pytest astropy pandas pint
     "$folder/venv/bin/pytest" -ra tests/python
 }
 

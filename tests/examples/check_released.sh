@@ -43,11 +43,11 @@ expect() {
 }
 
 check_c() {
-    local name
+    local name cc gsl
+    read -ra cc <<<"${CC:-cc}"
+    read -ra gsl < <(pkg-config --cflags --libs gsl)
     for name in demo fit_gsl light_curve roots; do
-        # shellcheck disable=SC2046
-        "${CC:-cc}" -Iinclude "docs/examples/$name.c" "${link[@]}" $(pkg-config --cflags --libs gsl) \
-            -o "$name"
+        "${cc[@]}" -Iinclude "docs/examples/$name.c" "${link[@]}" "${gsl[@]}" -o "$name"
     done
     ./demo curve.txt
     run awk '!/^#/ { sum += $2; if ($2 > peak) peak = $2 } END { print "A", sum, peak }' curve.txt

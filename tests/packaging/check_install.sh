@@ -9,6 +9,7 @@ cmake --install "$1" --prefix "$scratch/installed"
 cd "$scratch"
 mv installed moved
 libdir=$scratch/moved/$2
+read -ra cc <<<"${CC:-cc}"
 
 moved/bin/aelens --version
 
@@ -20,7 +21,7 @@ build/cxx_client
 
 export PKG_CONFIG_PATH=$libdir/pkgconfig
 read -ra flags < <(pkg-config --cflags --libs aelens)
-"${CC:-cc}" client/client.c "${flags[@]}" -o shared_client
+"${cc[@]}" client/client.c "${flags[@]}" -o shared_client
 LD_LIBRARY_PATH=$libdir ./shared_client
 
 if command -v gfortran >/dev/null; then
@@ -34,6 +35,6 @@ fi
 
 rm "$libdir"/libaelens.so*
 read -ra flags < <(pkg-config --static --cflags --libs aelens)
-"${CC:-cc}" client/client.c "${flags[@]}" -o static_client
+"${cc[@]}" client/client.c "${flags[@]}" -o static_client
 ./static_client
 build/static_client
