@@ -65,6 +65,8 @@ check_compiler() {
     local compiler=$tools/bin/$1 multiarch flags
     multiarch=$(gcc -print-multiarch)
     flags="--sysroot=/ -idirafter /usr/include/$multiarch -B/usr/lib/$multiarch"
+    flags+=" -isystem $tools/include" # an old Clang does not look for its own OpenMP
+    export LDFLAGS="-L$tools/lib -Wl,-rpath,$tools/lib"
     need_packages "${PYTHON_PACKAGES[@]}"
     need_conda "${@:2}"
     "$compiler" --version | sed -n 1p
@@ -72,7 +74,7 @@ check_compiler() {
     configure "$folder" -DAELENS_WERROR=ON -DAELENS_BUILD_TESTS=ON -DAELENS_PYTHON=ON \
         -DCMAKE_Fortran_COMPILER=OFF -DCMAKE_C_COMPILER="$compiler" -DCMAKE_C_FLAGS="$flags"
     quietly cmake --build "$folder" -- -k 0 # goes on after a failure, to show every warning
-    CC="$compiler $flags" run_ctest # a static client needs the same OpenMP
+    CC="$compiler $flags $LDFLAGS" run_ctest # a static client needs the same OpenMP
 }
 
 check_free_threaded() {
@@ -81,8 +83,9 @@ check_free_threaded() {
     "$tools/bin/python" -m venv "$folder/venv"
     announce "Building in $folder"
     "$folder/venv/bin/pip" install --quiet --config-settings build-dir="$folder/build" \
-        --config-settings cmake.define.AELENS_WERROR=ON '.[fit,plot]' pytest astropy pandas pint
-    "$folder/venv/bin/pytest" -ra tests/python
+        --config-settings cmake.define.AELENS_WERROR=ON '.[fit,plot]' pytest
+    # The tests of units need astropy, which has no wheel for this Python.
+    "$folder/venv/bin/python" -X gil=0 -m pytest -ra tests/python --ignore tests/python/test_units.py
 }
 
 case $1 in

@@ -21,13 +21,20 @@
 #include <immintrin.h>
 #endif
 
+#define PRAGMA(text) _Pragma(#text)
+#ifdef __clang__ /* version 12 does not know GCC's spelling */
+#define UNROLL(times) PRAGMA(unroll times)
+#else
+#define UNROLL(times) PRAGMA(GCC unroll times)
+#endif
+
 /* Builds that serve only tests give up speed for a short compilation. */
 #ifdef COMPACT_KERNELS
 #define INLINE static __attribute__((unused))
-#define UNROLLED _Pragma("GCC unroll 1")
+#define UNROLLED UNROLL(1)
 #else
 #define INLINE static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 10")
+#define UNROLLED UNROLL(10)
 #endif
 #define RARELY_CALLED static __attribute__((noinline, unused))
 
