@@ -50,11 +50,12 @@ check_aarch64() {
     need_arm_libraries
     export QEMU_LD_PREFIX=/usr/aarch64-linux-gnu QEMU_CPU=neoverse-n1 CK_TIMEOUT_MULTIPLIER=20
     export PKG_CONFIG_SYSROOT_DIR=$tools PKG_CONFIG_LIBDIR=$tools/usr/lib/aarch64-linux-gnu/pkgconfig
+    folder+=${QUICK:+-quick} # with the samples thinned, as they are under the sanitizers
     announce "Building in $folder"
     configure "$folder" -DAELENS_WERROR=ON -DAELENS_BUILD_TESTS=ON -DCMAKE_Fortran_COMPILER=OFF \
         -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
         -DCMAKE_C_COMPILER=aarch64-linux-gnu-gcc -DCMAKE_CROSSCOMPILING_EMULATOR=qemu-aarch64 \
-        -DCMAKE_PREFIX_PATH="$tools/usr"
+        -DCMAKE_PREFIX_PATH="$tools/usr" -DCMAKE_C_FLAGS="${QUICK:+-DAELENS_SANITIZED}"
     quietly cmake --build "$folder" --target aelens_cli "${suites[@]/#/test_}"
     run_ctest -R "^($(IFS='|' && echo "${suites[*]}"))\$"
 }
