@@ -75,7 +75,7 @@ check_compiler() {
     configure "$folder" -DAELENS_WERROR=ON -DAELENS_BUILD_TESTS=ON -DAELENS_PYTHON=ON \
         -DCMAKE_Fortran_COMPILER=OFF -DCMAKE_C_COMPILER="$compiler" -DCMAKE_C_FLAGS="$flags"
     quietly cmake --build "$folder" -- -k 0 # goes on after a failure, to show every warning
-    CC="$compiler $flags $LDFLAGS" run_ctest # a static client needs the same OpenMP
+    CC="$compiler $flags" run_ctest # a static client needs the same OpenMP
 }
 
 check_free_threaded() {

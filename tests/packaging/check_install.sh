@@ -9,7 +9,7 @@ cmake --install "$1" --prefix "$scratch/installed"
 cd "$scratch"
 mv installed moved
 libdir=$scratch/moved/$2
-read -ra cc <<<"${CC:-cc}"
+read -ra cc <<<"${CC:-cc} ${LDFLAGS:-}"
 
 moved/bin/aelens --version
 
