@@ -49,9 +49,10 @@ def all_curves() -> list[Curve]:
         t = made_up_epochs()
         return [Curve(f"planet {n + 1}", made_up_model(n), t) for n in range(MADE_UP_MODELS)]
     t = next(iter(photometry().values())).t
+    _, *lines = (FOLDER / "models.tsv").read_text(encoding="utf-8").splitlines()
     return [
         Curve(name, dict(zip(PARAMETERS, map(float, values), strict=True)), t)
-        for name, *values in np.loadtxt(FOLDER / "models.tsv", str).tolist()
+        for name, *values in map(str.split, lines)
     ]
 
 
