@@ -40,14 +40,3 @@ aelens_status aelens_mag_to_flux(size_t count, const double *mag, const double *
     }
     return first;
 }
-
-void fill_weights(size_t count, const double *flux_error, double *weight) {
-    double least = INFINITY;
-    for (size_t i = 0; i < count; i++) {
-        least = flux_error[i] < least ? flux_error[i] : least;
-    }
-    for (size_t i = 0; i < count; i++) {
-        const double ratio = least / flux_error[i];
-        weight[i] = ratio * ratio;
-    }
-}

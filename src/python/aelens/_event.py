@@ -15,7 +15,7 @@ from ._darkening import Darkening
 from ._fit import Fitter, Linearised, ModelFit
 from ._light_curve import curve_and_derivatives, light_curve, warn_of_degrees, within_a_turn
 from ._parallax import Parallax
-from ._photometry import FluxFit, Photometry, _report_fit
+from ._photometry import FluxFit, Photometry, report_fit
 from ._status import report, warn
 from ._units import DAYS, model_without_units
 
@@ -96,9 +96,7 @@ class Event:
 
     def chi2(self, **model: Any) -> float:
         """Return the chi2 of all the data, at the best fluxes."""
-        return sum(
-            [fit[2] for fit in self._fit_each(model, [np.empty(d.t.size) for d in self._data])]
-        )
+        return sum([chi2 for _, _, chi2 in self._fit_each(model, [None] * len(self._data))])
 
     def residuals(self, **model: Any) -> Doubles:
         """Return (flux - model) / flux_error at the best fluxes, one data set after another."""
@@ -184,7 +182,7 @@ class Event:
         return [_differentiate_set(data, names, own, model) for data, own in self._sets()]
 
     def _fit_each(
-        self, model: Mapping[str, Any], residuals: Sequence[Doubles]
+        self, model: Mapping[str, Any], residuals: Sequence[Doubles | None]
     ) -> list[tuple[float, float, float]]:
         """Return each data set's fluxes and chi2, and fill in the residuals that are given."""
         fits = []
@@ -193,7 +191,7 @@ class Event:
             columns = _columns(as_doubles("magnification", values), data)
             fit = _core.fit_fluxes(columns, space)
             if fit[0]:
-                _report_fit(fit[0])
+                report_fit(fit[0])
             fits.append(fit[1:])
         return fits
 

@@ -108,7 +108,7 @@ def fit_fluxes(magnification: ArrayLike, flux: ArrayLike, flux_error: ArrayLike)
         raise ValueError("magnification, flux and flux_error must be one-dimensional")
     residuals = np.empty_like(columns[0])
     status, source_flux, blend_flux, chi2 = _core.fit_fluxes(columns, residuals)
-    _report_fit(status)
+    report_fit(status)
     return FluxFit(source_flux, blend_flux, chi2, residuals)
 
 
@@ -128,11 +128,12 @@ def residual_jacobian(
             "derivatives must have a row for each point of one-dimensional data, but its shape is "
             f"{rows.T.shape} and theirs is {columns[0].shape}"
         )
-    _report_fit(_core.residual_jacobian(columns, rows))
+    report_fit(_core.residual_jacobian(columns, rows))
     return rows.T
 
 
-def _report_fit(status: int) -> None:
+def report_fit(status: int) -> None:
+    """Warn of a constant magnification, and raise for a negative status."""
     if status > 0:
         warn(_core.status_message(status), RuntimeWarning)
     elif status < 0:

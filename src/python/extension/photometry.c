@@ -86,14 +86,14 @@ static PyObject *mag_to_flux(borrowed *held, PyObject *const *args) {
     return PyLong_FromLong(status);
 }
 
-/* fit_fluxes((magnification, flux, flux_error), residuals)
+/* fit_fluxes((magnification, flux, flux_error), residuals or None)
  *     -> (status, source_flux, blend_flux, chi2) */
 static PyObject *fit_fluxes(borrowed *held, PyObject *const *args) {
     const double *columns[3];
     size_t count = 0;
     double *residuals = NULL;
     if (!borrow_columns(held, args[0], LENGTH(columns), columns, &count) ||
-        !borrow_output(held, args[1], count, &residuals)) {
+        (args[1] != Py_None && !borrow_output(held, args[1], count, &residuals))) {
         return NULL;
     }
     aelens_flux_fit fit;
