@@ -249,6 +249,7 @@ module aelens
         type(c_ptr) :: d_x, d_y, d_s, d_q, d_rho, d_u1, d_u2
         type(c_ptr) :: d_t0, d_u0, d_tE, d_alpha, d_piEN, d_piEE
         type(c_ptr) :: d_ds_dt, d_dalpha_dt, d_dsz_dt, d_sz, d_semi_major
+        type(c_ptr) :: d_error, d_status
     end type
 
     interface

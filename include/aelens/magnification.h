@@ -44,6 +44,15 @@ typedef struct aelens_output {
     /* Derivatives by the other fields of aelens_model; 0 in a call that has no model. */
     double *d_t0, *d_u0, *d_tE, *d_alpha, *d_piEN, *d_piEE;
     double *d_ds_dt, *d_dalpha_dt, *d_dsz_dt, *d_sz, *d_semi_major;
+
+    /* The error estimate of d_x, d_y and d_rho, from which that of every other derivative follows;
+     * see docs/derivatives.md. With d_status AELENS_OK it is within
+     *
+     *     20 max(rel_tol, abs_tol / A) (A / rho + hypot(d_x, d_y))
+     *
+     * where a point source counts as rho = 1. `status` and the call's result speak only for A. */
+    double *d_error;
+    aelens_status *d_status;
 } aelens_output;
 
 AELENS_API aelens_status aelens_output_init(aelens_output *output, size_t size);
@@ -63,7 +72,8 @@ AELENS_API aelens_result aelens_magnification(double s, double q, double x, doub
 AELENS_API aelens_result aelens_lens_magnification(const aelens_lens *lens, double x, double y,
                                                    double rho, const aelens_options *options);
 
-/* `count` sources, each with its own lens. Neighbours that are alike are the fastest.
+/* `count` sources, each with its own lens. Neighbours that are alike are the fastest, and those
+ * that lie densely along a path are interpolated within the tolerance, as a light curve's are.
  *
  * Returns the first negative status if there is one, or else the largest. A bad entry does not
  * spoil the others; a bad option fails every entry. */

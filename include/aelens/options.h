@@ -57,7 +57,7 @@ typedef struct aelens_options {
     double u1;      /* linear limb darkening, from 0 (the default) to 1 */
     int threads;    /* default 0: OpenMP's choice. Results never depend on it. */
     int isa;        /* default AELENS_ISA_AUTO */
-    int shortcut;   /* default 1; 0 integrates contours even far from the caustics */
+    int shortcut;   /* default 1; 0 integrates every source: no expansion, no interpolation */
 
     /* In place of u1: up to AELENS_MAX_BANDS laws, which share one set of rings. */
     size_t band_count;

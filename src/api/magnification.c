@@ -4,6 +4,7 @@
 #include "api/prepare.h"
 #include "api/structs.h"
 #include "engine/sources.h"
+#include "spans/schedule.h"
 
 /* `missing` if an array that should hold entries is null. */
 static aelens_status require(size_t count, const double *array, aelens_status missing) {

@@ -30,7 +30,8 @@ static aelens_status check_options(const aelens_options *options) {
 
 static unsigned channels_wanted(const aelens_output *out) {
     bool centroid = out->centroid_x || out->centroid_y || out->centroid_error;
-    bool by_position = out->d_x || out->d_y || out->d_s || out->d_q || out->d_rho;
+    bool by_position =
+        out->d_x || out->d_y || out->d_s || out->d_q || out->d_rho || out->d_error || out->d_status;
     bool by_path =
         out->d_t0 || out->d_u0 || out->d_tE || out->d_alpha || out->d_piEN || out->d_piEE;
     bool by_orbit =
@@ -82,10 +83,13 @@ aelens_status prepare_job(job *call, size_t count, const aelens_options *options
     settings->shortcut = call->options.shortcut != 0;
     settings->wanted = channels_wanted(&call->output);
     settings->darkened = settings->by_law = call->output.d_u1 || call->output.d_u2;
+    lay_out_rows(settings, &call->rows);
     return prepare_bands(&call->options, settings);
 }
 
 aelens_status fail_job(const job *call, aelens_status status) {
-    report_failure(call, 0, call->count, status);
+    for (size_t entry = 0; entry < call->count; entry++) {
+        report_failure(call, entry, status);
+    }
     return status;
 }

@@ -25,6 +25,7 @@ static void singular_phases(const lens_frame *frame, cplx phases[2]) {
 static void place_nodes(caustic *curves) {
     cplx singular[2];
     singular_phases(&curves->frame, singular);
+    curves->stability = 0.5 * lesser(fabs(cimag(singular[0])), fabs(cimag(singular[1])));
     int count = 0;
     double phase = 0;
     while (phase < PI && count < MAX_NODES - 1) {
@@ -73,9 +74,10 @@ static void link_nodes(const caustic_node *last, caustic_node *next) {
 static void add_cusp(caustic *curves, const caustic_node *node, bool with_mirror_image) {
     cplx axis = node->acceleration > 0 ? -node->tangent : node->tangent;
     if (curves->cusp_count + 2 <= MAX_CUSPS) {
-        curves->cusps[curves->cusp_count++] = (cusp){node->point, axis, 0};
+        curves->cusps[curves->cusp_count++] = (cusp){node->z, node->point, axis, 0};
         if (with_mirror_image) {
-            curves->cusps[curves->cusp_count++] = (cusp){conj(node->point), conj(axis), 0};
+            curves->cusps[curves->cusp_count++] =
+                (cusp){conj(node->z), conj(node->point), conj(axis), 0};
         }
     }
 }
@@ -143,8 +145,9 @@ static void bound_branch(caustic *curves, int branch) {
 void caustic_build(caustic *curves, const lens_frame *frame, critical_kernel *solve) {
     curves->frame = *frame;
     curves->node_count = curves->cusp_count = 0;
+    curves->stability = INFINITY;
     if (is_single(frame)) {
-        curves->cusps[curves->cusp_count++] = (cusp){0, 1, 0};
+        curves->cusps[curves->cusp_count++] = (cusp){1, 0, 1, 0};
         return;
     }
     place_nodes(curves);

@@ -25,6 +25,7 @@ typedef struct {
 } caustic_node;
 
 typedef struct {
+    cplx z; /* the critical point */
     cplx point;
     cplx axis;   /* unit vector in which it points */
     double size; /* distance to the nearest other cusp */
@@ -39,6 +40,7 @@ typedef struct {
     lens_frame frame;
     int node_count; /* 0 for a single lens */
     int cusp_count;
+    double stability;      /* the relative change of separation that would change the topology */
     cusp cusps[MAX_CUSPS]; /* of both halves */
     circle branch_bounds[BRANCH_COUNT];
     circle group_bounds[MAX_NODES / ARCS_PER_GROUP][BRANCH_COUNT];

@@ -74,7 +74,37 @@ static arc_stop find_perpendicular(const seen_arc *arc, double low, double high,
     return stop_at(arc, t);
 }
 
-/* Steps to where the tangent line meets the circle, which converges even at a grazing angle. */
+/* The step in t to where the tangent line meets the circle, or comes nearest to it. Unlike
+ * Newton's, such steps converge even at a grazing angle. */
+static double step_to_circle(cplx offset, cplx slope, double radius2, double direction,
+                             bool *meets) {
+    double along = dot(offset, slope);
+    double root = sqrt(greater(along * along - norm(slope) * (norm(offset) - radius2), 0));
+    *meets = root > 0;
+    return (direction * root - along) / norm(slope);
+}
+
+static cplx polish_crossing(const search *s, const seen_arc *arc, double t, double direction,
+                            cplx offset) {
+    double h = arc->to->phase - arc->from->phase;
+    for (int step = 0; step < 3 && !arc_is_straight(arc->from, arc->to); step++) {
+        caustic_node node = arc_node(s->frame, arc->from, arc->to, t);
+        cplx slope = h * node.speed * node.tangent;
+        bool meets = false;
+        double move = step_to_circle(node.point - s->query.centre, slope,
+                                     s->query.radius * s->query.radius, direction, &meets);
+        if (!meets || !(fabs(move) < 0.01)) {
+            break;
+        }
+        offset = node.point - s->query.centre + move * slope;
+        t += move;
+        if (move * move * norm(slope) < 1e-14 * s->query.radius * s->query.radius) {
+            break;
+        }
+    }
+    return offset;
+}
+
 static cplx find_crossing(const search *s, const seen_arc *arc, arc_stop low, arc_stop high) {
     double radius2 = s->query.radius * s->query.radius;
     double direction = norm(low.offset) < radius2 ? 1 : -1;
@@ -83,22 +113,22 @@ static cplx find_crossing(const search *s, const seen_arc *arc, arc_stop low, ar
     for (int step = 0; step < MAX_STEPS; step++) {
         offset = stop_at(arc, t).offset;
         cplx slope = arc_slope(&arc->shape, t);
-        double excess = norm(offset) - radius2;
         if (step > 0) {
-            *(direction * excess < 0 ? &low.t : &high.t) = t;
+            *(direction * (norm(offset) - radius2) < 0 ? &low.t : &high.t) = t;
         }
-        double along = dot(offset, slope);
-        double root = sqrt(greater(along * along - norm(slope) * excess, 0));
-        double move = (direction * root - along) / norm(slope);
-        bool inside = t + move >= low.t && t + move <= high.t && root > 0;
+        bool meets = false;
+        double move = step_to_circle(offset, slope, radius2, direction, &meets);
+        bool inside = t + move >= low.t && t + move <= high.t && meets;
         double bend2 = norm(arc->shape.coefficient[1]) + 9 * norm(arc->shape.coefficient[2]);
         if (inside &&
             bend2 * (move * move) * (move * move) <= s->query.accuracy * s->query.accuracy) {
-            return offset + move * slope;
+            offset += move * slope;
+            t += move;
+            break;
         }
         t = inside ? t + move : 0.5 * (low.t + high.t);
     }
-    return offset;
+    return s->query.exact ? polish_crossing(s, arc, t, direction, offset) : offset;
 }
 
 /* Adds the perpendicular points, of which there are up to two, to `stops`. */

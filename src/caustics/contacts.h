@@ -17,6 +17,7 @@ typedef struct {
     double radius;       /* of the circle to cross; 0 for none */
     double inner, outer; /* tangents are wanted between these radii */
     double accuracy;     /* of the positions */
+    bool exact;          /* crossings are then moved on to the true caustic */
 } contact_query;
 
 typedef struct {

@@ -15,7 +15,13 @@ void take_centre(const point_block *block, int index, source_centre *centre) {
     centre->frame = (lens_frame){block->a[index], block->m1[index], block->m2[index], 1};
     centre->position.y = make_complex(block->y_re[index], block->y_im[index]);
     centre->position.eta = make_complex(block->eta_re[index], block->y_im[index]);
-    centre->magnification = block->point[VALUE][index];
+    for (int channel = 0; channel < channels_for(block->wanted); channel++) {
+        centre->point[channel] = block->point[channel][index];
+        centre->quadrupole[channel] = block->quadrupole[channel][index];
+    }
+    centre->noise = block->noise[index];
+    centre->free_radius = 0;
+    centre->expandable = false;
     centre->radius = block->rho[index];
     centre->reach = block->reach[index];
     centre->image_reach = block->image_reach[index];
@@ -46,6 +52,6 @@ ring ring_around(const source_centre *centre, double share, double rel_tol, doub
      * a source that is centred on the whole mass. */
     double radius = share * centre->radius;
     double reach = greater(share * centre->image_reach, 0);
-    double expected = lesser(0.8 * centre->magnification / sqrt(1 + 4 * reach), 1 / radius);
-    return (ring){centre, radius, rel_tol, abs_tol, .expected = greater(expected, 1)};
+    double expected = lesser(0.8 * centre->point[VALUE] / sqrt(1 + 4 * reach), 1 / radius);
+    return (ring){centre, radius, rel_tol, abs_tol, .expected = greater(expected, 1), .graze = 1};
 }

@@ -6,7 +6,7 @@
 #include "quadrature/substitution.h"
 
 /* The roots may use this share of a ring's tolerance. */
-#define ROOT_SHARE 0.08
+#define ROOT_SHARE 0.12
 
 /* Derivatives need each image's magnification, whose relative error is unrest^1.5. */
 #define DERIVATIVE_UNREST 1e-4
@@ -82,7 +82,8 @@ INLINE void extend_tracks(const limb_node *node, cvec tracks[][ROOT_COUNT], cvec
 }
 
 /* Swaps any two roots that are nearer to each other's predictions than to their own. */
-INLINE void match_to_tracks(const cvec predicted[ROOT_COUNT], cvec z[ROOT_COUNT]) {
+INLINE void match_to_tracks(const cvec predicted[ROOT_COUNT], root_set *roots) {
+    cvec *z = roots->z;
     UNROLLED
     for (int i = 0; i < ROOT_COUNT; i++) {
         UNROLLED
@@ -90,27 +91,41 @@ INLINE void match_to_tracks(const cvec predicted[ROOT_COUNT], cvec z[ROOT_COUNT]
             mask swap = cv_dot(cv_sub(z[i], z[j]), cv_sub(predicted[i], predicted[j])) < 0;
             if (any(swap)) {
                 cvec first = z[i];
+                vec parity = roots->parity[i];
                 z[i] = cv_choose(swap, z[j], first);
                 z[j] = cv_choose(swap, first, z[j]);
+                roots->parity[i] = choose(swap, roots->parity[j], parity);
+                roots->parity[j] = choose(swap, parity, roots->parity[j]);
             }
         }
     }
 }
 
+/* `steady` says that every node so far has had the same parities, which `roots` still holds. */
 INLINE void follow_tracks(const panel_lanes *lanes, const quintic *lens, const limb_rule *rule,
-                          int step, double unrest, cvec tracks[][ROOT_COUNT], root_set *roots) {
+                          int step, double unrest, cvec tracks[][ROOT_COUNT], bool *steady,
+                          root_set *roots) {
     cvec predicted[ROOT_COUNT];
     if (step == 0) {
         start_tracks(lanes, lens, predicted);
     } else {
         extend_tracks(&rule->node[step], tracks, predicted);
     }
+    vec parity[ROOT_COUNT];
+    memcpy(parity, roots->parity, sizeof parity);
     memcpy(roots->z, predicted, sizeof predicted);
-    int sweeps = solve_quintic(lens, unrest, lanes->variance, roots);
-    memcpy(tracks[step], roots->z, sizeof predicted);
+    int sweeps = solve_quintic(lens, unrest, lanes->variance, step > 0 && *steady, roots);
     /* Roots that settle at once have moved far less than their gaps. */
     if (sweeps > 2 && step > 0) {
-        match_to_tracks(predicted, tracks[step]);
+        match_to_tracks(predicted, roots);
+    }
+    memcpy(tracks[step], roots->z, sizeof predicted);
+    if (sweeps > 1 || !*steady || step == 0) {
+        mask same = roots->unrest < ROUGHLY_SETTLED;
+        for (int i = 0; i < ROOT_COUNT && step > 0; i++) {
+            same &= roots->parity[i] == parity[i];
+        }
+        *steady = *steady && all(same);
     }
 }
 
@@ -172,20 +187,22 @@ INLINE void walk_panels(const panel_lanes *lanes, const limb_rule *rule, bool si
         inward[step] = cv_phase(lanes->start - PI + lanes->length * along);
     }
     quintic lens = lanes->centre;
+    root_set roots;
+    memset(roots.parity, 0, sizeof roots.parity);
+    bool steady = true;
     for (int step = 0; step < rule->count; step++) {
         const limb_node *node = &rule->node[step];
         vec slope = lanes->linear + node->t * (2 * lanes->quadratic + 3 * node->t * lanes->cubic);
         cvec outward = cv_scale(-lanes->radius, inward[step]);
         cvec normal = cv_scale(-node->weight * slope, inward[step]);
 
-        root_set roots;
         vec mu[ROOT_COUNT];
         place_source(&lens, cv_add(lanes->centre.y, outward), cv_add(lanes->centre.eta, outward));
         if (single) {
             solve_single_lens(cv_add(lanes->centre.y, outward), &roots, mu);
         } else {
-            double unrest = wanted & WANT_DERIVATIVES ? DERIVATIVE_UNREST : SETTLED;
-            follow_tracks(lanes, &lens, rule, step, unrest, tracks, &roots);
+            double unrest = wanted & WANT_DERIVATIVES ? DERIVATIVE_UNREST : NEARLY_SETTLED;
+            follow_tracks(lanes, &lens, rule, step, unrest, tracks, &steady, &roots);
         }
 
         cvec W = cv_scale(splat(-1), lanes->image_sum);
@@ -218,7 +235,7 @@ INLINE vec tail_size(const cvec tail[TAIL_TERMS], bool periodic) {
 
 static void store_lanes(const panel_lanes *lanes, const panel_sums *sums, panel *const *panels,
                         int count, unsigned wanted) {
-    bool periodic = panels[0]->rule < GAUSS_8;
+    bool periodic = is_periodic(panels[0]->rule);
     vec per_radian = 1 / (2 * PI * lanes->radius);
     vec tail = tail_size(sums->image_tail, periodic) * per_radian;
     vec square_tail = 0.5 * tail_size(sums->square_tail, periodic) * per_radian;

@@ -23,6 +23,9 @@
 #define RIDGE_REACH 0.27
 #define RIDGE_WIDTH 0.3
 
+/* The expansion's bound is much closer to its true error than a rule's estimate is. */
+#define EXPANSION_SHARE 0.25
+
 /* The longest first panel, in radians. */
 #define LONGEST_PANEL 4.5
 
@@ -30,17 +33,17 @@ enum { MAX_BREAKS = MAX_RING_PANELS - 4 };
 
 typedef struct {
     double angle;
-    double width; /* of the feature; 0 at a crossing */
+    double width;  /* of the feature; 0 at a crossing */
+    double finest; /* of all the features that share the break, other than crossings */
     bool sharp_before, sharp_after;
 } limb_break;
 
 typedef struct {
     int count;
     limb_break at[MAX_BREAKS];
-    bool crossed;
+    int crossings, enclosed_cusps;
     /* Harmonic m of W is about decay^m, judging by the cusps and the folds. */
     double decay;
-    bool encloses_cusp;
 } limb_features;
 
 static double relative_tolerance(const ring *limb) {
@@ -50,13 +53,12 @@ static double relative_tolerance(const ring *limb) {
 /* The limits gave the least work on the benchmark curves. */
 limb_rule_id gauss_rule_for(const ring *limb, double length) {
     double demand = length * length / relative_tolerance(limb);
-    if (demand < 100) {
-        return GAUSS_8;
+    static const double LIMITS[] = {10, 100, 500, 8e3, 5e5};
+    limb_rule_id rule = GAUSS_6;
+    while (rule < GAUSS_24 && demand >= LIMITS[rule - GAUSS_6]) {
+        rule++;
     }
-    if (demand < 1.5e4) {
-        return GAUSS_12;
-    }
-    return demand < 5e5 ? GAUSS_16 : GAUSS_24;
+    return rule;
 }
 
 static void insert_break(limb_features *features, limb_break added) {
@@ -72,12 +74,13 @@ static void insert_break(limb_features *features, limb_break added) {
 
 /* A feature shares a break that is well within its width; the narrower of the two places it. */
 static void add_feature(limb_features *features, cplx direction, double width, bool sharp) {
-    limb_break added = {carg(direction), width, sharp, sharp};
+    limb_break added = {carg(direction), width, width, sharp, sharp};
     for (int i = 0; i < features->count; i++) {
         limb_break *other = &features->at[i];
         double apart = fabs(other->angle - added.angle);
         apart = lesser(apart, 2 * PI - apart);
         if (other->width <= width && apart <= SHARED_WIDTH * width) {
+            other->finest = lesser(width, other->finest);
             other->sharp_before |= sharp;
             other->sharp_after |= sharp;
             return;
@@ -100,7 +103,7 @@ static void add_cusp(limb_features *features, const cusp *tip, cplx centre, doub
     }
     double distance = sqrt(distance2);
     double gap = fabs(distance - radius) / radius;
-    features->encloses_cusp |= distance < radius;
+    features->enclosed_cusps += distance < radius;
     features->decay =
         greater(lesser(distance, radius) / greater(distance, radius), features->decay);
     if (gap > CUSP_RANGE) {
@@ -131,24 +134,48 @@ static void add_fold(limb_features *features, const contact *tangent, double rad
     }
 }
 
-static void find_features(const caustic *curves, const ring *limb, unsigned wanted,
+/* In radii, how narrowly the limb misses a cusp, or a fold that runs parallel to it. */
+static double nearest_graze(const caustic *curves, const contact_query *query,
+                            const contact_list *contacts) {
+    double nearest = 1;
+    for (int i = 0; i < contacts->tangent_count; i++) {
+        nearest = lesser(fabs(modulus(contacts->tangents[i].offset) / query->radius - 1), nearest);
+    }
+    for (int i = 0; i < curves->cusp_count; i++) {
+        double distance = modulus(curves->cusps[i].point - query->centre);
+        nearest = lesser(fabs(distance / query->radius - 1), nearest);
+    }
+    return nearest;
+}
+
+static void find_features(const caustic *curves, ring *limb, unsigned wanted,
                           limb_features *features) {
-    /* A crossing that is misplaced by d radians shows as an error of about 5 d in the tail, and of
-     * about 80 d in the derivatives. */
-    double accuracy = (wanted & WANT_DERIVATIVES ? 1e-3 : 1e-2) * relative_tolerance(limb);
+    /* A crossing that is misplaced by d radians shows as an error of about 5 d in the tail. The
+     * derivatives can lose the root of d without showing it. */
+    double accuracy = 1e-2 * relative_tolerance(limb);
     double radius = limb->radius;
-    contact_query query = {limb->centre->position.y, radius, (1 - FOLD_RANGE) * radius,
-                           (1 + FOLD_RANGE) * radius, accuracy * radius};
+    contact_query query = {limb->centre->position.y,  radius,
+                           (1 - FOLD_RANGE) * radius, (1 + FOLD_RANGE) * radius,
+                           accuracy * radius,         wanted & WANT_DERIVATIVES};
     contact_list contacts;
     find_contacts(curves, &query, &contacts);
+    /* At a touch the derivatives jump, so they feel an error in proportion to the gap. A cusp is as
+     * narrow as the gap's 3/2 power. */
+    limb->graze = wanted & WANT_DERIVATIVES ? nearest_graze(curves, &query, &contacts) : 1;
+    double gap = greater(limb->graze - 10 * accuracy, 0);
+    if (1e-3 * gap * sqrt(gap) < accuracy) {
+        query.accuracy = 1e-3 * gap * sqrt(gap) * radius;
+        find_contacts(curves, &query, &contacts);
+        limb->graze = nearest_graze(curves, &query, &contacts);
+    }
 
     features->count = 0;
     features->decay = 0;
-    features->encloses_cusp = false;
-    features->crossed = contacts.crossing_count > 0;
+    features->enclosed_cusps = 0;
+    features->crossings = contacts.crossing_count;
     for (int i = 0; i < contacts.crossing_count; i++) {
         const contact *crossing = &contacts.crossings[i];
-        insert_break(features, (limb_break){carg(crossing->offset), 0, !crossing->five_images,
+        insert_break(features, (limb_break){carg(crossing->offset), 0, PI, !crossing->five_images,
                                             crossing->five_images});
     }
     for (int i = 0; i < curves->cusp_count; i++) {
@@ -167,6 +194,7 @@ static void set_panel(panel *part, ring *limb, double start, double length, limb
     part->rule = rule;
     part->sharp = sharp;
     part->optimism = 1;
+    part->finest[0] = part->finest[1] = PI;
 }
 
 static double arc_after(const limb_features *features, int index) {
@@ -182,6 +210,7 @@ static void sharpen_clusters(limb_features *features) {
         double after = arc_after(features, i);
         features->at[i].sharp_after |= before < 0.1 * after;
         features->at[i].sharp_before |= after < 0.1 * before;
+        features->at[i].finest = lesser(lesser(before, after), features->at[i].finest);
         before = after;
     }
 }
@@ -200,7 +229,7 @@ static void add_ridge(limb_features *features, const source_centre *centre) {
 
 static int plan_arcs(limb_features *features, ring *limb, panel *panels) {
     if (features->count == 0) {
-        insert_break(features, (limb_break){0});
+        insert_break(features, (limb_break){.finest = PI});
     }
     sharpen_clusters(features);
     int count = 0;
@@ -212,8 +241,11 @@ static int plan_arcs(limb_features *features, ring *limb, panel *panels) {
         for (int k = 0; k < pieces; k++) {
             unsigned sharp = (k == 0 && from->sharp_after ? SHARP_START : SHARP_NONE) |
                              (k == pieces - 1 && to->sharp_before ? SHARP_END : SHARP_NONE);
-            set_panel(&panels[count++], limb, from->angle + k * length / pieces, length / pieces,
+            panel *part = &panels[count++];
+            set_panel(part, limb, from->angle + k * length / pieces, length / pieces,
                       gauss_rule_for(limb, length / pieces), sharp);
+            part->finest[0] = sharp & SHARP_START ? from->finest : PI;
+            part->finest[1] = sharp & SHARP_END ? to->finest : PI;
         }
     }
     return count;
@@ -227,9 +259,30 @@ static double power_of(double base, int exponent) {
     return result;
 }
 
+/* Gives a ring the centre's expansion in place of panels, if that is good enough. */
+static bool expand_ring(ring *limb, double share, unsigned wanted) {
+    const source_centre *centre = limb->centre;
+    double error = centre->next_term * power_of(share, 4) + centre->noise;
+    if (!centre->expandable || !(share * centre->image_reach < CLEAR_REACH) ||
+        !(error < EXPANSION_SHARE * ring_tolerance(limb))) {
+        return false;
+    }
+    for (int channel = 0; channel < channels_for(wanted); channel++) {
+        limb->sum[channel] = centre->point[channel] + share * share * centre->quadrupole[channel];
+    }
+    limb->error = error;
+    limb->slope_error =
+        expansion_slope_error(error, limb->radius, centre->image_reach / centre->radius);
+    limb->expected = greater(limb->sum[VALUE] - error, 1);
+    return true;
+}
+
 /* The centre's expansion converges on the whole limb, so it predicts the trapezoid rule's error,
  * and the harmonics beyond the tail are known to keep falling. */
-static int plan_smooth_limb(ring *limb, double share, panel *panels) {
+static int plan_smooth_limb(ring *limb, double share, unsigned wanted, panel *panels) {
+    if (expand_ring(limb, share, wanted)) {
+        return 0;
+    }
     /* Harmonics fall by 2 reach near a fold, and by up to 3 reach near a ridge. */
     double decay = 3 * share * limb->centre->image_reach;
     double next_term = limb->centre->next_term * power_of(share, 4);
@@ -246,18 +299,20 @@ static int plan_smooth_limb(ring *limb, double share, panel *panels) {
 int plan_ring(caustic_cache *caustics, ring *limb, unsigned wanted, panel *panels) {
     const source_centre *centre = limb->centre;
     double share = limb->radius / centre->radius;
-    if (share * centre->reach < CLEAR_REACH) {
-        return plan_smooth_limb(limb, share, panels);
+    bool free = (1 + CUSP_RANGE) * limb->radius < centre->free_radius;
+    if (share * (free ? centre->image_reach : centre->reach) < CLEAR_REACH) {
+        return plan_smooth_limb(limb, share, wanted, panels);
     }
     limb_features features;
     find_features(caustic_for(caustics, &centre->frame), limb, wanted, &features);
-    if (features.crossed) {
+    limb->overlap = features.crossings * MAX_CUSPS + features.enclosed_cusps;
+    if (features.crossings > 0) {
         return plan_arcs(&features, limb, panels);
     }
     double reach = share * centre->image_reach;
-    if (!features.encloses_cusp) {
+    if (features.enclosed_cusps == 0) {
         if (reach < RIDGE_REACH && features.count == 0) {
-            return plan_smooth_limb(limb, share, panels);
+            return plan_smooth_limb(limb, share, wanted, panels);
         }
         add_ridge(&features, centre);
         return plan_arcs(&features, limb, panels);

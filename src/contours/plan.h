@@ -4,7 +4,8 @@
 
 #include "contours/ring.h"
 
-/* Writes up to MAX_RING_PANELS panels that cover the limb, in order, and returns their number. */
+/* Writes up to MAX_RING_PANELS panels that cover the limb, in order, and returns their number.
+ * A ring that needs none gets its sums and its errors instead. */
 int plan_ring(caustic_cache *caustics, ring *limb, unsigned wanted, panel *panels);
 
 /* The Gauss rule for a first panel of this length. */

@@ -16,12 +16,16 @@ enum { MAX_ROUNDS = 30, MAX_CHILDREN = 4 };
 /* A round that does not finish a ring may use this share of what is left of its tolerance. */
 #define ACCEPTED_SHARE 0.75
 
-/* The derivatives' tail counts this much, for this many rounds: more of either hardly helped at
- * 28,000 drawn positions, and at a touch they never converge. Below GRADIENT_NOISE, relative, the
- * tail is that of the roots' errors. */
-#define GRADIENT_WEIGHT 0.1
+/* The derivatives' error over their own tail, and over the value's error, which shows a ridge that
+ * they pass over. At 224,000 drawn positions the true error then stayed within their tolerance. */
+#define SLOPE_PESSIMISM 4.0
+#define RIDGE_PESSIMISM 30.0
+
+/* That error counts this much towards a split, for this many rounds: at a touch it never converges.
+ * Below GRADIENT_NOISE, relative, the tail is that of the roots' errors. */
+#define GRADIENT_WEIGHT 0.06
 #define GRADIENT_NOISE 1e-7
-enum { GRADIENT_ROUNDS = 14 };
+enum { GRADIENT_ROUNDS = 20 };
 
 /* The kernel gets the Gauss panels and then the periodic ones, each from the longest rule down. */
 static void integrate_round(ring_workspace *work, panel *panels, int count) {
@@ -32,7 +36,7 @@ static void integrate_round(ring_workspace *work, panel *panels, int count) {
     for (int rule = LIMB_RULE_COUNT - 1; rule >= 0; rule--) {
         start[rule] += start[rule + 1];
     }
-    int gauss_count = start[GAUSS_8];
+    int gauss_count = start[TRAPEZOID_48 + 1];
     for (int i = count - 1; i >= 0; i--) {
         work->by_rule[--start[panels[i].rule]] = &panels[i];
     }
@@ -45,21 +49,11 @@ static void integrate_round(ring_workspace *work, panel *panels, int count) {
 }
 
 static double error_from(const panel *part, double tail) {
-    return part->length * (part->rule < GAUSS_8 ? part->optimism : GAUSS_OPTIMISM) * tail;
+    return part->length * (is_periodic(part->rule) ? part->optimism : GAUSS_OPTIMISM) * tail;
 }
 
 static double error_of(const panel *part) {
     return error_from(part, part->tail) + part->length * part->root_error;
-}
-
-static double roughness(const panel *part, bool of_derivatives) {
-    if (!of_derivatives) {
-        return error_of(part);
-    }
-    const ring *limb = part->limb;
-    double weight = lesser(ring_tolerance(limb) / (GRADIENT_NOISE * limb->expected), 1);
-    return greater(GRADIENT_WEIGHT * weight * error_from(part, part->gradient_tail),
-                   error_of(part));
 }
 
 /* Rounding shifts each limb point and each image by a few units in the last place. */
@@ -68,6 +62,39 @@ static double rounding_error(const ring *limb) {
     double scale = 1 + fabs(creal(centre->position.y)) + fabs(cimag(centre->position.y)) +
                    fabs(creal(centre->position.eta));
     return 2 * DBL_EPSILON * (scale / limb->radius + 1) * limb->expected;
+}
+
+/* The angle between a sharp end and the nodes beside it, roughly. */
+static double end_spacing(const panel *part) {
+    double count = LIMB_RULES[part->rule].count;
+    return part->length / (count * count * count * count);
+}
+
+/* Rounding moves a sharp end, at which the derivatives are infinite. Splitting only adds to this.
+ */
+static double slip_error(const panel *part) {
+    const ring *limb = part->limb;
+    double slip = part->sharp ? rounding_error(limb) / (limb->expected * sqrt(limb->graze)) : 0;
+    return 3 * limb->expected * slip / sqrt(greater(slip, 3 * end_spacing(part)));
+}
+
+/* W may take a step within a narrow feature. The value is none the worse if that lies at the end of
+ * a panel, but the derivatives have a spike there, which only nodes within it can see. */
+static double slope_error_of(const panel *part) {
+    double third_node = 30 * end_spacing(part);
+    double finest = lesser(part->finest[0], part->finest[1]);
+    double unseen = third_node > finest ? part->limb->expected : 0;
+    return SLOPE_PESSIMISM * error_from(part, part->gradient_tail) +
+           RIDGE_PESSIMISM * error_of(part) + unseen;
+}
+
+static double roughness(const panel *part, bool of_derivatives) {
+    if (!of_derivatives) {
+        return error_of(part);
+    }
+    const ring *limb = part->limb;
+    double weight = lesser(ring_tolerance(limb) / (GRADIENT_NOISE * limb->expected), 1);
+    return greater(GRADIENT_WEIGHT * weight * slope_error_of(part), error_of(part));
 }
 
 static int split_trapezoid(const panel *part, panel *children) {
@@ -87,12 +114,13 @@ static int split_trapezoid(const panel *part, panel *children) {
 
 /* Halves a panel in its own variable, so that a sharp end gets the shorter part. */
 static int split_panel(const panel *part, panel *children) {
-    if (part->rule < GAUSS_8) {
+    if (is_periodic(part->rule)) {
         return split_trapezoid(part, children);
     }
     double cut = part->length * substitute(substitution_for(part->sharp), 0.5);
     children[0] = children[1] = *part;
     children[0].length = cut;
+    children[0].finest[1] = children[1].finest[0] = PI;
     children[0].sharp &= SHARP_START;
     children[1].start += cut;
     children[1].length -= cut;
@@ -105,6 +133,9 @@ static void accept_panel(const panel *part, unsigned wanted) {
         part->limb->sum[channel] += part->sum[channel];
     }
     part->limb->error += error_of(part);
+    if (wanted & WANT_DERIVATIVES) {
+        part->limb->slope_error += slope_error_of(part) + slip_error(part);
+    }
 }
 
 static void sort_by_roughness(const panel *panels, int count, bool of_derivatives, int *order,
@@ -159,18 +190,23 @@ static void finish_ring(ring *limb, unsigned wanted) {
     limb->error += rounding_error(limb);
     if (wanted & WANT_DERIVATIVES) { /* from the factor 1 / radius before the integral */
         limb->sum[BY_LOG_RADIUS] -= limb->sum[VALUE];
+        limb->slope_error =
+            (limb->slope_error + limb->error + rounding_error(limb) / limb->graze) / limb->radius;
     }
 }
 
 void integrate_rings(ring_workspace *work, ring *rings, int count) {
     int panel_count = 0;
+    bool has_panels[RINGS_AT_ONCE];
     for (int i = 0; i < count; i++) {
         for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
             rings[i].sum[channel] = 0;
         }
-        rings[i].error = 0;
-        panel_count +=
+        rings[i].error = rings[i].slope_error = 0;
+        int added =
             plan_ring(&work->caustics, &rings[i], work->wanted, &work->panels[0][panel_count]);
+        has_panels[i] = added > 0;
+        panel_count += added;
     }
     for (int round = 0; panel_count > 0; round++) {
         panel *panels = work->panels[round % 2];
@@ -187,6 +223,8 @@ void integrate_rings(ring_workspace *work, ring *rings, int count) {
         panel_count = child_count;
     }
     for (int i = 0; i < count; i++) {
-        finish_ring(&rings[i], work->wanted);
+        if (has_panels[i]) {
+            finish_ring(&rings[i], work->wanted);
+        }
     }
 }

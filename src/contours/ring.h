@@ -21,8 +21,11 @@ typedef struct {
     cplx brightest_image;
     cplx image_sum;  /* W0 */
     cplx square_sum; /* its like for the centroid: the sum of parity (z - y)^2 */
-    double magnification;
-    double radius, reach, image_reach, next_term; /* of the whole source; see point_block */
+    /* Of the whole source; see point_block. */
+    double point[CHANNEL_COUNT], quadrupole[CHANNEL_COUNT];
+    double radius, reach, image_reach, next_term, noise;
+    double free_radius; /* no caustic is known to come nearer; 0 until one is sought */
+    bool expandable;    /* the expansion may stand in for a ring */
 } source_centre;
 
 typedef struct {
@@ -31,9 +34,18 @@ typedef struct {
     double rel_tol, abs_tol;
     double expected; /* a low guess of the magnification */
 
+    double graze; /* if derivatives are wanted: its least distance from a touch, in radii */
+    int overlap;  /* how it lies on the caustics: a number that changes at every touch */
     double sum[CHANNEL_COUNT];
-    double error; /* of the value, and of the moments over max(1, the source's radius) */
+    double error;       /* of the value, and of the moments over max(1, the source's radius) */
+    double slope_error; /* of the derivatives by the position and the radius */
 } ring;
+
+/* The error of an expansion's derivatives, given that of its value. The term that it leaves out
+ * goes as the fourth power of the radius, and of the nearest pair's gap. */
+static inline double expansion_slope_error(double error, double radius, double rate) {
+    return error * (10 * rate + (radius > 0 ? 4 / radius : 0));
+}
 
 static inline double ring_tolerance(const ring *limb) {
     return greater(limb->rel_tol * limb->expected, limb->abs_tol);
@@ -43,8 +55,9 @@ typedef struct {
     ring *limb;
     double start, length; /* angles; the panel lies within [-pi, 3 pi] */
     limb_rule_id rule;
-    unsigned sharp;  /* the ends at which W is singular, or nearly */
-    double optimism; /* error over tail */
+    unsigned sharp;   /* the ends at which W is singular, or nearly */
+    double optimism;  /* error over tail */
+    double finest[2]; /* the width of the narrowest feature at its start and its end */
 
     double sum[CHANNEL_COUNT];
     double tail;          /* the last coefficients of W, as a magnification per radian */

@@ -43,7 +43,8 @@ static void start_from_limb(const disc_settings *settings, disc *source) {
     source->spare = source->tolerance;
     for (int b = 0; b < settings->band_count; b++) {
         band_result *result = &source->results[b];
-        *result = (band_result){.error = settings->bands[b].limb * source->limb.error};
+        *result = (band_result){.error = settings->bands[b].limb * source->limb.error,
+                                .slope_error = settings->bands[b].limb * source->limb.slope_error};
         for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
             result->sum[channel] = source->limb.sum[channel];
         }
@@ -63,23 +64,25 @@ static bool darken_smooth_disc(const disc_settings *settings, disc *source) {
     double quadratic[CHANNEL_COUNT];
     for (int channel = 0; channel < channels_for(settings->wanted); channel++) {
         quadratic[channel] =
-            source->limb.sum[channel] - source->point[channel] - source->quadrupole[channel];
+            source->limb.sum[channel] - centre->point[channel] - centre->quadrupole[channel];
     }
     for (int b = 0; b < settings->band_count; b++) {
         const profile *band = &settings->bands[b];
         band_result *result = &source->results[b];
         for (int channel = 0; channel < channels_for(settings->wanted); channel++) {
-            result->sum[channel] = source->point[channel] +
-                                   band->weight[0].whole * source->quadrupole[channel] +
+            result->sum[channel] = centre->point[channel] +
+                                   band->weight[0].whole * centre->quadrupole[channel] +
                                    band->weight[1].whole * quadratic[channel];
         }
         for (int k = 0; k < PROFILE_TERMS; k++) {
-            result->by_law[k] = band->weight[0].term[k] * source->quadrupole[VALUE] +
+            result->by_law[k] = band->weight[0].term[k] * centre->quadrupole[VALUE] +
                                 band->weight[1].term[k] * quadratic[VALUE];
         }
         /* The cubic term adds x^3 (x - 1) to H, which is at most 0.11. */
-        result->error = band->weight[1].whole * source->limb.error + 2 * source->noise +
+        result->error = band->weight[1].whole * source->limb.error + 2 * centre->noise +
                         0.11 * band->variation * cubic;
+        result->slope_error =
+            band->weight[1].whole * source->limb.slope_error + 6 * result->error / centre->radius;
         if (!meets_tolerance(settings, result->sum[VALUE], result->error)) {
             return false;
         }
@@ -133,7 +136,7 @@ void integrate_discs(disc_workspace *work, disc *discs, int count) {
         disc *source = &discs[i];
         double expected = source->limb.expected;
         if (settings->darkened) { /* most of the light comes from nearer the centre */
-            expected = 0.5 * (expected + lesser(source->centre.magnification, expected));
+            expected = 0.5 * (expected + lesser(source->centre.point[VALUE], expected));
         }
         source->tolerance = tolerance_at(settings, 0.9 * expected);
         if (!settings->darkened) {

@@ -10,6 +10,9 @@
 
 #include "darkening/zone.h"
 
+/* The derivatives' tolerance, in tolerances of the value. Half of it would double their cost. */
+#define SLOPE_TOLERANCES 20.0
+
 /* What a call asks of every source. */
 typedef struct {
     double rel_tol, abs_tol;
@@ -29,6 +32,7 @@ typedef struct {
     double sum[CHANNEL_COUNT];
     double by_law[PROFILE_TERMS]; /* derivatives by u1 and u2 */
     double error;
+    double slope_error; /* of the derivatives by the source's position and radius */
 } band_result;
 
 /* The true magnification may be as low as the value less the error. */
@@ -36,10 +40,18 @@ static inline bool meets_tolerance(const disc_settings *settings, double value, 
     return error <= tolerance_at(settings, value - error);
 }
 
+/* The error allowed in the derivatives by the source's position and radius: the tolerance's share
+ * of the gradient, and of the value over the radius. A point source counts as of radius 1. */
+static inline double slope_tolerance(const disc_settings *settings, double value, double by_x,
+                                     double by_y, double rho) {
+    double gradient = sqrt(by_x * by_x + by_y * by_y);
+    return SLOPE_TOLERANCES * tolerance_at(settings, value) *
+           (gradient / value + (rho > 0 ? 1 / rho : 1));
+}
+
 typedef struct {
     source_centre centre;
-    double point[CHANNEL_COUNT], quadrupole[CHANNEL_COUNT], noise; /* see point_block */
-    band_result *results;                                          /* one for each band */
+    band_result *results; /* one for each band */
 
     ring limb;
     double tolerance; /* absolute */
@@ -62,7 +74,7 @@ typedef struct {
     ring_workspace contours;
 } disc_workspace;
 
-/* Fills in the results of discs whose centre, point, quadrupole and noise are set. Their lenses
+/* Fills in the results of discs whose centre is set. Their lenses
  * are all single or all binary. */
 void integrate_discs(disc_workspace *work, disc *discs, int count);
 

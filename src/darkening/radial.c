@@ -8,8 +8,16 @@
 /* A zone's error over its tail. A kink between two nodes gives about 0.03; the rest is margin. */
 #define ZONE_OPTIMISM 0.15
 
-/* A derivative's tail counts this much: more would take the Jacobian past 2.5 values in cost. */
-#define DERIVATIVE_WEIGHT 0.005
+/* A ring's estimate is that of the worst case, and thousands of times its usual error. The inner
+ * rings are many and err apart, so each counts by this share. At 0.1 and above, 14,000 drawn discs
+ * had the same errors as at 1; at 0.03 their larger errors became three times as common. */
+#define RING_OPTIMISM 0.06
+
+/* The derivatives' error over their own tail and over the value's, and how much it counts towards a
+ * finer zone. They jump where the value only has a kink. */
+#define SLOPE_PESSIMISM 2.0
+#define KINK_PESSIMISM 30.0
+#define DERIVATIVE_WEIGHT 0.05
 
 /* Hard sources take a few hundred rings at the tightest tolerance; this only bounds the work.
  * Derivatives never converge at a touch, so they may ask for only the first rings. */
@@ -67,15 +75,15 @@ static void place_rings(const zone_task *task, double variation, ring *rings) {
     const disc *source = task->owner;
     for (int j = 0; j < task->range.rule->count; j++) {
         double x = squared_radius(&task->range, j);
-        double tolerance = INNER_SHARE * source->tolerance / (variation * x);
+        double tolerance = INNER_SHARE * source->tolerance / (RING_OPTIMISM * variation * x);
         rings[j] = ring_around(&source->centre, sqrt(x), 0,
-                               lesser(tolerance, 0.03 * source->limb.expected));
+                               lesser(tolerance, 0.1 * source->limb.expected));
     }
 }
 
 typedef struct {
     double excess[CHANNEL_COUNT][RADIAL_MAX_NODES];
-    double ring_error[RADIAL_MAX_NODES];
+    double ring_error[RADIAL_MAX_NODES], ring_slope_error[RADIAL_MAX_NODES];
     double tail;            /* of the value and the moments */
     double derivative_tail; /* of the change over one radius */
 } zone_samples;
@@ -103,7 +111,8 @@ static void take_samples(const zone_task *task, const ring *rings, unsigned want
         for (int channel = 0; channel < channels_for(wanted); channel++) {
             samples->excess[channel][j] = x * (rings[j].sum[channel] - limb->sum[channel]);
         }
-        samples->ring_error[j] = x * rings[j].error;
+        samples->ring_error[j] = RING_OPTIMISM * x * rings[j].error;
+        samples->ring_slope_error[j] = RING_OPTIMISM * x * rings[j].slope_error;
     }
     samples->tail = tail_of(rule, samples->excess[VALUE]);
     samples->derivative_tail = 0;
@@ -112,31 +121,39 @@ static void take_samples(const zone_task *task, const ring *rings, unsigned want
             (tail_of(rule, samples->excess[MOMENT_X]) + tail_of(rule, samples->excess[MOMENT_Y])) /
             greater(limb->radius, 1);
     }
-    if ((wanted & WANT_DERIVATIVES) && MAX_RINGS - task->owner->rings_left < DERIVATIVE_RINGS) {
-        samples->derivative_tail = limb->radius * (tail_of(rule, samples->excess[BY_X]) +
-                                                   tail_of(rule, samples->excess[BY_Y]));
+    if (wanted & WANT_DERIVATIVES) {
+        samples->derivative_tail = greater(limb->radius * (tail_of(rule, samples->excess[BY_X]) +
+                                                           tail_of(rule, samples->excess[BY_Y])),
+                                           tail_of(rule, samples->excess[BY_LOG_RADIUS]));
     }
 }
 
 typedef struct {
     profile_value weights[RADIAL_MAX_NODES];
     double rule_error, ring_error;
+    double slope_error; /* of the change over one radius */
 } band_share;
 
 /* Returns the error that more nodes would reduce, counting that of the derivatives. */
-static double weigh_band(const disc_settings *settings, const profile *band, const zone *range,
+static double weigh_band(const disc_settings *settings, const profile *band, const zone_task *task,
                          const zone_samples *samples, band_share *share) {
+    const zone *range = &task->range;
     double over_flux = 1 / band->flux.whole;
     double variation = zone_weights(range, band, share->weights) * over_flux;
     double factor = ZONE_OPTIMISM * law_factor(band);
+    double slope_tail = SLOPE_PESSIMISM * samples->derivative_tail + KINK_PESSIMISM * samples->tail;
     share->rule_error = factor * variation * samples->tail;
+    share->slope_error = factor * variation * slope_tail;
     share->ring_error = 0;
     for (int j = 0; j < range->rule->count; j++) {
-        share->ring_error += fabs(share->weights[j].whole) * over_flux * samples->ring_error[j];
+        double weight = fabs(share->weights[j].whole) * over_flux;
+        share->ring_error += weight * samples->ring_error[j];
+        share->slope_error += weight * task->owner->centre.radius * samples->ring_slope_error[j];
     }
     variation = greater(variation, least_variation(settings) * (range->high - range->low));
+    bool for_slopes = MAX_RINGS - task->owner->rings_left < DERIVATIVE_RINGS;
     return factor * variation *
-           greater(samples->tail, DERIVATIVE_WEIGHT * samples->derivative_tail);
+           greater(samples->tail, for_slopes ? DERIVATIVE_WEIGHT * slope_tail : 0);
 }
 
 static void add_share(const profile *band, const band_share *share, const zone_samples *samples,
@@ -165,8 +182,8 @@ static void review_zone(disc_workspace *work, const zone_task *task, const ring 
     double rough = 0;
     double ring_error = 0;
     for (int b = 0; b < settings->band_count; b++) {
-        rough = greater(
-            rough, weigh_band(settings, &settings->bands[b], &task->range, &samples, &shares[b]));
+        rough =
+            greater(rough, weigh_band(settings, &settings->bands[b], task, &samples, &shares[b]));
         ring_error = greater(ring_error, shares[b].ring_error);
     }
 
@@ -184,6 +201,7 @@ static void review_zone(disc_workspace *work, const zone_task *task, const ring 
     for (int b = 0; b < settings->band_count; b++) {
         add_share(&settings->bands[b], &shares[b], &samples, task->range.rule->count,
                   settings->wanted, &source->results[b]);
+        source->results[b].slope_error += shares[b].slope_error / source->centre.radius;
     }
 }
 

@@ -4,6 +4,10 @@
 #include "multipole/points.h"
 #include "quadrature/substitution.h"
 
+/* A ring that passes a cusp bends the integrand far less than one that touches a fold. Above this
+ * tolerance, cuts at the cusps cost a large source a fifth more and gained no accuracy. */
+#define CUSP_TOLERANCE 1e-5
+
 static substitution map_of(const zone *range) {
     if (range->rule->even && (range->sharp & SHARP_END)) {
         return (substitution){1.5, 0, -0.5}; /* odd, so that even functions stay even */
@@ -30,8 +34,8 @@ static const radial_rule *rule_for(double low, double high, unsigned sharp, doub
     return &RADIAL_RULES[low == 0][count - 1];
 }
 
-static int add_touch(double *touches, int count, cplx offset, double radius) {
-    double x = norm(offset) / (radius * radius);
+static int add_touch(double *touches, int count, double distance, double radius) {
+    double x = distance * distance / (radius * radius);
     if (!(x < 1)) {
         return count;
     }
@@ -45,30 +49,35 @@ static int add_touch(double *touches, int count, cplx offset, double radius) {
 }
 
 /* The values of mu, rising, at which a ring touches a caustic. */
-static int find_touches(const caustic *curves, const source_centre *centre, double tolerance,
+static int find_touches(const caustic *curves, source_centre *centre, double tolerance,
                         double *touches) {
     double radius = centre->radius;
-    contact_query query = {centre->position.y, 0, 0, radius, 0.1 * tolerance * radius};
+    contact_query query = {centre->position.y, 0, 0, radius, 0.1 * tolerance * radius, false};
     contact_list contacts;
     find_contacts(curves, &query, &contacts);
     int count = 0;
+    double nearest = INFINITY;
     for (int i = 0; i < contacts.tangent_count; i++) {
-        count = add_touch(touches, count, contacts.tangents[i].offset, radius);
+        double distance = modulus(contacts.tangents[i].offset);
+        count = add_touch(touches, count, distance, radius);
+        nearest = lesser(distance, nearest);
     }
+    bool cusps_count = count == 0 || tolerance < CUSP_TOLERANCE;
     for (int i = 0; i < curves->cusp_count; i++) {
-        count = add_touch(touches, count, curves->cusps[i].point - query.centre, radius);
+        double distance = modulus(curves->cusps[i].point - query.centre);
+        count = cusps_count ? add_touch(touches, count, distance, radius) : count;
+        nearest = distance < radius ? lesser(distance, nearest) : nearest;
     }
+    centre->free_radius = lesser(nearest, radius);
     /* A ridge acts like a touch, at 1 / (3 reach) radii. A fold would be at 1 / (2 reach), so a
      * reach that the nearest touch does not explain shows a ridge. */
-    double nearest = count > 0 ? sqrt(1 - touches[count - 1] * touches[count - 1]) : INFINITY;
-    if (nearest * centre->image_reach > 0.6) {
+    if (nearest * centre->image_reach > 0.6 * radius) {
         count = add_touch(touches, count, radius / (3 * centre->image_reach), radius);
     }
     return count;
 }
 
-int plan_zones(caustic_cache *caustics, const source_centre *centre, double tolerance,
-               zone *zones) {
+int plan_zones(caustic_cache *caustics, source_centre *centre, double tolerance, zone *zones) {
     double touches[MAX_CONTACTS + MAX_CUSPS + 1];
     int touch_count = 0;
     if (!(centre->reach < CLEAR_REACH)) {

@@ -16,9 +16,9 @@ typedef struct {
 
 enum { MAX_FIRST_ZONES = 24 };
 
-/* Cuts the disc at the radii where a ring touches a fold or a cusp. `tolerance` is relative, and
- * per unit of the profile's variation. Returns the number of zones. */
-int plan_zones(caustic_cache *caustics, const source_centre *centre, double tolerance, zone *zones);
+/* Cuts the disc at the radii where a ring touches a caustic, and sets the centre's free radius.
+ * `tolerance` is relative, and per unit of the profile's variation. Returns the number of zones. */
+int plan_zones(caustic_cache *caustics, source_centre *centre, double tolerance, zone *zones);
 
 /* Writes the one or two zones that replace a rough one, and returns their number. */
 int refine_zone(const zone *rough, zone *finer);

@@ -1,10 +1,11 @@
-target_sources(aelens_objects PRIVATE block.c discs.c gather.c kernels.c limits.c region.c report.c
-                                      sources.c team.c threads.c)
+target_sources(aelens_objects PRIVATE block.c discs.c gather.c kernels.c landscape.c limits.c
+                                      region.c report.c results.c sources.c team.c)
 
 # The kernels are compiled once for each instruction set; everything else is built for the baseline.
 function(aelens_add_kernels suffix lanes)
   aelens_add_objects(aelens_${suffix} ../caustics/critical_kernel.c ../multipole/points_kernel.c
-                     ../contours/panels_kernel.c ../photometry/passes_kernel.c)
+                     ../contours/panels_kernel.c ../photometry/passes_kernel.c
+                     ../sweeps/sweeps_kernel.c)
   target_compile_definitions(aelens_${suffix} PRIVATE KERNEL_SUFFIX=${suffix} LANES=${lanes})
   target_compile_options(aelens_${suffix} PRIVATE -ffp-contract=fast ${AELENS_NO_ABI_NOTES} ${ARGN})
   if(AELENS_SANITIZE) # unrolled and instrumented, the kernels take minutes to compile

@@ -2,6 +2,7 @@
 
 #include "engine/discs.h"
 #include "engine/gather.h"
+#include "engine/report.h"
 
 /* At q = 0, d_q is taken at this ratio, whose caustics are smaller than any source. */
 #define NEWBORN_Q 1e-14
@@ -23,21 +24,23 @@ static double multipole_error(const point_block *points, int k, const profile *b
     return greater(band->weight[1].whole, 0.5) * points->next_term[k] + points->noise[k];
 }
 
-static void report_multipole(block_report *report, const point_set *set, int k) {
-    const disc_settings *settings = &report->call->settings;
+static void store_multipole(const block_results *results, const point_set *set, int k) {
+    const disc_settings *settings = &results->call->settings;
     const point_block *points = &set->points;
-    band_result results[AELENS_MAX_BANDS];
+    band_result bands[AELENS_MAX_BANDS];
     for (int b = 0; b < settings->band_count; b++) {
         const profile *band = &settings->bands[b];
         for (int channel = 0; channel < channels_for(settings->wanted); channel++) {
-            results[b].sum[channel] = multipole_value(points, k, channel, band);
+            bands[b].sum[channel] = multipole_value(points, k, channel, band);
         }
         for (int term = 0; term < PROFILE_TERMS; term++) {
-            results[b].by_law[term] = band->weight[0].term[term] * points->quadrupole[VALUE][k];
+            bands[b].by_law[term] = band->weight[0].term[term] * points->quadrupole[VALUE][k];
         }
-        results[b].error = lesser(multipole_error(points, k, band), INFINITY);
+        bands[b].error = lesser(multipole_error(points, k, band), INFINITY);
+        bands[b].slope_error =
+            expansion_slope_error(bands[b].error, points->rho[k], points->rate[k]);
     }
-    report_results(report, set->source_of[k], results);
+    store_bands(results, set->source_of[k], bands);
 }
 
 /* Fills in the first band's values and errors, and by how much the worst band is within its
@@ -59,99 +62,130 @@ static void judge_multipoles(const disc_settings *restrict settings,
     }
 }
 
-/* Reports the sources that need no contours. Lists the others in `hard`, and counts them. */
-static int take_shortcuts(block_report *report, const point_set *set, int *hard) {
-    const disc_settings *settings = &report->call->settings;
+/* Stores the sources that need no contours. Lists the others in `hard`, and counts them. */
+static int take_shortcuts(const block_results *results, const point_set *set, int *hard) {
     const point_block *points = &set->points;
-    bool plain = settings->band_count == 1 && !settings->wanted && !settings->by_law;
+    const row_layout *layout = &results->call->rows;
+    bool plain = layout->count == 2;
     block_row value = {0};
     block_row error = {0};
     block_row margin;
-    judge_multipoles(settings, points, value, error, margin);
+    judge_multipoles(&results->call->settings, points, value, error, margin);
     int hard_count = 0;
     for (int k = 0; k < points->count; k++) {
         bool suffices = margin[k] >= 0;
         if (suffices && plain) {
-            report_value(report, set->source_of[k], 0, value[k], error[k], AELENS_OK);
+            results->rows[ROW_VALUE][set->source_of[k]] = greater(value[k], 1);
+            results->rows[ROW_ERROR][set->source_of[k]] = error[k];
         } else if (!suffices && points->rho[k] > 0) {
             hard[hard_count++] = k;
         } else if (value[k] >= 0.5 && value[k] < INFINITY) {
-            report_multipole(report, set, k);
+            store_multipole(results, set, k);
         } else {
-            report_at_limit(report, set->source_of[k]);
+            store_at_limit(results, set->source_of[k]);
         }
     }
     return hard_count;
 }
 
 /* Far outside the domain, rounding can leave the contours worse than a simpler estimate. */
-static void report_disc(block_report *report, const point_set *set, int k, const disc *source) {
-    const disc_settings *settings = &report->call->settings;
+static void store_disc(const block_results *results, const point_set *set, int k,
+                       const disc *source) {
+    const disc_settings *settings = &results->call->settings;
     const band_result *first = source->results;
+    if (results->near) {
+        results->near[set->source_of[k]].overlap = source->limb.overlap;
+    }
     double simpler = multipole_error(&set->points, k, settings->bands);
     if (settings->shortcut && source->centre.reach < CLEAR_REACH && isfinite(simpler) &&
         !meets_tolerance(settings, first->sum[VALUE], first->error) && !(first->error < simpler)) {
-        report_multipole(report, set, k);
+        store_multipole(results, set, k);
     } else if (first->error < first->sum[VALUE] && first->sum[VALUE] < INFINITY) {
-        report_results(report, set->source_of[k], source->results);
+        store_bands(results, set->source_of[k], source->results);
     } else {
-        report_at_limit(report, set->source_of[k]);
+        store_at_limit(results, set->source_of[k]);
     }
 }
 
-static void compute_points(block_report *report, source_block *sources, point_set *set,
+static void compute_points(const block_results *results, point_set *set, bool allow_contours,
                            team *crew) {
-    const job *call = report->call;
-    set->points.wanted = call->settings.wanted;
-    set->points.unrest = unrest_for(&call->settings);
-    call->kernels->solve_points(&set->points);
+    point_block *points = &set->points;
+    points->wanted = results->call->settings.wanted;
+    points->unrest = unrest_for(&results->call->settings);
+    results->call->kernels->solve_points(points);
+    for (int k = 0; results->near && k < points->count; k++) {
+        bool solved = points->noise[k] < INFINITY;
+        store_rate(results, set->source_of[k], solved ? points->rate[k] : INFINITY);
+    }
     int hard[BLOCK_SIZE];
-    int count = take_shortcuts(report, set, hard);
-    const disc *discs = count > 0 ? integrate_points(call, &set->points, hard, count, crew) : NULL;
+    int count = take_shortcuts(results, set, hard);
+    const disc *discs = count > 0 && allow_contours
+                            ? integrate_points(results->call, points, hard, count, crew)
+                            : NULL;
     for (int i = 0; i < count; i++) {
         if (discs) {
-            report_disc(report, set, hard[i], &discs[i]);
+            store_disc(results, set, hard[i], &discs[i]);
         } else {
-            sources->status[set->source_of[hard[i]]] = AELENS_NO_MEMORY;
+            /* Where contours are not allowed, the status only marks the source as unsolved. */
+            results->sources->status[set->source_of[hard[i]]] = AELENS_NO_MEMORY;
         }
     }
 }
 
-/* A single lens cannot tell what a companion would do. This writes every output for a lens that has
- * a very light one, and all but d_q are then overwritten. */
-static void probe_companions(const job *call, source_block *sources, point_set *set, team *crew) {
-    source_block probes = *sources;
+/* A single lens cannot tell what a companion would do. This stores every row for a lens that has a
+ * very light one, and all but that of d_q are then overwritten. */
+static void probe_companions(const block_results *results, point_set *set, bool allow_contours,
+                             team *crew) {
+    source_block probes = *results->sources;
     for (int i = 0; i < probes.count; i++) {
         probes.status[i] = has_companion(probes.q[i]) ? AELENS_CANCELLED : probes.status[i];
         probes.q[i] = NEWBORN_Q;
     }
-    block_report report = {.call = call, .sources = &probes};
-    gather_points(&report, false, set);
-    compute_points(&report, &probes, set, crew);
+    block_results probed = *results;
+    probed.sources = &probes;
+    gather_points(&probed, false, set);
+    compute_points(&probed, set, allow_contours, crew);
     for (int i = 0; i < probes.count; i++) {
         if (probes.status[i] == AELENS_NO_MEMORY) {
-            sources->status[i] = AELENS_NO_MEMORY;
+            results->sources->status[i] = AELENS_NO_MEMORY;
         }
     }
 }
 
-aelens_status compute_block(const job *call, size_t first, team *crew) {
-    source_block sources;
-    load_sources(call, first, &sources);
-    block_report report;
-    report.call = call;
-    report.sources = &sources;
-    report.status = AELENS_OK;
-
+void solve_block(const block_results *results, bool allow_contours, team *crew) {
+    const source_block *sources = results->sources;
+    for (int i = 0; results->near && i < sources->count; i++) {
+        results->near[i] = (surroundings){sources->status[i] < 0 ? INFINITY : 0, 0};
+    }
     point_set set;
-    bool has_single = gather_points(&report, false, &set);
-    compute_points(&report, &sources, &set, crew);
-    if (has_single && call->output.d_q) {
-        probe_companions(call, &sources, &set, crew);
-    }
+    bool has_single = gather_points(results, false, &set);
+    compute_points(results, &set, allow_contours, crew);
     if (has_single) {
-        gather_points(&report, true, &set);
-        compute_points(&report, &sources, &set, crew);
+        if (results->call->output.d_q) {
+            probe_companions(results, &set, allow_contours, crew);
+        }
+        gather_points(results, true, &set);
+        compute_points(results, &set, allow_contours, crew);
     }
-    return finish_report(&report);
+    for (int i = 0; i < sources->count; i++) {
+        if (sources->status[i] < 0) {
+            store_nothing(results, i);
+        }
+    }
+}
+
+void compute_block(const job *call, const selection *chosen, team *crew) {
+    if (is_cancelled(crew)) {
+        for (int i = 0; i < chosen->count; i++) {
+            report_failure(call, entry_of(chosen, i), AELENS_CANCELLED);
+        }
+        return;
+    }
+    source_block sources;
+    block_row rows[call->rows.count];
+    load_sources(call, chosen, &sources);
+    solve_block(&(block_results){call, &sources, rows, NULL}, true, crew);
+    report_rows(call, chosen, rows, sources.rho, crew);
+    report_sources(call, chosen, &sources, crew);
+    note_progress(crew, (size_t)chosen->count);
 }

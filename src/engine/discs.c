@@ -5,10 +5,6 @@
 
 #include "contours/centre.h"
 
-/* Typical seconds for a disc on a caustic, from the benchmark curves. */
-#define UNIFORM_TIME 4e-6
-#define DARKENED_TIME 60e-6
-
 struct workspace {
     disc discs[BLOCK_SIZE];
     band_result results[BLOCK_SIZE * AELENS_MAX_BANDS];
@@ -17,6 +13,7 @@ struct workspace {
 
 typedef struct {
     const job *call;
+    team *crew;
     disc *discs;
     int count, part_size;
     atomic_bool out_of_memory;
@@ -37,51 +34,48 @@ static workspace *create_workspace(const job *call) {
 }
 
 /* Allocates a thread's workspace when it is first needed. Null if memory ran out. */
-static workspace *workspace_in(workspace **slot, const job *call) {
-    if (!*slot) {
-        *slot = create_workspace(call);
+static workspace *own_workspace(const job *call, team *crew) {
+    member *own = own_member(crew);
+    if (!own->work) {
+        own->work = create_workspace(call);
     }
-    return *slot;
+    return own->work;
 }
 
-static void prepare_disc(const point_block *points, int k, disc *source) {
-    take_centre(points, k, &source->centre);
-    source->noise = points->noise[k];
-    for (int channel = 0; channel < channels_for(points->wanted); channel++) {
-        source->point[channel] = points->point[channel][k];
-        source->quadrupole[channel] = points->quadrupole[channel][k];
-    }
+const caustic *own_caustics(const job *call, const lens_frame *frame, team *crew) {
+    workspace *work = own_workspace(call, crew);
+    return work ? caustic_for(&work->integration.contours.caustics, frame) : NULL;
 }
 
-static void integrate_part(void *context, int part, workspace **slot) {
+static void integrate_part(void *context, size_t part) {
     disc_batch *batch = context;
-    workspace *work = workspace_in(slot, batch->call);
+    workspace *work = own_workspace(batch->call, batch->crew);
     if (!work) {
         atomic_store(&batch->out_of_memory, true);
         return;
     }
-    int first = part * batch->part_size;
+    int first = (int)part * batch->part_size;
     int count = batch->count - first < batch->part_size ? batch->count - first : batch->part_size;
     integrate_discs(&work->integration, &batch->discs[first], count);
 }
 
 const disc *integrate_points(const job *call, const point_block *points, const int *listed,
                              int count, team *crew) {
-    workspace *work = workspace_in(own_workspace(crew), call);
+    workspace *work = own_workspace(call, crew);
     if (!work) {
         return NULL;
     }
-    bool darkened = call->settings.darkened;
-    disc_batch batch = {call, work->discs, count, darkened ? DARKENED_PART : UNIFORM_PART, false};
+    const disc_settings *settings = &call->settings;
+    int part_size = settings->darkened ? DARKENED_PART : UNIFORM_PART;
+    disc_batch batch = {call, crew, work->discs, count, part_size, false};
     double seconds = 0;
     for (int i = 0; i < count; i++) {
-        prepare_disc(points, listed[i], &batch.discs[i]);
-        batch.discs[i].results = &work->results[(size_t)i * (size_t)call->settings.band_count];
-        if (!(points->reach[listed[i]] < CLEAR_REACH)) {
-            seconds += darkened ? DARKENED_TIME : UNIFORM_TIME;
-        }
+        take_centre(points, listed[i], &batch.discs[i].centre);
+        batch.discs[i].centre.expandable = settings->shortcut;
+        batch.discs[i].results = &work->results[(size_t)i * (size_t)settings->band_count];
+        seconds += points->reach[listed[i]] < CLEAR_REACH ? 0 : disc_seconds(settings);
     }
-    share_parts(crew, (count + batch.part_size - 1) / batch.part_size, seconds, integrate_part,
-                &batch);
+    int part_count = (count + part_size - 1) / part_size;
+    share_parts(crew, (size_t)part_count, seconds, integrate_part, &batch);
     return atomic_load(&batch.out_of_memory) ? NULL : batch.discs;
 }

@@ -15,4 +15,12 @@ enum { DARKENED_PART = 8, UNIFORM_PART = RINGS_AT_ONCE };
 const disc *integrate_points(const job *call, const point_block *points, const int *listed,
                              int count, team *crew);
 
+/* This thread's caustics of a lens, which last until its next contour. Null if memory ran out. */
+const caustic *own_caustics(const job *call, const lens_frame *frame, team *crew);
+
+/* Typical seconds for a disc on a caustic, from the benchmark curves. */
+static inline double disc_seconds(const disc_settings *settings) {
+    return settings->darkened ? 40e-6 : 4e-6;
+}
+
 #endif

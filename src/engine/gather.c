@@ -2,14 +2,16 @@
 
 #include "engine/limits.h"
 
-void report_at_limit(block_report *report, int index) {
-    const source_block *sources = report->sources;
+void store_at_limit(const block_results *results, int index) {
+    const source_block *sources = results->sources;
     lens_frame frame = frame_of(sources->s[index], sources->q[index]);
-    band_result results[AELENS_MAX_BANDS];
-    expand_at_limit(&report->call->settings, &frame,
-                    to_frame(&frame, sources->x[index], sources->y[index]), sources->rho[index],
-                    results);
-    report_results(report, index, results);
+    source_position centre = to_frame(&frame, sources->x[index], sources->y[index]);
+    band_result bands[AELENS_MAX_BANDS];
+    expand_at_limit(&results->call->settings, &frame, centre, sources->rho[index], bands);
+    store_bands(results, index, bands);
+    /* A lone mass's rate, far from it. */
+    double distance = sqrt(lesser(norm(centre.y), norm(centre.eta)));
+    store_rate(results, index, bands->error < INFINITY ? sqrt(2) / distance : INFINITY);
 }
 
 /* The common block, with one binary lens and nothing to leave out, in a loop that vectorises.
@@ -42,8 +44,8 @@ static bool gather_alike(const source_block *restrict sources, point_set *restri
     return true;
 }
 
-bool gather_points(block_report *report, bool single, point_set *set) {
-    const source_block *sources = report->sources;
+bool gather_points(const block_results *results, bool single, point_set *set) {
+    const source_block *sources = results->sources;
     if (!single && gather_alike(sources, set)) {
         return false;
     }
@@ -65,7 +67,7 @@ bool gather_points(block_report *report, bool single, point_set *set) {
         if (is_single(&frame) != single) {
             others = true;
         } else if (is_at_limit(centre, sources->rho[i])) {
-            report_at_limit(report, i);
+            store_at_limit(results, i);
         } else {
             set_point(&set->points, count, &frame, centre, sources->rho[i]);
             set->source_of[count++] = i;

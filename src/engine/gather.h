@@ -2,7 +2,7 @@
 #ifndef AELENS_ENGINE_GATHER_H
 #define AELENS_ENGINE_GATHER_H
 
-#include "engine/report.h"
+#include "engine/results.h"
 
 /* The sources of a block that have the same kind of lens. */
 typedef struct {
@@ -10,11 +10,11 @@ typedef struct {
     int source_of[BLOCK_SIZE]; /* index in the block */
 } point_set;
 
-/* Gathers the sources with one kind of lens, and reports those that are too remote or too large to
+/* Gathers the sources with one kind of lens, and stores those that are too remote or too large to
  * need a kernel. Returns whether there are any of the other kind. */
-bool gather_points(block_report *report, bool single, point_set *set);
+bool gather_points(const block_results *results, bool single, point_set *set);
 
-/* Reports a source from the limits in limits.h. */
-void report_at_limit(block_report *report, int index);
+/* Stores a source from the limits in limits.h. */
+void store_at_limit(const block_results *results, int index);
 
 #endif

@@ -3,8 +3,8 @@
 #define AELENS_ENGINE_JOB_H
 
 #include "aelens/magnification.h"
-#include "darkening/disc.h"
 #include "engine/kernels.h"
+#include "engine/rows.h"
 #include "trajectory/trajectory.h"
 
 /* An input array, or one value for all entries when `values` is null. */
@@ -22,6 +22,7 @@ typedef struct {
     aelens_output output;
     const kernel_set *kernels;
     disc_settings settings;
+    row_layout rows;
 } job;
 
 /* Of two entries' statuses, the one that a call returns. `earlier` wins between two failures. */
@@ -31,8 +32,5 @@ static inline aelens_status worse_status(aelens_status earlier, aelens_status la
     }
     return earlier > later ? earlier : later;
 }
-
-/* Computes every entry, on as many threads as pay. */
-aelens_status run_job(const job *call);
 
 #endif

@@ -5,7 +5,8 @@
 #define KERNEL_SET(suffix)                                                                         \
     {                                                                                              \
         &flux_passes_##suffix, solve_points_##suffix, solve_critical_points_##suffix,              \
-            integrate_panels_##suffix                                                              \
+            integrate_panels_##suffix, evaluate_newton_##suffix, measure_misfit_##suffix,          \
+            count_in_order_##suffix                                                                \
     }
 
 static const struct {

@@ -6,12 +6,16 @@
 #include "contours/ring.h"
 #include "multipole/points.h"
 #include "photometry/passes.h"
+#include "sweeps/sweeps.h"
 
 typedef struct {
     const flux_passes *fluxes;
     point_kernel *solve_points;
     critical_kernel *solve_critical_points;
     panel_kernel *integrate_panels;
+    newton_kernel *evaluate_newton;
+    misfit_kernel *measure_misfit;
+    order_kernel *count_in_order;
 } kernel_set;
 
 /* Null if this build or this CPU cannot run `isa`. */

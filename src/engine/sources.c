@@ -1,7 +1,5 @@
 #include "engine/sources.h"
 
-#include <string.h>
-
 aelens_status check_lens(double s, double q) {
     if (!(s > 0 && s < INFINITY)) {
         return AELENS_INVALID_S;
@@ -19,30 +17,44 @@ aelens_status check_source(double x, double y, double rho) {
     return rho >= 0 && rho < INFINITY ? AELENS_OK : AELENS_INVALID_RHO;
 }
 
-static void load_column(column input, size_t first, int count, double *row) {
+static void load_column(column input, const selection *chosen, double *row) {
     if (input.values) {
-        memcpy(row, input.values + first, (size_t)count * sizeof *row);
+        take_entries(input.values, chosen, row);
         return;
     }
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < chosen->count; i++) {
         row[i] = input.constant;
     }
 }
 
-void load_sources(const job *call, size_t first, source_block *sources) {
-    int count = call->count - first < BLOCK_SIZE ? (int)(call->count - first) : BLOCK_SIZE;
-    sources->first = first;
-    sources->count = count;
-    load_column(call->q, first, count, sources->q);
-    load_column(call->rho, first, count, sources->rho);
+const trajectory *gather_path(const trajectory *path, const selection *chosen,
+                              gathered_path *room) {
+    room->path = *path;
+    room->path.t = room->t;
+    take_entries(path->t, chosen, room->t);
+    if (path->north) {
+        room->path.north = room->north;
+        room->path.east = room->east;
+        take_entries(path->north, chosen, room->north);
+        take_entries(path->east, chosen, room->east);
+    }
+    return &room->path;
+}
+
+void load_sources(const job *call, const selection *chosen, source_block *sources) {
+    int count = sources->count = chosen->count;
+    load_column(call->q, chosen, sources->q);
+    load_column(call->rho, chosen, sources->rho);
     if (call->path) {
-        trajectory_place(call->path, first, (size_t)count, sources->x, sources->y, sources->s,
-                         sources->status);
+        gathered_path room;
+        trajectory_place(chosen->offsets ? gather_path(call->path, chosen, &room) : call->path,
+                         chosen->offsets ? 0 : chosen->first, (size_t)count, sources->x, sources->y,
+                         sources->s, sources->status);
         return;
     }
-    load_column(call->s, first, count, sources->s);
-    load_column(call->x, first, count, sources->x);
-    load_column(call->y, first, count, sources->y);
+    load_column(call->s, chosen, sources->s);
+    load_column(call->x, chosen, sources->x);
+    load_column(call->y, chosen, sources->y);
     for (int i = 0; i < count; i++) {
         sources->status[i] =
             worse_status(check_lens(sources->s[i], sources->q[i]),

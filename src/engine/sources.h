@@ -3,9 +3,9 @@
 #define AELENS_ENGINE_SOURCES_H
 
 #include "engine/job.h"
+#include "engine/selection.h"
 
 typedef struct {
-    size_t first;
     int count;
     block_row s, q, x, y, rho;
     aelens_status status[BLOCK_SIZE]; /* negative where an input is invalid */
@@ -14,6 +14,14 @@ typedef struct {
 aelens_status check_lens(double s, double q);
 aelens_status check_source(double x, double y, double rho);
 
-void load_sources(const job *call, size_t first, source_block *sources);
+void load_sources(const job *call, const selection *chosen, source_block *sources);
+
+/* The trajectory of scattered epochs, which then start at 0. */
+typedef struct {
+    trajectory path;
+    block_row t, north, east;
+} gathered_path;
+
+const trajectory *gather_path(const trajectory *path, const selection *chosen, gathered_path *room);
 
 #endif

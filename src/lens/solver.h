@@ -14,6 +14,9 @@ typedef struct {
 /* Above this unrest, the roots are too rough to be classified. */
 #define SETTLED 1e-2
 
+/* After a sweep from this unrest, roots are within a hundredth of their gaps. */
+#define NEARLY_SETTLED 4e-2
+
 /* Roots that rounding keeps from settling are classified up to this unrest. A ghost's residual
  * still stands out, at 0.5 or more on the same scale. */
 #define ROUGHLY_SETTLED 0.15
@@ -175,13 +178,19 @@ RARELY_CALLED void solve_patiently(const quintic *p, double unrest, vec variance
 }
 
 /* Sweeps from the starts in roots->z until the unrest and the variance are below the given goals.
- * Returns the number of sweeps. */
-INLINE int solve_quintic(const quintic *p, double unrest, vec variance, root_set *roots) {
+ * Returns the number of sweeps.
+ *
+ * `tracked` says that the starts continue the roots whose parities are still in `roots`. A pair
+ * that passes a caustic turns by a right angle, which no start foresees; so if the first sweep
+ * finds them all settled, the parities hold. */
+INLINE int solve_quintic(const quintic *p, double unrest, vec variance, bool tracked,
+                         root_set *roots) {
     bool classified = false;
     int warm_sweeps = any(is_near_triangles(p)) ? 0 : WARM_SWEEPS;
     for (int sweep = 1; sweep <= warm_sweeps; sweep++) {
         sweep_report report;
         aberth_sweep(ROOT_COUNT, evaluate_quintic, p, roots->z, &report);
+        classified = classified || (tracked && sweep == 1 && all(report.unrest < NEARLY_SETTLED));
         if (!all(report.unrest < unrest)) {
             continue;
         }

@@ -28,6 +28,7 @@ typedef struct {
      * first order. A fold is touched at 1/2 and a cusp at 1/3. */
     block_row reach;       /* the largest of any pair */
     block_row image_reach; /* leaving out the pair of ghosts */
+    block_row rate;        /* the reach per unit of length, which a point source has too */
 
     block_row root_re[ROOT_COUNT], root_im[ROOT_COUNT], parity[ROOT_COUNT];
     block_row brightness[ROOT_COUNT]; /* size of each root's magnification */

@@ -121,7 +121,7 @@ INLINE void solve_binary(const quintic *lens, double unrest, bool first, solved_
         predict_roots(lens, points);
     }
     points->lens = *lens;
-    solve_quintic(lens, unrest, splat(INFINITY), &points->roots);
+    solve_quintic(lens, unrest, splat(INFINITY), false, &points->roots);
     find_motion(lens, &points->roots, &points->motion);
     points->rates = compare_pairs(&points->roots, &points->motion);
     vec shift = rounding_shift(lens);
@@ -186,7 +186,9 @@ INLINE void store_results(point_block *block, int at, const quintic *lens,
     vec noise = point_noise(lens, points, sums.point[VALUE], moved, image_rate);
     vstore(&block->next_term[at], where(extended, next_term));
     vstore(&block->noise[at], noise + where(extended, sums.noise));
-    vstore(&block->reach[at], where(extended, rho * vsqrt(points->rates.any_pair)));
+    vec rate = vsqrt(points->rates.any_pair);
+    vstore(&block->rate[at], rate);
+    vstore(&block->reach[at], where(extended, rho * rate));
     vstore(&block->image_reach[at], where(extended, rho * image_rate));
 }
 

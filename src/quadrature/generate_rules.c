@@ -89,7 +89,8 @@ static void print_limb_rule(int n, bool periodic) {
         *node = periodic ? trapezoid_limb_node(n, step) : gauss_limb_node(n, step);
         bool fourier = periodic && step >= 3; /* takes an odd number of nodes */
         int most = fourier && step < 5 ? 3 : 5;
-        choose_neighbours(nodes, step, GSL_MIN(step, periodic ? most : 4));
+        int gauss_most = n <= 8 ? 3 : 4; /* a short rule's steps are too long for a cubic */
+        choose_neighbours(nodes, step, GSL_MIN(step, periodic ? most : gauss_most));
         blend_neighbours(nodes, step, fourier);
 
         printf("{%a, %a, ", node->t, node->weight);
@@ -132,10 +133,10 @@ int main(int argc, char **argv) {
     if (argc != 2 || !freopen(argv[1], "w", stdout)) {
         return EXIT_FAILURE;
     }
-    static const int limb_sizes[LIMB_RULE_COUNT] = {8, 12, 16, 24, 32, 48, 8, 12, 16, 24};
+    static const int limb_sizes[LIMB_RULE_COUNT] = {8, 12, 16, 24, 32, 48, 6, 8, 10, 12, 16, 24};
     printf("#include \"quadrature/rules.h\"\nconst limb_rule LIMB_RULES[] = {\n");
     for (int id = 0; id < LIMB_RULE_COUNT; id++) {
-        print_limb_rule(limb_sizes[id], id < GAUSS_8);
+        print_limb_rule(limb_sizes[id], is_periodic(id));
     }
 
     printf("};\nconst radial_rule RADIAL_RULES[2][RADIAL_MAX_NODES] = {\n");

@@ -30,12 +30,18 @@ typedef enum {
     TRAPEZOID_24,
     TRAPEZOID_32,
     TRAPEZOID_48,
+    GAUSS_6,
     GAUSS_8,
+    GAUSS_10,
     GAUSS_12,
     GAUSS_16,
     GAUSS_24,
     LIMB_RULE_COUNT
 } limb_rule_id;
+
+static inline bool is_periodic(limb_rule_id rule) {
+    return rule <= TRAPEZOID_48;
+}
 
 extern const limb_rule LIMB_RULES[LIMB_RULE_COUNT];
 

@@ -96,6 +96,16 @@ static const double *find_anomalies(const lens_orbit *motion, size_t count, cons
     return anomaly;
 }
 
+/* Lengths are in units of the separation at t0_kep. */
+double orbit_shortest_time(const lens_orbit *motion) {
+    const double momentum2 = 2 * motion->pull - motion->binding - motion->radial * motion->radial;
+    const double latus = fmax(momentum2, 0) / motion->pull;
+    const double eccentricity = sqrt(fmax(1 - latus * motion->binding / motion->pull, 0));
+    const double periastron = latus / (1 + eccentricity);
+    const double time = periastron * sqrt(periastron / (motion->pull * (1 + eccentricity)));
+    return time >= 0 ? time : 0;
+}
+
 void orbit_project(const lens_orbit *motion, size_t count, const double *elapsed, double *along,
                    double *across) {
     double room[ORBIT_BLOCK];

@@ -34,6 +34,9 @@ typedef struct {
 /* For a circular or Keplerian model with valid fields. False if a constant overflows. */
 bool orbit_prepare(lens_orbit *motion, const aelens_model *model);
 
+/* The separation over the speed at periastron, where the orbit turns fastest. */
+double orbit_shortest_time(const lens_orbit *motion);
+
 /* The projected separation along and across the lens axis of t0_kep, `elapsed` days after it, for
  * at most ORBIT_BLOCK epochs. */
 void orbit_project(const lens_orbit *motion, size_t count, const double *elapsed, double *along,

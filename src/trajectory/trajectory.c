@@ -90,3 +90,10 @@ aelens_status trajectory_prepare(trajectory *path, const aelens_model *model, co
     }
     return AELENS_OK;
 }
+
+double trajectory_smooth_time(const trajectory *path) {
+    if (path->motion == LENS_ORBITING) {
+        return orbit_shortest_time(&path->orbit);
+    }
+    return path->model.dalpha_dt != 0 ? 1 / fabs(path->model.dalpha_dt) : INFINITY;
+}

@@ -28,6 +28,9 @@ typedef struct {
 aelens_status trajectory_prepare(trajectory *path, const aelens_model *model, const double *t,
                                  const double *north, const double *east);
 
+/* A time in which the lens's axis and separation cannot turn by more than about a radian. */
+double trajectory_smooth_time(const trajectory *path);
+
 /* Writes the epochs from `first` on into x[0..count) and the others. Where the status is AELENS_OK,
  * x and y are finite and s is finite and positive; elsewhere all three are NaN. */
 void trajectory_place(const trajectory *path, size_t first, size_t count, double *x, double *y,

@@ -33,8 +33,8 @@ START_TEST(crossings_predict_the_number_of_images) {
         aelens_lens *lens = lens_of(p);
         cplx centre = to_frame(&lens->caustics.frame, p.x, p.y).y;
         contact_list found;
-        find_contacts(&lens->caustics, &(contact_query){centre, p.rho, p.rho, p.rho, 1e-9 * p.rho},
-                      &found);
+        find_contacts(&lens->caustics,
+                      &(contact_query){centre, p.rho, p.rho, p.rho, 1e-9 * p.rho, false}, &found);
         crossings += found.crossing_count;
         assert_near(found.crossing_count % 2, 0, 0);
         size_t first = image_count(lens, centre + p.rho * cexp(0.1 * I));
@@ -63,7 +63,8 @@ START_TEST(the_nearest_tangent_is_the_distance_to_the_fold) {
     }
     contact_list found;
     cplx centre = to_frame(&lens->caustics.frame, p.x, p.y).y;
-    find_contacts(&lens->caustics, &(contact_query){centre, 0, 0, 1.01 * expected, 1e-10}, &found);
+    find_contacts(&lens->caustics, &(contact_query){centre, 0, 0, 1.01 * expected, 1e-10, false},
+                  &found);
     ck_assert_int_eq(found.tangent_count, 1);
     ck_assert(found.tangents[0].five_images);
     assert_close(cabs(found.tangents[0].offset), expected, 1e-7);

@@ -52,8 +52,8 @@ START_TEST(keeps_the_order_across_batches_for_any_thread_count) {
         fprintf(file, "1 0 %de-4 0 0\n", i);
     }
     fclose(file);
-    char *one = strdup(run_ok("mag rows --threads 1", ""));
-    ck_assert(strcmp(run_ok("mag --threads 3 -- rows", ""), one) == 0);
+    char *one = strdup(run_ok("mag rows --rel-tol 1e-10 --threads 1", ""));
+    ck_assert(strcmp(run_ok("mag --rel-tol 1e-10 --threads 3 -- rows", ""), one) == 0);
     ck_assert_uint_eq(count_rows(one), ROWS);
     for (size_t row = 1023; row < ROWS; row += 1024) {
         const double u = 1e-4 * (double)(row + 1);

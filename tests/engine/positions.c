@@ -94,12 +94,13 @@ static double draw_distance(gsl_rng *rng, bool grazing) {
                    : draw_uniform(rng, 0, 1.6);
 }
 
-static double complex draw_centre(gsl_rng *rng, int family, position p) {
+static double complex draw_centre(gsl_rng *rng, int family, position p, double *heading) {
     bool at_cusp = family == CUSP || family == AXIS || (family != FOLD && either_sign(rng) > 0);
     caustic_spot spot = draw_spot(rng, p.s, p.q, at_cusp);
     double complex step = p.rho * any_direction(rng);
     double heavier = p.q > 1 ? p.s / (1 + p.q) : -p.s * p.q / (1 + p.q);
     bool grazing = gsl_rng_uniform(rng) < 0.4;
+    *heading = carg(family == GRAZE && at_cusp ? I * step : spot.tangent);
     switch (family) {
     case GRAZE:
         return spot.point + (at_cusp ? step : either_sign(rng) * p.rho * I * spot.tangent) *
@@ -121,10 +122,15 @@ static double complex draw_centre(gsl_rng *rng, int family, position p) {
     }
 }
 
-position draw_position(gsl_rng *rng, int family) {
+position draw_position_and_heading(gsl_rng *rng, int family, double *heading) {
     position p = draw_lens_and_size(rng, family);
-    double complex centre = draw_centre(rng, family, p);
+    double complex centre = draw_centre(rng, family, p, heading);
     p.x = creal(centre);
     p.y = cimag(centre);
     return p;
+}
+
+position draw_position(gsl_rng *rng, int family) {
+    double heading = 0;
+    return draw_position_and_heading(rng, family, &heading);
 }

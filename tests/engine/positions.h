@@ -14,4 +14,7 @@ const char *family_name(int family);
 
 position draw_position(gsl_rng *rng, int family);
 
+/* The same, with the direction in which a moving source would slide along the caustic there. */
+position draw_position_and_heading(gsl_rng *rng, int family, double *heading);
+
 #endif

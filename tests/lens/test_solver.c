@@ -47,7 +47,7 @@ START_TEST(roots_match_gsl) {
             gsl_poly_complex_solve(coefficients, ROOT_COUNT + 1, work, (double *)expected), 0);
         root_set roots;
         guess_roots(&lens, roots.z);
-        solve_quintic(&lens, 1e-10, splat(INFINITY), &roots);
+        solve_quintic(&lens, 1e-10, splat(INFINITY), false, &roots);
         assert_same_roots(&roots, expected, 1e-8);
     }
     gsl_poly_complex_workspace_free(work);
@@ -61,14 +61,14 @@ START_TEST(lost_lanes_restart_cold) {
         quintic lens = quintic_for(draw_position(rng, trial % 8));
         root_set warm;
         guess_roots(&lens, warm.z);
-        solve_quintic(&lens, 1e-10, splat(INFINITY), &warm);
+        solve_quintic(&lens, 1e-10, splat(INFINITY), false, &warm);
         root_set cold;
         cplx expected[ROOT_COUNT];
         for (int i = 0; i < ROOT_COUNT; i++) {
             expected[i] = cv_lane(&warm.z[i], 0);
             cold.z[i] = cv_splat(trial % 2 ? NAN : 1);
         }
-        solve_quintic(&lens, 1e-10, splat(INFINITY), &cold);
+        solve_quintic(&lens, 1e-10, splat(INFINITY), false, &cold);
         assert_same_roots(&cold, expected, 1e-7);
     }
     gsl_rng_free(rng);

@@ -89,8 +89,9 @@ def test_threads_share_every_kind_of_object(model, epochs):
                 assert_equal(found, expected)
 
 
+@pytest.mark.parametrize("slow", [{"shortcut": False}, {"rel_tol": 1e-7}])
 @pytest.mark.parametrize("threads", [1, 2])
-def test_ctrl_c_stops_a_long_call_before_its_end(model, threads):
+def test_ctrl_c_stops_a_long_call_before_its_end(model, threads, slow):
     t = np.linspace(99, 101, 2_000_000)
     values = np.zeros(t.shape)
     kernel = aelens._core.light_curve
@@ -103,7 +104,7 @@ def test_ctrl_c_stops_a_long_call_before_its_end(model, threads):
     try:
         with pytest.MonkeyPatch.context() as patch, pytest.raises(KeyboardInterrupt):
             patch.setattr(aelens._core, "light_curve", into_our_array)
-            aelens.light_curve(t, **{**model, "rho": 0.1}, u1=1, threads=threads)
+            aelens.light_curve(t, **{**model, "rho": 0.1}, u1=1, threads=threads, **slow)
     finally:
         signal.signal(signal.SIGALRM, previous)
     assert np.count_nonzero(values >= 1) < t.size / 2

@@ -10,7 +10,7 @@ static double sample(bool periodic, int degree, double t) {
 START_TEST(limb_rules_reach_their_degree_and_tails_ignore_smooth_functions) {
     for (int id = 0; id < LIMB_RULE_COUNT; id++) {
         const limb_rule *rule = &LIMB_RULES[id];
-        bool periodic = id < GAUSS_8;
+        bool periodic = is_periodic(id);
         double integral = 0;
         double tail = 0;
         for (int j = 0; j < rule->count; j++) {
@@ -34,9 +34,9 @@ START_TEST(earlier_nodes_predict_later_ones) {
             for (int k = 0; k < node->neighbour_count; k++) {
                 ck_assert_int_lt(node->neighbour[k], j);
                 predicted +=
-                    node->blend[k] * sample(id < GAUSS_8, 1, rule->node[node->neighbour[k]].t);
+                    node->blend[k] * sample(is_periodic(id), 1, rule->node[node->neighbour[k]].t);
             }
-            assert_near(predicted, sample(id < GAUSS_8, 1, node->t), 1e-12);
+            assert_near(predicted, sample(is_periodic(id), 1, node->t), 1e-12);
         }
     }
 }

@@ -1,0 +1,61 @@
+#include "engine/results.h"
+
+static void store(const block_results *results, int index, int band, row_kind kind, double value) {
+    results->rows[row_index(&results->call->rows, band, kind)][index] = value;
+}
+
+static void store_centroid(const block_results *results, int index, int band,
+                           const lens_frame *frame, const double *sum) {
+    const source_block *sources = results->sources;
+    double scale = 1 / sum[VALUE];
+    store(results, index, band, ROW_CENTROID_X,
+          sources->x[index] + frame->mirror * scale * sum[MOMENT_X]);
+    store(results, index, band, ROW_CENTROID_Y, sources->y[index] + scale * sum[MOMENT_Y]);
+}
+
+/* The engine holds the heavier mass fixed; the caller holds the centre of mass. */
+static void store_derivatives(const block_results *results, int index, int band,
+                              const lens_frame *frame, const band_result *result) {
+    const double *sum = result->sum;
+    double rho = results->sources->rho[index];
+    store(results, index, band, ROW_BY_X, frame->mirror * sum[BY_X]);
+    store(results, index, band, ROW_BY_Y, sum[BY_Y]);
+    store(results, index, band, ROW_BY_S, sum[BY_SEPARATION] + frame->m2 * sum[BY_X]);
+    store(results, index, band, ROW_BY_RHO, rho > 0 ? sum[BY_LOG_RADIUS] / rho : 0);
+    store(results, index, band, ROW_SLOPE_ERROR, lesser(result->slope_error, INFINITY));
+    /* For a single lens, probe_companions has stored it. */
+    if (has_companion(results->sources->q[index]) || !results->call->output.d_q) {
+        double m2_by_q = frame->mirror > 0 ? frame->m1 * frame->m1 : -frame->m2 * frame->m2;
+        store(results, index, band, ROW_BY_Q, m2_by_q * (sum[BY_MASS] - frame->a * sum[BY_X]));
+    }
+}
+
+void store_bands(const block_results *results, int index, const band_result *bands) {
+    const disc_settings *settings = &results->call->settings;
+    for (int band = 0; band < settings->band_count; band++) {
+        const band_result *result = &bands[band];
+        /* No lens dims a source. */
+        store(results, index, band, ROW_VALUE, greater(result->sum[VALUE], 1));
+        store(results, index, band, ROW_ERROR, result->error);
+        if (settings->by_law) {
+            store(results, index, band, ROW_BY_U1, result->by_law[0]);
+            store(results, index, band, ROW_BY_U2, result->by_law[1]);
+        }
+        if (!settings->wanted) {
+            continue;
+        }
+        lens_frame frame = frame_of(results->sources->s[index], results->sources->q[index]);
+        if (settings->wanted & WANT_CENTROID) {
+            store_centroid(results, index, band, &frame, result->sum);
+        }
+        if (settings->wanted & WANT_DERIVATIVES) {
+            store_derivatives(results, index, band, &frame, result);
+        }
+    }
+}
+
+void store_nothing(const block_results *results, int index) {
+    for (int row = 0; row < results->call->rows.count; row++) {
+        results->rows[row][index] = NAN;
+    }
+}

@@ -1,0 +1,52 @@
+/* A block's results in the caller's frame, as rows with one value for each source. Everything else
+ * that a caller can ask for follows from them, so they are all that needs interpolating. */
+#ifndef AELENS_ENGINE_ROWS_H
+#define AELENS_ENGINE_ROWS_H
+
+#include "darkening/disc.h"
+
+typedef enum {
+    ROW_VALUE,
+    ROW_ERROR,
+    ROW_CENTROID_X,
+    ROW_CENTROID_Y,
+    ROW_BY_X, /* derivatives of the value */
+    ROW_BY_Y,
+    ROW_BY_S, /* by the separation at that epoch */
+    ROW_BY_Q,
+    ROW_BY_RHO,
+    ROW_SLOPE_ERROR, /* of those by x, y and rho */
+    ROW_BY_U1,
+    ROW_BY_U2,
+    ROW_KINDS
+} row_kind;
+
+enum { NO_ROW = -1 };
+
+/* Only the rows that a call needs are kept, band after band. */
+typedef struct {
+    int count, per_band;
+    int at[ROW_KINDS]; /* within a band, or NO_ROW */
+} row_layout;
+
+static inline bool has_row(const row_layout *layout, row_kind kind) {
+    return layout->at[kind] != NO_ROW;
+}
+
+static inline int row_index(const row_layout *layout, int band, row_kind kind) {
+    return band * layout->per_band + layout->at[kind];
+}
+
+static inline void lay_out_rows(const disc_settings *settings, row_layout *layout) {
+    layout->per_band = 0;
+    for (int kind = 0; kind < ROW_KINDS; kind++) {
+        bool needed = kind < ROW_CENTROID_X ? true
+                      : kind < ROW_BY_X     ? settings->wanted & WANT_CENTROID
+                      : kind < ROW_BY_U1    ? settings->wanted & WANT_DERIVATIVES
+                                            : settings->by_law;
+        layout->at[kind] = needed ? layout->per_band++ : NO_ROW;
+    }
+    layout->count = layout->per_band * settings->band_count;
+}
+
+#endif
