@@ -41,7 +41,7 @@ double run_multiply_adds(int count) {
         sums[chain] = splat(chain);
     }
     for (int i = 0; i < count; i++) {
-#pragma GCC unroll 12
+        UNROLL(12)
         for (int chain = 0; chain < CHAINS; chain++) {
             sums[chain] = 0.3 * sums[chain] + 0.1;
         }

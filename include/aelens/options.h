@@ -41,7 +41,7 @@ typedef struct aelens_darkening {
     size_t size;
     int law;
     double u1, u2;           /* one that the law does not use must be 0 */
-    size_t table_count;      /* at least 2 for AELENS_LAW_TABLE */
+    size_t table_count;      /* from 2 to 20,000 for AELENS_LAW_TABLE */
     const double *mu;        /* rising from 0 to 1 */
     const double *intensity; /* in any unit */
 } aelens_darkening;

@@ -68,9 +68,9 @@ def test_bad_input_is_named(name, value, cause):
 
 
 def test_a_degree_beyond_the_limit_is_refused():
-    with pytest.raises(ValueError, match="coefficients"):
+    with pytest.raises(ValueError, match="100,000"):
         aelens.roots(np.ones(1_000_001))
-    with pytest.raises(ValueError, match="coefficients"):
+    with pytest.raises(ValueError, match="100,000"):
         aelens.vbm.VBMicrolensing().cmplx_roots_gen([[1.0, 0.0]] * 100_002)
 
 

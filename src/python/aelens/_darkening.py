@@ -38,8 +38,8 @@ class Darkening:
     "table"          straight lines between the points (mu, intensity)
     ===============  =============================================
 
-    A table's `mu` rises from 0 to 1, and its `intensity` may be in any unit. A profile that goes
-    negative raises ValueError.
+    A table's `mu` rises from 0 to 1 in at most 20,000 points, and its `intensity` may be in any
+    unit. A profile that goes negative raises ValueError.
     """
 
     __slots__ = ("_band",)

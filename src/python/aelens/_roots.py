@@ -58,7 +58,7 @@ def roots(
     Raises
     ------
     ValueError
-        If `c` is empty, all zero or not finite.
+        If `c` is empty, all zero or not finite, or its degree is above 100,000.
 
     Examples
     --------
