@@ -126,8 +126,9 @@ static void compute_points(const block_results *results, point_set *set, bool al
         if (discs) {
             store_disc(results, set, hard[i], &discs[i]);
         } else {
-            /* Where contours are not allowed, the status only marks the source as unsolved. */
-            results->sources->status[set->source_of[hard[i]]] = AELENS_NO_MEMORY;
+            bool skipped = !allow_contours || is_cancelled(crew);
+            results->sources->status[set->source_of[hard[i]]] =
+                skipped ? AELENS_CANCELLED : AELENS_NO_MEMORY;
         }
     }
 }
@@ -146,8 +147,8 @@ static void probe_companions(const block_results *results, point_set *set, bool 
     gather_points(&probed, false, set);
     compute_points(&probed, set, allow_contours, crew);
     for (int i = 0; i < probes.count; i++) {
-        if (probes.status[i] == AELENS_NO_MEMORY) {
-            results->sources->status[i] = AELENS_NO_MEMORY;
+        if (!has_companion(results->sources->q[i])) {
+            results->sources->status[i] = probes.status[i];
         }
     }
 }

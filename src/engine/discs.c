@@ -16,7 +16,7 @@ typedef struct {
     team *crew;
     disc *discs;
     int count, part_size;
-    atomic_bool out_of_memory;
+    atomic_bool failed;
 } disc_batch;
 
 static workspace *create_workspace(const job *call) {
@@ -50,8 +50,9 @@ const caustic *own_caustics(const job *call, const lens_frame *frame, team *crew
 static void integrate_part(void *context, size_t part) {
     disc_batch *batch = context;
     workspace *work = own_workspace(batch->call, batch->crew);
-    if (!work) {
-        atomic_store(&batch->out_of_memory, true);
+    note_progress(batch->crew, 0); /* at a very tight tolerance, a part can take seconds */
+    if (!work || is_cancelled(batch->crew)) {
+        atomic_store(&batch->failed, true);
         return;
     }
     int first = (int)part * batch->part_size;
@@ -77,5 +78,5 @@ const disc *integrate_points(const job *call, const point_block *points, const i
     }
     int part_count = (count + part_size - 1) / part_size;
     share_parts(crew, (size_t)part_count, seconds, integrate_part, &batch);
-    return atomic_load(&batch.out_of_memory) ? NULL : batch.discs;
+    return atomic_load(&batch.failed) ? NULL : batch.discs;
 }

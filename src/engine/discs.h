@@ -11,7 +11,7 @@
 enum { DARKENED_PART = 8, UNIFORM_PART = RINGS_AT_ONCE };
 
 /* Returns a finished disc for each of the `count` points listed, which lasts until this thread's
- * next call, or null if memory ran out. */
+ * next call, or null if memory ran out or the call was cancelled. */
 const disc *integrate_points(const job *call, const point_block *points, const int *listed,
                              int count, team *crew);
 

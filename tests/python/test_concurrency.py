@@ -89,7 +89,7 @@ def test_threads_share_every_kind_of_object(model, epochs):
                 assert_equal(found, expected)
 
 
-@pytest.mark.parametrize("slow", [{"shortcut": False}, {"rel_tol": 1e-7}])
+@pytest.mark.parametrize("slow", [{"shortcut": False}, {"rel_tol": 1e-9}])
 @pytest.mark.parametrize("threads", [1, 2])
 def test_ctrl_c_stops_a_long_call_before_its_end(model, threads, slow):
     t = np.linspace(99, 101, 2_000_000)
