@@ -123,7 +123,8 @@ static void call_one(const call *c) {
                 1e-6 * truth.magnification);
 }
 
-static void call_light_curve(byte_stream *bytes, const call *c) {
+/* Returns the number of its effects: none, parallax, or that and one of three orbits. */
+static unsigned draw_model(byte_stream *bytes, const call *c, aelens_model *drawn) {
     aelens_model model = aelens_model_default();
     model.s = c->s[0];
     model.q = c->q[0];
@@ -142,6 +143,46 @@ static void call_light_curve(byte_stream *bytes, const call *c) {
     }
     model.t0_kep = effects >= 2 ? draw_between(bytes, 0, 1) : model.t0_kep;
     model.semi_major = effects == 4 ? draw_scale(bytes, 0.5, 100) : model.semi_major;
+    *drawn = model;
+    return effects;
+}
+
+/* Enough epochs to be interpolated. Some are then computed alone, and must agree. */
+static void call_dense_curve(byte_stream *bytes, const call *c) {
+    enum { EPOCHS = 260, ALONE = 37 };
+    aelens_model model;
+    const bool offsets = draw_model(bytes, c, &model) > 0;
+    const double step = draw_scale(bytes, 1e-8, 1);
+    const int stride = 1 + draw_byte(bytes) % 8 / 7 * 96; /* shuffles them */
+    double t[EPOCHS], north[EPOCHS], east[EPOCHS], A[EPOCHS], error[EPOCHS], d_u0[EPOCHS];
+    aelens_status status[EPOCHS];
+    for (int i = 0; i < EPOCHS; i++) {
+        t[i] = c->x[0] + step * (i * stride % EPOCHS);
+        north[i] = cos(t[i]);
+        east[i] = sin(t[i]);
+    }
+    t[draw_byte(bytes)] = draw_position(bytes);
+    aelens_options options = c->options;
+    options.band_count = 0;
+    aelens_output output = {sizeof output, A, error, status, .d_u0 = c->output.d_u0 ? d_u0 : NULL};
+    aelens_light_curve_parallax(&model, EPOCHS, t, offsets ? north : NULL, offsets ? east : NULL,
+                                &options, &output);
+    for (int i = 0; i < EPOCHS; i++) {
+        check_value(A[i], error[i], status[i], &options);
+        double alone = NAN;
+        output = (aelens_output){.size = sizeof output, .magnification = &alone};
+        if (i % ALONE == 0 && status[i] == AELENS_OK &&
+            aelens_light_curve_parallax(&model, 1, t + i, offsets ? north + i : NULL,
+                                        offsets ? east + i : NULL, &options,
+                                        &output) == AELENS_OK) {
+            REQUIRE(fabs(A[i] - alone) <= 2 * fmax(options.abs_tol, options.rel_tol * alone));
+        }
+    }
+}
+
+static void call_light_curve(byte_stream *bytes, const call *c) {
+    aelens_model model;
+    const unsigned effects = draw_model(bytes, c, &model);
     check_output(c, effects ? aelens_light_curve_parallax(&model, c->count, c->x, c->y, c->rho,
                                                           &c->options, &c->output)
                             : aelens_light_curve(&model, c->count, c->x, &c->options, &c->output));
@@ -209,7 +250,7 @@ static void show(unsigned choice, const call *c) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     byte_stream bytes = {data, size};
     call c = {.count = 0};
-    const unsigned choice = draw_byte(&bytes) % 5;
+    const unsigned choice = draw_byte(&bytes) % 6;
     draw_sources(&bytes, &c);
     draw_options(&bytes, &c);
     draw_output(&bytes, &c);
@@ -223,6 +264,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             &c, aelens_magnifications(c.count, c.s, c.q, c.x, c.y, c.rho, &c.options, &c.output));
     } else if (choice == 2) {
         call_light_curve(&bytes, &c);
+    } else if (choice == 5) {
+        call_dense_curve(&bytes, &c);
     } else {
         call_with_lens(&bytes, &c, choice == 3);
     }
