@@ -94,9 +94,12 @@ static void choose_columns(const argument_list *arguments, curve_plan *plan) {
     if (find_flag(arguments, FLAG_CENTROID)) {
         add_centroid(results);
     }
-    if (find_flag(arguments, FLAG_JACOBIAN)) {
+    if (find_flag(arguments, FLAG_JACOBIAN) || find_flag(arguments, FLAG_JACOBIAN_STATUS)) {
         add_model_derivatives(&plan->model, results);
         add_darkening_derivatives(results, &plan->settings);
+    }
+    if (find_flag(arguments, FLAG_JACOBIAN_STATUS)) {
+        add_derivatives_status(results);
     }
 }
 

@@ -54,6 +54,8 @@ const flag_spec FLAGS[FLAG_COUNT] = {
                        "centroid_x centroid_y centroid_error"},
     [FLAG_JACOBIAN] = {"jacobian", GROUP_EXTRAS, TAKES_NOTHING, "",
                        "derivatives of A by each parameter: d_s d_q ..."},
+    [FLAG_JACOBIAN_STATUS] = {"jacobian-status", GROUP_EXTRAS, TAKES_NOTHING, "",
+                              "the same, and then their d_error and d_status"},
     [FLAG_PIEN] = {"piEN", GROUP_PARALLAX, TAKES_NUMBER, "PIEN", "parallax vector, north"},
     [FLAG_PIEE] = {"piEE", GROUP_PARALLAX, TAKES_NUMBER, "PIEE", "and east"},
     [FLAG_COORDS] = {"coords", GROUP_PARALLAX, TAKES_TEXT, "'RA DEC'",

@@ -74,13 +74,16 @@ static void choose_columns(const argument_list *arguments, const cli_settings *s
     if (find_flag(arguments, FLAG_CENTROID)) {
         add_centroid(results);
     }
-    if (find_flag(arguments, FLAG_JACOBIAN)) {
+    if (find_flag(arguments, FLAG_JACOBIAN) || find_flag(arguments, FLAG_JACOBIAN_STATUS)) {
         add_column(results, "d_s", &results->output.d_s);
         add_column(results, "d_q", &results->output.d_q);
         add_column(results, "d_x", &results->output.d_x);
         add_column(results, "d_y", &results->output.d_y);
         add_column(results, "d_rho", &results->output.d_rho);
         add_darkening_derivatives(results, settings);
+    }
+    if (find_flag(arguments, FLAG_JACOBIAN_STATUS)) {
+        add_derivatives_status(results);
     }
 }
 

@@ -11,16 +11,25 @@ void start_results(result_table *results, const cli_settings *settings) {
 }
 
 void add_column(result_table *results, const char *name, double **values) {
-    results->columns[results->column_count++] = (result_column){name, values, true};
+    results->columns[results->column_count++] = (result_column){name, values, NULL, true};
 }
 
 void add_shared_column(result_table *results, const char *name, double **values) {
-    results->columns[results->column_count++] = (result_column){name, values, false};
+    results->columns[results->column_count++] = (result_column){name, values, NULL, false};
+}
+
+static void add_statuses(result_table *results, const char *name, aelens_status **statuses) {
+    results->columns[results->column_count++] = (result_column){name, NULL, statuses, true};
 }
 
 void add_error_and_status(result_table *results) {
     add_column(results, "error", &results->output.error);
-    add_column(results, "status", NULL);
+    add_statuses(results, "status", &results->output.status);
+}
+
+void add_derivatives_status(result_table *results) {
+    add_column(results, "d_error", &results->output.d_error);
+    add_statuses(results, "d_status", &results->output.d_status);
 }
 
 void add_centroid(result_table *results) {
@@ -39,25 +48,25 @@ void add_darkening_derivatives(result_table *results, const cli_settings *settin
 }
 
 bool allocate_results(cli_job *job, result_table *results, size_t rows) {
-    results->output.status = allocate(job, results->bands * rows, sizeof(aelens_status));
-    bool ok = results->output.status != NULL;
+    bool ok = true;
     for (size_t i = 0; ok && i < results->column_count; i++) {
         const result_column *column = &results->columns[i];
+        const size_t count = column->per_band ? results->bands * rows : rows;
         if (column->values) {
-            const size_t count = column->per_band ? results->bands * rows : rows;
             *column->values = allocate(job, count, sizeof(double));
             ok = *column->values != NULL;
+        } else {
+            *column->statuses = allocate(job, count, sizeof(aelens_status));
+            ok = *column->statuses != NULL;
         }
     }
     return ok;
 }
 
 void free_results(result_table *results) {
-    free(results->output.status);
     for (size_t i = 0; i < results->column_count; i++) {
-        if (results->columns[i].values) {
-            free(*results->columns[i].values);
-        }
+        const result_column *column = &results->columns[i];
+        free(column->values ? (void *)*column->values : (void *)*column->statuses);
     }
 }
 
@@ -83,7 +92,7 @@ aelens_status print_result_row(FILE *out, const result_table *results, size_t ro
         for (size_t i = 0; i < results->column_count; i++) {
             const result_column *column = &results->columns[i];
             if (!column->values) {
-                fprintf(out, " %s", aelens_status_name(status));
+                fprintf(out, " %s", aelens_status_name((*column->statuses)[entry]));
             } else if (band == 0 || column->per_band) {
                 print_number(out, band || i ? " " : "", (*column->values)[entry]);
             }

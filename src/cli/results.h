@@ -11,7 +11,8 @@ enum { MAX_RESULT_COLUMNS = 32 };
 
 typedef struct {
     const char *name;
-    double **values; /* the field of the output; null for the status */
+    double **values; /* the field of the output: one of these two */
+    aelens_status **statuses;
     bool per_band;
 } result_column;
 
@@ -28,6 +29,7 @@ void start_results(result_table *results, const cli_settings *settings);
 void add_column(result_table *results, const char *name, double **values);
 void add_shared_column(result_table *results, const char *name, double **values);
 void add_error_and_status(result_table *results);
+void add_derivatives_status(result_table *results);
 void add_centroid(result_table *results);
 void add_darkening_derivatives(result_table *results, const cli_settings *settings);
 

@@ -45,6 +45,16 @@ START_TEST(rows_before_a_broken_line_are_answered) {
 }
 END_TEST
 
+/* The second limb runs through a single lens. */
+START_TEST(derivatives_have_their_own_status) {
+    const char *out = run_ok("mag --jacobian-status", "1 0 0.05 0 0.1\n1 0 0.1 0 0.1\n");
+    assert_contains(out, " d_rho d_error d_status\n");
+    assert_contains(out, " ok\n");
+    assert_contains(out, " inaccurate\n");
+    ck_assert(cell(out, 0, 8) > 0 && cell(out, 0, 8) < 1);
+}
+END_TEST
+
 START_TEST(keeps_the_order_across_batches_for_any_thread_count) {
     enum { ROWS = 20000 };
     FILE *file = opened(fopen("rows", "w"));
@@ -166,6 +176,7 @@ void add_mag_tests(TCase *cases) {
     tcase_add_test(cases, prints_the_library_value_to_the_bit);
     tcase_add_test(cases, a_bad_row_keeps_its_place);
     tcase_add_test(cases, rows_before_a_broken_line_are_answered);
+    tcase_add_test(cases, derivatives_have_their_own_status);
     tcase_add_test(cases, keeps_the_order_across_batches_for_any_thread_count);
     tcase_add_test(cases, answers_a_pipe_line_by_line);
     tcase_add_test(cases, shows_progress_on_a_terminal);

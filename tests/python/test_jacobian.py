@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from checks import assert_close
@@ -69,3 +71,19 @@ def test_scalars_give_floats_in_the_documented_order():
     )
     assert isinstance(result, aelens.Result) and isinstance(centroid, aelens.Centroid)
     assert {type(value) for value in (*result[:2], *jacobian.values(), *centroid)} == {float}
+
+
+@pytest.mark.parametrize("u1", [0.0, [0.2, 0.5, 0.2]])
+def test_derivatives_have_their_own_error_and_status(u1):
+    """The second limb runs through a single lens, where the derivative by rho is infinite."""
+    x = [0.05, 0.1, 0.3]
+    result, jacobian = aelens.magnification(1, 0, x, 0, 0.1, u1=u1, jacobian=True, full_output=True)
+    tight = aelens.magnification(1, 0, x, 0, 0.1, u1=u1, jacobian=True, rel_tol=1e-7)[1]
+    assert result.status.tolist() == [0, 0, 0]
+    assert jacobian.status.tolist() == [0, 1, 0]
+    assert (abs(jacobian["x"] - tight["x"]) <= jacobian.error)[::2].all()
+    assert (tight.error, tight.status) == (None, None)
+    assert pickle.loads(pickle.dumps(jacobian)).status.tolist() == [0, 1, 0]
+    one = aelens.magnification(1, 0, 0.05, 0, 0.1, jacobian=True, full_output=True)[1]
+    assert one.status is aelens.Status.OK
+    assert 0 < one.error < 1

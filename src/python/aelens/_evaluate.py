@@ -68,21 +68,30 @@ def evaluate(
 
     value = rows[0]
     if statuses is not None:
-        value = Result(value, rows[-1], statuses if statuses.ndim else Status(statuses.item()))
+        value = Result(value, rows[-1], _as_given(statuses[0, ...]))
     elif full_output:
         value = Result(value, None, status)
     elif status:
         report(status)
     outputs = [value]
-    if deferred:
-        later = partial(_derivatives, sources.snapshot(), brightness, settings, deferred)
-        outputs.append(Jacobian(derivatives, rows[1:], deferred, later))
-    elif derivatives:
-        outputs.append(Jacobian(derivatives, rows[1:]))
+    if derivatives:
+        later = (
+            partial(_derivatives, sources.snapshot(), brightness, settings, deferred)
+            if deferred
+            else list
+        )
+        jacobian = Jacobian(derivatives, rows[1:], deferred, later)
+        if statuses is not None:
+            jacobian.error, jacobian.status = rows[-2], _as_given(statuses[1, ...])
+        outputs.append(jacobian)
     if centroid:
         first = 1 + len(derivatives)
         outputs.append(Centroid(*rows[first : first + len(_CENTROID_FIELDS)]))
     return tuple(outputs) if derivatives or centroid else value
+
+
+def _as_given(statuses: Statuses) -> Values:
+    return statuses if statuses.ndim else Status(statuses.item())
 
 
 class Computed(NamedTuple):
@@ -90,6 +99,7 @@ class Computed(NamedTuple):
     status: int
     """The worst of all entries, which is not negative."""
     statuses: Statuses | None
+    """A row for the values, and one for the derivatives if d_error is among the fields."""
 
 
 def compute(
@@ -104,7 +114,7 @@ def compute(
     columns = tuple([spread(column, shape) for column in sources.columns.values()])
     shape = brightness.band_axis + shape
     values = np.empty((len(fields), *shape))
-    statuses = np.zeros(shape, np.intc) if with_statuses else None
+    statuses = np.zeros((1 + ("d_error" in fields), *shape), np.intc) if with_statuses else None
 
     if brightness.arrays and values.size:
         status = _run_groups(sources, columns, brightness, settings, fields, values, statuses)
@@ -114,7 +124,7 @@ def compute(
     if status < 0:
         if not with_statuses:  # which tell the entry at fault
             compute(sources, brightness, settings, fields, True)
-        report(status, statuses)
+        report(status, None if statuses is None else statuses[0, ...])
     return Computed(values if shape else values.tolist(), status, statuses)
 
 
@@ -127,6 +137,7 @@ def fields_for(
         "magnification",
         *(f"d_{name}" for name in derivatives),
         *(_CENTROID_FIELDS if centroid else ()),
+        *(("d_error",) if error and derivatives else ()),
         *(("error",) if error else ()),
     )
 
@@ -145,13 +156,16 @@ def _run_groups(
     worst = 0
     for profile, members in brightness.groups(values.shape[1:]):
         inputs = tuple([column.take(members) for column in columns])
-        rows, row_statuses = np.empty((len(fields), members.size)), np.zeros(members.size, np.intc)
+        rows = np.empty((len(fields), members.size))
+        row_statuses = (
+            None if statuses is None else np.zeros((len(statuses), members.size), np.intc)
+        )
         status = sources.kernel(
             sources.fixed, inputs, profile + settings, fields, rows, row_statuses
         )
         flat_values[:, members] = rows
         if statuses is not None:
-            statuses.put(members, row_statuses)
+            statuses.reshape(len(statuses), -1)[:, members] = row_statuses
         if worst >= 0 and (status < 0 or status > worst):
             worst = status
     return worst

@@ -43,9 +43,15 @@ class Jacobian(Mapping[str, Values]):
 
     For a uniform source, the derivatives by u1 and u2 cost several times as much as all the others.
     They are then computed when first read, and reading every item, as `dict` does, reads them too.
+
+    Attributes
+    ----------
+    error, status
+        With `full_output=True`: the error estimate of the derivatives by x, y and rho, from which
+        that of the others follows, and whether it meets their tolerance. Otherwise None.
     """
 
-    __slots__ = ("_compute", "_deferred", "_names", "_ready", "_rows")
+    __slots__ = ("_compute", "_deferred", "_names", "_ready", "_rows", "error", "status")
 
     def __init__(
         self,
@@ -59,6 +65,8 @@ class Jacobian(Mapping[str, Values]):
         self._rows = rows
         self._compute = compute
         self._deferred: Values = None
+        self.error: Values = None
+        self.status: Values = None
 
     def __getitem__(self, name: str) -> Values:
         if name not in self._names:
@@ -82,8 +90,9 @@ class Jacobian(Mapping[str, Values]):
     def __repr__(self) -> str:
         return f"<Jacobian by {', '.join(self._names)}>"
 
-    def __reduce__(self) -> tuple[type[Jacobian], tuple[tuple[str, ...], list[Values]]]:
-        return Jacobian, (self._names, list(self.values()))
+    def __reduce__(self) -> tuple[Any, ...]:
+        slots = {"error": self.error, "status": self.status}
+        return Jacobian, (self._names, list(self.values())), (None, slots)
 
     def stack(self, names: Iterable[str]) -> Doubles:
         """Return the derivatives by `names` along a new last axis, as least squares needs them."""

@@ -2,7 +2,8 @@
  *
  * Each takes (fixed, columns, options, fields, values, statuses) and returns the library's status.
  * `fixed` is what all entries share, and `columns` a tuple of arrays with one value per entry.
- * `values` has a row for each name in `fields`, and `statuses` may be None.
+ * `values` has a row for each name in `fields`, and `statuses` may be None. If d_error is among
+ * the fields, `statuses` has a second row, for the derivatives.
  */
 #include "functions.h"
 #include "interrupt.h"
@@ -46,6 +47,7 @@ static const field OUTPUT_FIELDS[] = {
     OUTPUT(d_dsz_dt),
     OUTPUT(d_sz),
     OUTPUT(d_semi_major),
+    OUTPUT(d_error),
 };
 
 /* In the order of the package's tuple, which ends with the orbit's name. */
@@ -88,6 +90,15 @@ static bool read_values(borrowed *held, PyObject *names, PyObject *values, size_
     return true;
 }
 
+static bool read_statuses(borrowed *held, PyObject *statuses, size_t row_length,
+                          aelens_output *output) {
+    if (!borrow_statuses(held, statuses, (output->d_error ? 2 : 1) * row_length, &output->status)) {
+        return false;
+    }
+    output->d_status = output->d_error ? output->status + row_length : NULL;
+    return true;
+}
+
 static bool read_call(borrowed *held, PyObject *const *args, size_t arity, array_call *call) {
     if (!borrow_columns(held, args[COLUMNS], arity, call->columns, &call->count) ||
         !read_options(held, args[OPTIONS], &call->settings)) {
@@ -98,7 +109,7 @@ static bool read_call(borrowed *held, PyObject *const *args, size_t arity, array
     call->output = aelens_output_default();
     return read_values(held, args[FIELDS], args[VALUES], row_length, &call->output) &&
            (args[STATUSES] == Py_None ||
-            borrow_statuses(held, args[STATUSES], row_length, &call->output.status));
+            read_statuses(held, args[STATUSES], row_length, &call->output));
 }
 
 static PyObject *run(array_kernel kernel, const void *fixed, borrowed *held, PyObject *const *args,
