@@ -49,7 +49,7 @@ const flag_spec FLAGS[FLAG_COUNT] = {
     [FLAG_ISA] = {"isa", GROUP_ACCURACY, TAKES_TEXT, "NAME",
                   "instruction set: auto (default), baseline, avx2, avx512"},
     [FLAG_NO_SHORTCUT] = {"no-shortcut", GROUP_ACCURACY, TAKES_NOTHING, "",
-                          "integrate contours even far from the caustics"},
+                          "integrate every source: no expansion, no interpolation"},
     [FLAG_CENTROID] = {"centroid", GROUP_EXTRAS, TAKES_NOTHING, "",
                        "centroid_x centroid_y centroid_error"},
     [FLAG_JACOBIAN] = {"jacobian", GROUP_EXTRAS, TAKES_NOTHING, "",

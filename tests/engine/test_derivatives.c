@@ -8,7 +8,8 @@
 enum { X, Y, S, Q, RHO, U1, PARAMETER_COUNT };
 
 typedef struct {
-    double A, by[PARAMETER_COUNT];
+    double A, by[PARAMETER_COUNT], error;
+    aelens_status status;
 } jacobian;
 
 static jacobian analytic(position p, double u1, double rel_tol) {
@@ -22,6 +23,8 @@ static jacobian analytic(position p, double u1, double rel_tol) {
     output.d_q = &result.by[Q];
     output.d_rho = &result.by[RHO];
     output.d_u1 = u1 > 0 ? &result.by[U1] : NULL;
+    output.d_error = &result.error;
+    output.d_status = &result.status;
     magnify_into(p, &options, &output);
     return result;
 }
@@ -144,47 +147,67 @@ START_TEST(a_single_lens_responds_to_a_companion) {
 }
 END_TEST
 
-/* In tolerances: the largest error of the derivatives by x, y and rho. */
-static double gradient_error(position p, const jacobian *found, const jacobian *truth,
+/* The largest error of a derivative, as a share of its bound in docs/derivatives.md. NaN where the
+ * truth is too rough to judge. */
+static double share_of_bound(position p, double u1, const jacobian *found, const jacobian *truth,
                              double rel_tol) {
-    const int parameters[] = {X, Y, RHO};
+    double bound = 20 * rel_tol * (truth->A / p.rho + hypot(truth->by[X], truth->by[Y]));
+    const double bounds[] = {bound,
+                             bound,
+                             bound * (1 + 1 / (p.s * p.s)),
+                             bound * ((1 + 1 / p.s) / sqrt(p.q) + p.s / (1 + p.q)) / (1 + p.q),
+                             bound,
+                             2 * rel_tol * truth->A};
     double worst = 0;
-    for (int k = 0; k < 3; k++) {
-        double exact = truth->by[parameters[k]];
-        double error = fabs(found->by[parameters[k]] - exact) / (truth->A / p.rho + fabs(exact));
+    for (int parameter = 0; parameter < (u1 > 0 ? PARAMETER_COUNT : U1); parameter++) {
+        double error = fabs(found->by[parameter] - truth->by[parameter]);
         ck_assert(isfinite(error));
-        worst = fmax(worst, error / rel_tol);
+        worst = fmax(worst, error / bounds[parameter]);
     }
-    return worst;
+    return truth->error < 0.2 * bound ? worst : NAN;
 }
 
 /* Unlike differences, a tighter run also judges limbs that almost touch a caustic. */
-static void check_shares(unsigned long seed, int count, double u1) {
-    count *= getenv("AELENS_DRAWS") ? 10 : 1;
+static void check_bounds(unsigned long seed, int count, double u1) {
+    enum { TOLERANCES = 3 };
+    count *= getenv("AELENS_DRAWS") ? 20 : 1;
     gsl_rng *rng = seeded_rng(seed);
-    int within[2][2] = {{0}};
+    int judged[TOLERANCES] = {0};
+    int close[TOLERANCES] = {0};
+    int flagged[TOLERANCES] = {0};
+    double worst[TOLERANCES] = {0};
     for (int i = 0; i < count; i++) {
         position p = draw_position(rng, i % FAMILY_COUNT);
         jacobian truth = analytic(p, u1, 1e-6);
-        for (int k = 0; k < 2; k++) {
-            jacobian found = analytic(p, u1, k ? 1e-4 : 1e-3);
-            double error = gradient_error(p, &found, &truth, k ? 1e-4 : 1e-3);
-            within[k][0] += error <= 1;
-            within[k][1] += error <= 10;
+        for (int k = 0; k < TOLERANCES; k++) {
+            jacobian found = analytic(p, u1, pow(10, -2 - k));
+            double share = share_of_bound(p, u1, &found, &truth, pow(10, -2 - k));
+            if (found.status != AELENS_OK) {
+                flagged[k]++;
+                continue;
+            }
+            if (share > 1) {
+                ck_abort_msg("%.17g %.17g %.17g %.17g %.17g, u1 %g at 1e-%d: %g of the bound", p.s,
+                             p.q, p.x, p.y, p.rho, u1, 2 + k, share);
+            }
+            judged[k] += !isnan(share);
+            close[k] += share <= 0.05;
+            worst[k] = fmax(share, worst[k]);
         }
     }
-    for (int k = 0; k < 2; k++) {
-        printf("u1 = %g, rel_tol 1e-%d: of %d positions, %d within 1 tolerance and %d within 10\n",
-               u1, 3 + k, count, within[k][0], within[k][1]);
-        ck_assert_int_ge(within[k][0], 3 * count / 4);
-        ck_assert_int_ge(within[k][1], 95 * count / 100);
+    for (int k = 0; k < TOLERANCES; k++) {
+        printf("u1 = %g, rel_tol 1e-%d: of %d positions, %d flagged, %d judged and %d within a "
+               "twentieth; the worst at %.2f of its bound\n",
+               u1, 2 + k, count, flagged[k], judged[k], close[k], worst[k]);
+        ck_assert_int_le(flagged[k], 1 + 3 * count / 100);
+        ck_assert_int_ge(close[k], 3 * count / 4);
     }
     gsl_rng_free(rng);
 }
 
-START_TEST(most_hard_positions_are_within_the_tolerance) {
-    check_shares(304, 2800 / THINNING, 0);
-    check_shares(305, 140 / THINNING, 0.6);
+START_TEST(hard_positions_are_within_their_bounds_or_flagged) {
+    check_bounds(304, 2800 / THINNING, 0);
+    check_bounds(305, 140 / THINNING, 0.6);
 }
 END_TEST
 
@@ -197,6 +220,6 @@ Suite *test_suite(void) {
     tcase_add_test(tests, point_sources);
     tcase_add_test(tests, single_lens);
     tcase_add_test(tests, a_single_lens_responds_to_a_companion);
-    tcase_add_test(tests, most_hard_positions_are_within_the_tolerance);
+    tcase_add_test(tests, hard_positions_are_within_their_bounds_or_flagged);
     return suite;
 }

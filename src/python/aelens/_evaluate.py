@@ -157,9 +157,7 @@ def _run_groups(
     for profile, members in brightness.groups(values.shape[1:]):
         inputs = tuple([column.take(members) for column in columns])
         rows = np.empty((len(fields), members.size))
-        row_statuses = (
-            None if statuses is None else np.zeros((len(statuses), members.size), np.intc)
-        )
+        row_statuses = np.zeros((1 + ("d_error" in fields), members.size), np.intc)
         status = sources.kernel(
             sources.fixed, inputs, profile + settings, fields, rows, row_statuses
         )

@@ -65,7 +65,7 @@ def magnification(
     isa
         Instruction set: "auto", or one of `available_isas()`.
     shortcut
-        False integrates contours even far from the caustics.
+        False integrates every source, with no expansion far from the caustics and no interpolation.
     full_output
         Return `Result(magnification, error, status)` in place of A, and do not warn.
     jacobian
