@@ -7,7 +7,8 @@
 #include "aelens/lens.h"
 #include "aelens/status.h"
 
-enum { AELENS_BINARY_MAX_IMAGES = 5 };
+/* N masses make at most 5 N - 5 images (Khavinson & Neumann 2006). */
+enum { AELENS_BINARY_MAX_IMAGES = 5, AELENS_MAX_IMAGES = 5 * AELENS_MAX_MASSES - 5 };
 
 typedef struct aelens_image {
     double x, y;
@@ -15,7 +16,7 @@ typedef struct aelens_image {
     int parity;           /* +1 or -1 */
 } aelens_image;
 
-/* The images of a point source, brightest first: 3 or 5, or 2 for a single lens.
+/* The images of a point source, brightest first: N + 1 for N masses, or more inside a caustic.
  * Sets *count even when `capacity` is too small, which gives AELENS_INVALID_CAPACITY.
  * AELENS_INACCURATE means that the source is on a caustic, to within rounding. */
 AELENS_API aelens_status aelens_images(const aelens_lens *lens, double x, double y, size_t capacity,
@@ -33,7 +34,7 @@ enum { AELENS_MIN_POINTS = 8, AELENS_MAX_POINTS = 10000000 };
 AELENS_API aelens_status aelens_contours(const aelens_lens *lens, double x, double y, double rho,
                                          size_t points, aelens_curves **contours);
 
-/* One, two or three curves with at least `points` points in all, cusps among them. Point k of
+/* Closed curves with at least `points` points in all, cusps among them. Point k of
  * caustic i is the source of point k of critical curve i. A single lens has one point as its
  * caustic, and the Einstein ring as its critical curve. */
 AELENS_API aelens_status aelens_caustics(const aelens_lens *lens, size_t points,

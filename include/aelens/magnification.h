@@ -53,6 +53,16 @@ typedef struct aelens_output {
      * where a point source counts as rho = 1. `status` and the call's result speak only for A. */
     double *d_error;
     aelens_status *d_status;
+
+    /* Three arrays for each of a model's further companions, one after another: the derivatives by
+     * its s, its q and its psi. */
+    double *d_companions;
+
+    /* Three arrays for each mass of an aelens_lens, one after another: the derivatives by its mass
+     * (as aelens_lens_masses gives it, before they are divided by their sum again), its x and its
+     * y. Other calls leave it alone. A lens that was not made as a binary has d_s = d_q = 0, and
+     * NaN for s. */
+    double *d_masses;
 } aelens_output;
 
 AELENS_API aelens_status aelens_output_init(aelens_output *output, size_t size);

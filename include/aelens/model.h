@@ -21,6 +21,31 @@ enum {
     AELENS_ORBIT_KEPLERIAN = 2, /* also takes dsz_dt, sz and semi_major */
 };
 
+/* What a further companion does while the first one orbits. */
+enum {
+    AELENS_COMPANION_AT_REST = 0,  /* keeps its place on the sky beside the first mass */
+    AELENS_COMPANION_COPLANAR = 1, /* circles it in the plane of a circular or Keplerian orbit */
+};
+
+/* A third or later mass. It is at s exp(i psi) from the first mass, at t0_kep. The origin stays at
+ * the centre of mass of the first two, and lengths are in Einstein radii of all the masses. */
+typedef struct aelens_companion {
+    size_t size;
+    double s;
+    double q; /* its mass over the first one's */
+    double psi;
+    int motion;
+} aelens_companion;
+
+AELENS_API aelens_status aelens_companion_init(aelens_companion *companion, size_t size);
+
+/* At rest. s, q and psi are NaN, so that one left unset is reported. */
+static inline aelens_companion aelens_companion_default(void) {
+    aelens_companion companion;
+    aelens_companion_init(&companion, sizeof companion);
+    return companion;
+}
+
 typedef struct aelens_model {
     size_t size;
     double s, q; /* separation and mass ratio */
@@ -40,6 +65,10 @@ typedef struct aelens_model {
     double dsz_dt;     /* rate of sz, per day */
     double sz;         /* separation along the line of sight */
     double semi_major; /* semi-major axis over the separation in space: above 0.5, default 1 */
+
+    /* Up to AELENS_MAX_MASSES - 2 further masses: s2, q2 and psi2, then s3, q3 and psi3. */
+    size_t companion_count;
+    const aelens_companion *companions;
 } aelens_model;
 
 AELENS_API aelens_status aelens_model_init(aelens_model *model, size_t size);
@@ -51,6 +80,11 @@ static inline aelens_model aelens_model_default(void) {
     aelens_model_init(&model, sizeof model);
     return model;
 }
+
+/* The model's lens at time t, in the frame of a light curve's x and y. A lens that does not move
+ * needs only s, q and the companions, and ignores t. On failure *lens is null. */
+AELENS_API aelens_status aelens_lens_create_at(const aelens_model *model, double t,
+                                               aelens_lens **lens);
 
 /* Magnifications at the epochs t, which may come in any order and repeat. piEN and piEE must be 0.
  * Returns as aelens_magnifications does. */
