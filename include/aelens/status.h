@@ -44,6 +44,9 @@ enum {
     AELENS_INVALID_PROFILE = -32,
     AELENS_INVALID_PROFILE_TABLE = -33,
     AELENS_INVALID_U1_WITH_BANDS = -34,
+    AELENS_INVALID_MASS_COUNT = -35,
+    AELENS_INVALID_MASSES = -36,
+    AELENS_INVALID_MASS_POSITIONS = -37,
 
     /* Tables and photometry. */
     AELENS_END_OF_TABLE = 40,
@@ -119,6 +122,14 @@ enum {
     AELENS_NULL_Y = -107,
     AELENS_NULL_RHO = -108,
     AELENS_NULL_T = -109,
+
+    /* A model's further companions. */
+    AELENS_NULL_COMPANIONS = -110,
+    AELENS_INVALID_COMPANION_COUNT = -111,
+    AELENS_INVALID_COMPANION_S = -112,
+    AELENS_INVALID_COMPANION_Q = -113,
+    AELENS_INVALID_COMPANION_PSI = -114,
+    AELENS_INVALID_COMPANION_MOTION = -115,
 };
 
 /* One word for a status, such as "ok", "inaccurate" or "invalid_rho". Never null. */

@@ -24,6 +24,8 @@ static const aelens_model DEFAULT_MODEL = {.size = sizeof DEFAULT_MODEL,
                                            .alpha = NAN,
                                            .t0_kep = NAN,
                                            .semi_major = 1};
+static const aelens_companion DEFAULT_COMPANION = {
+    .size = sizeof DEFAULT_COMPANION, .s = NAN, .q = NAN, .psi = NAN};
 
 static const struct_kind OPTIONS = {&DEFAULT_OPTIONS, END_OF(aelens_options, progress_context),
                                     sizeof DEFAULT_OPTIONS};
@@ -33,6 +35,8 @@ static const struct_kind OUTPUT = {&DEFAULT_OUTPUT, END_OF(aelens_output, d_semi
                                    sizeof DEFAULT_OUTPUT};
 static const struct_kind MODEL = {&DEFAULT_MODEL, END_OF(aelens_model, semi_major),
                                   sizeof DEFAULT_MODEL};
+static const struct_kind COMPANION = {&DEFAULT_COMPANION, END_OF(aelens_companion, motion),
+                                      sizeof DEFAULT_COMPANION};
 
 /* A struct from a later release is refused: its new fields would be ignored in silence. */
 static aelens_status check_size(const struct_kind *kind, size_t size) {
@@ -82,6 +86,10 @@ aelens_status aelens_output_init(aelens_output *output, size_t size) {
 
 aelens_status aelens_model_init(aelens_model *model, size_t size) {
     return init_struct(&MODEL, model, size);
+}
+
+aelens_status aelens_companion_init(aelens_companion *companion, size_t size) {
+    return init_struct(&COMPANION, companion, size);
 }
 
 aelens_status read_options(const aelens_options *given, aelens_options *options) {

@@ -2,16 +2,17 @@
  *
  * Each result is a short loop of its own, which vectorises and runs only if it is asked for.
  */
+#include "trajectory/chain.h"
+
 #include <math.h>
 
 #include "trajectory/epochs.h"
-
-typedef double block_values[TRAJECTORY_BLOCK];
 
 /* One call. */
 typedef struct {
     const trajectory *path;
     epoch_block epochs;
+    const double *d_turn;
     const aelens_output *output;
     size_t offset;
 } chain_call;
@@ -69,8 +70,8 @@ static void chain_source(const chain_call *call, const double *d_x, const double
 
 static void chain_turned_source(const chain_call *call, const lens_axes *axes, const double *d_x,
                                 const double *d_y, const double *d_s, block_gradient *d) {
-    block_values along;
-    block_values across;
+    block_values along = {0};
+    block_values across = {0};
 #pragma omp simd
     for (size_t i = 0; i < call->epochs.count; i++) {
         along[i] = d_x[i] * axes->cosine[i] + d_y[i] * axes->sine[i];
@@ -95,14 +96,15 @@ static void chain_drift(const chain_call *call, const double *d_x, const double 
     if (call->path->motion != LENS_AT_REST) {
 #pragma omp simd
         for (size_t i = 0; i < call->epochs.count; i++) {
-            d->elapsed[i] = d->separation[i] * model->ds_dt + d->alpha[i] * model->dalpha_dt;
+            d->elapsed[i] = d->separation[i] * model->ds_dt +
+                            (d->alpha[i] + call->d_turn[i]) * model->dalpha_dt;
         }
     }
     const double *t = call->epochs.t;
     const double t0_kep = call->path->t0_kep;
     STORE(call, d_s, d->separation[i]);
     STORE(call, d_ds_dt, d->separation[i] * (t[i] - t0_kep));
-    STORE(call, d_dalpha_dt, d->alpha[i] * (t[i] - t0_kep));
+    STORE(call, d_dalpha_dt, (d->alpha[i] + call->d_turn[i]) * (t[i] - t0_kep));
     STORE(call, d_dsz_dt, fabs(0 * d->tau[i]));
     STORE(call, d_sz, fabs(0 * d->tau[i]));
     STORE(call, d_semi_major, fabs(0 * d->tau[i]));
@@ -131,7 +133,7 @@ static void chain_orbit(const chain_call *call, const double *d_x, const double 
 
     orbit_gradient lens[TRAJECTORY_BLOCK];
     for (size_t i = 0; i < count; i++) {
-        const double d_sideways = d->alpha[i] * inverse_s[i];
+        const double d_sideways = (d->alpha[i] + call->d_turn[i]) * inverse_s[i];
         const double d_along = d->separation[i] * axes.cosine[i] - d_sideways * axes.sine[i];
         const double d_across = d->separation[i] * axes.sine[i] + d_sideways * axes.cosine[i];
         lens[i] = orbit_chain(motion, &points[i], d_along, d_across, &d->elapsed[i]);
@@ -161,13 +163,13 @@ static void store_source(const chain_call *call, const block_gradient *d) {
     STORE(call, d_piEE, d->tau[i] * epochs.east[i] - d->beta[i] * epochs.north[i]);
 }
 
-void trajectory_chain(const trajectory *path, size_t first, size_t count, const double *d_x,
-                      const double *d_y, const double *d_s, const aelens_output *output,
-                      size_t offset) {
+void chain_turning(const trajectory *path, size_t first, size_t count, const double *d_x,
+                   const double *d_y, const double *d_s, const double *d_turn,
+                   const aelens_output *output, size_t offset) {
     if (count == 0) {
         return;
     }
-    const chain_call call = {path, select_epochs(path, first, count), output, offset};
+    const chain_call call = {path, select_epochs(path, first, count), d_turn, output, offset};
     block_gradient gradient;
     if (path->motion == LENS_ORBITING) {
         chain_orbit(&call, d_x, d_y, d_s, &gradient);
@@ -175,4 +177,11 @@ void trajectory_chain(const trajectory *path, size_t first, size_t count, const 
         chain_drift(&call, d_x, d_y, d_s, &gradient);
     }
     store_source(&call, &gradient);
+}
+
+void trajectory_chain(const trajectory *path, size_t first, size_t count, const double *d_x,
+                      const double *d_y, const double *d_s, const aelens_output *output,
+                      size_t offset) {
+    static const block_values no_turn = {0};
+    chain_turning(path, first, count, d_x, d_y, d_s, no_turn, output, offset);
 }

@@ -53,4 +53,16 @@ static inline void drift_axes(const aelens_model *model, size_t count, const dou
     find_sines(count, angle, axes->cosine, axes->sine);
 }
 
+static inline void orbit_axes(const lens_orbit *motion, size_t count, const double *elapsed,
+                              lens_axes *axes) {
+    orbit_project(motion, count, elapsed, axes->cosine, axes->sine);
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+        axes->s[i] = sqrt(axes->cosine[i] * axes->cosine[i] + axes->sine[i] * axes->sine[i]);
+        const double inverse = 1 / axes->s[i];
+        axes->cosine[i] *= inverse;
+        axes->sine[i] *= inverse;
+    }
+}
+
 #endif

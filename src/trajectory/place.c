@@ -3,18 +3,6 @@
 
 #include "trajectory/epochs.h"
 
-static void orbit_axes(const lens_orbit *motion, size_t count, const double *elapsed,
-                       lens_axes *axes) {
-    orbit_project(motion, count, elapsed, axes->cosine, axes->sine);
-#pragma omp simd
-    for (size_t i = 0; i < count; i++) {
-        axes->s[i] = sqrt(axes->cosine[i] * axes->cosine[i] + axes->sine[i] * axes->sine[i]);
-        const double inverse = 1 / axes->s[i];
-        axes->cosine[i] *= inverse;
-        axes->sine[i] *= inverse;
-    }
-}
-
 /* Positions behind the lens as it lies at t0_kep. False if one is not finite. */
 static bool place_at_rest(const trajectory *path, const epoch_block *epochs, double *x, double *y,
                           double *s) {

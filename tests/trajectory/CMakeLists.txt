@@ -1,4 +1,5 @@
 aelens_add_test(trajectory test_trajectory.c)
+aelens_add_test(masses test_masses.c)
 aelens_add_test(sines test_sines.c)
 aelens_add_test(parallax test_parallax.c)
 
