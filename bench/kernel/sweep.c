@@ -1,10 +1,10 @@
 /* The engine's Aberth-Ehrlich sweep, and a loop that does the most arithmetic that a core can.
  * bench/sections/kernel.py times both, and counts the sweep's operations in its machine code. */
-#include "lens/starts.h"
+#include "lens/family.h"
 
 #define EXPORTED __attribute__((visibility("default"), noinline))
 
-EXPORTED void one_sweep(const quintic *p, cvec *z, sweep_report *report);
+EXPORTED void one_sweep(const lens_lanes *p, cvec *z, sweep_report *report);
 EXPORTED double run_sweeps(int count);
 EXPORTED double run_multiply_adds(int count);
 EXPORTED int flops_per_round(void);
@@ -13,20 +13,22 @@ EXPORTED int lane_count(void);
 /* Enough independent sums to hide the latency of two pipelines, and few enough for 16 registers. */
 enum { CHAINS = 12 };
 
-void one_sweep(const quintic *p, cvec *z, sweep_report *report) {
-    aberth_sweep(ROOT_COUNT, evaluate_quintic, p, z, report);
+void one_sweep(const lens_lanes *p, cvec *z, sweep_report *report) {
+    aberth_sweep(PAIR_ROOTS, evaluate_lens, p, z, report);
 }
 
 /* Returns the last sweep's unrest, which shows that the roots converged. */
 double run_sweeps(int count) {
-    lens_frame frame = frame_of(1.1, 1e-3);
+    lens_frame frame;
+    frame_pair(1.1, 1e-3, &frame);
     source_position source = to_frame(&frame, 0.1, 0.05);
-    quintic p = {.a = splat(frame.a),
-                 .m1 = splat(frame.m1),
-                 .m2 = splat(frame.m2),
-                 .m2a = splat(frame.m2 * frame.a)};
+    lens_lanes p = {0};
+    for (int lane = 0; lane < LANES; lane++) {
+        set_lens_lane(&p, lane, &frame);
+    }
+    finish_lanes(&p);
     place_source(&p, cv_splat(source.y), cv_splat(source.eta));
-    cvec z[ROOT_COUNT];
+    cvec z[PAIR_ROOTS];
     guess_roots(&p, z);
     sweep_report report = {.unrest = splat(NAN)};
     for (int i = 0; i < count; i++) {

@@ -17,16 +17,48 @@ static int brighter_first(const void *one, const void *other) {
     return (first < second) - (first > second);
 }
 
+/* An image may be nearer to a mass than the rounding of its position. */
+static cplx shear_at_root(const lens_frame *frame, const point_block *block, int root) {
+    cplx rest = make_complex(root_field(block, root, ROOT_REST_RE, 0),
+                             root_field(block, root, ROOT_REST_IM, 0));
+    cplx shear = 0;
+    for (int k = 0; k < frame->count; k++) {
+        cplx u = inverse((root_of(block, root, 0) - frame->at[k]) + rest);
+        shear += frame->mass[k] * u * u;
+    }
+    return shear;
+}
+
 static aelens_image image_of(const lens_frame *frame, const point_block *block, int root) {
     cplx z = root_of(block, root, 0);
-    cplx to_heavy = inverse(z - frame->a);
-    cplx to_light = inverse(z);
-    double jacobian = 1 - norm(frame->m1 * to_heavy * to_heavy + frame->m2 * to_light * to_light);
+    double jacobian = 1 - norm(shear_at_root(frame, block, root));
     /* The kernel's form is the precise one for a bright image, and this for a faint one. */
-    double magnification = jacobian < -1 ? -1 / jacobian : block->brightness[root][0];
+    double magnification =
+        jacobian < -1 ? -1 / jacobian : root_field(block, root, ROOT_BRIGHTNESS, 0);
     cplx position = from_frame(frame, z);
     return (aelens_image){creal(position), cimag(position), magnification,
-                          (int)block->parity[root][0]};
+                          (int)root_field(block, root, ROOT_PARITY, 0)};
+}
+
+/* Lists the images and returns their status. `block` has room for the roots. */
+static aelens_status find_images(const lens_frame *frame, double x, double y, point_block *block,
+                                 aelens_image *found, size_t *count) {
+    block->count = 1;
+    block->wanted = 0;
+    block->unrest = 1e-10;
+    set_point(block, 0, frame, to_frame(frame, x, y), 0);
+    kernels_for(AELENS_ISA_AUTO)->solve_points[frame->family](block);
+    for (int i = 0; i < roots_of(frame); i++) {
+        if (root_field(block, i, ROOT_PARITY, 0) != 0) {
+            aelens_image image = found[(*count)++] = image_of(frame, block, i);
+            if (!isfinite(image.x + image.y + image.magnification) || *count > AELENS_MAX_IMAGES) {
+                *count = 0;
+                return AELENS_UNRESOLVED;
+            }
+        }
+    }
+    bool accurate = block->noise[0] <= IMAGE_TOLERANCE * block->point[VALUE][0];
+    return accurate ? AELENS_OK : AELENS_INACCURATE;
 }
 
 aelens_status aelens_images(const aelens_lens *lens, double x, double y, size_t capacity,
@@ -40,20 +72,13 @@ aelens_status aelens_images(const aelens_lens *lens, double x, double y, size_t 
         return status;
     }
     const lens_frame *frame = &lens->caustics.frame;
-    point_block block = {.count = 1, .single = is_single(frame), .unrest = 1e-10};
-    set_point(&block, 0, frame, to_frame(frame, x, y), 0);
-    kernels_for(AELENS_ISA_AUTO)->solve_points(&block);
-
-    aelens_image found[ROOT_COUNT];
-    for (int i = 0; i < ROOT_COUNT; i++) {
-        if (block.parity[i][0] != 0) {
-            found[*count] = image_of(frame, &block, i);
-            if (!isfinite(found[*count].x + found[*count].y + found[*count].magnification)) {
-                *count = 0;
-                return AELENS_UNRESOLVED;
-            }
-            ++*count;
-        }
+    point_block block;
+    aelens_image found[MAX_ROOTS];
+    block.roots = malloc((size_t)roots_of(frame) * sizeof *block.roots);
+    status = block.roots ? find_images(frame, x, y, &block, found, count) : AELENS_NO_MEMORY;
+    free(block.roots);
+    if (status < 0) {
+        return status;
     }
     if (*count > capacity) {
         return AELENS_INVALID_CAPACITY;
@@ -62,8 +87,7 @@ aelens_status aelens_images(const aelens_lens *lens, double x, double y, size_t 
     for (size_t i = 0; i < *count; i++) {
         images[i] = found[i];
     }
-    bool accurate = block.noise[0] <= IMAGE_TOLERANCE * block.point[VALUE][0];
-    return accurate ? AELENS_OK : AELENS_INACCURATE;
+    return status;
 }
 
 static aelens_status create_curves(const aelens_lens *lens, size_t points, aelens_curves **curves) {
@@ -113,12 +137,13 @@ aelens_status aelens_contours(const aelens_lens *lens, double x, double y, doubl
     status = rho == 0 ? AELENS_INVALID_RHO : check_source(x, y, rho);
     if (status == AELENS_OK) {
         aelens_result rough = aelens_lens_magnification(lens, x, y, rho, NULL);
-        contour_request request = {.caustics = &lens->caustics,
-                                   .solve = kernels_for(AELENS_ISA_AUTO)->solve_points,
-                                   .centre = to_frame(&lens->caustics.frame, x, y),
-                                   .radius = rho,
-                                   .magnification = rough.magnification,
-                                   .points = points};
+        contour_request request = {
+            .caustics = &lens->caustics,
+            .solve = kernels_for(AELENS_ISA_AUTO)->solve_points[lens->caustics.frame.family],
+            .centre = to_frame(&lens->caustics.frame, x, y),
+            .radius = rho,
+            .magnification = rough.magnification,
+            .points = points};
         (*contours)->out_of_memory = rough.status == AELENS_NO_MEMORY;
         status = trace_contours(&request, *contours) ? AELENS_OK : AELENS_UNRESOLVED;
     }
@@ -132,7 +157,7 @@ static aelens_status make_caustics(const aelens_lens *lens, bool critical, size_
         return status;
     }
     trace_caustics(&lens->caustics, critical, points, *curves);
-    return finish_curves(AELENS_OK, curves);
+    return finish_curves(lens->caustics.sound ? AELENS_OK : AELENS_UNRESOLVED, curves);
 }
 
 aelens_status aelens_caustics(const aelens_lens *lens, size_t points, aelens_curves **caustics) {

@@ -1,8 +1,23 @@
 #include "api/lens.h"
 
+#include <stddef.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "engine/sources.h"
+
+static aelens_status create_lens(const aelens_lens *made, const lens_frame *frame,
+                                 aelens_lens **lens) {
+    aelens_lens *own = malloc(sizeof *own + caustic_storage_size(frame->family, frame->count));
+    if (!own) {
+        return AELENS_NO_MEMORY;
+    }
+    memcpy(own, made, offsetof(aelens_lens, caustics));
+    caustic_build(&own->caustics, frame, kernels_for(AELENS_ISA_AUTO)->solve_critical_points,
+                  own->storage);
+    *lens = own;
+    return AELENS_OK;
+}
 
 aelens_status aelens_lens_create_binary(double s, double q, aelens_lens **lens) {
     if (!lens) {
@@ -13,16 +28,79 @@ aelens_status aelens_lens_create_binary(double s, double q, aelens_lens **lens) 
     if (status != AELENS_OK) {
         return status;
     }
-    aelens_lens *made = malloc(sizeof *made);
-    if (!made) {
-        return AELENS_NO_MEMORY;
+    aelens_lens made; /* an initialiser would clear the cusps */
+    made.s = s;
+    made.q = q;
+    made.count = 2;
+    made.mass[0] = 1 / (1 + q);
+    made.mass[1] = q * made.mass[0];
+    made.at[0] = -s * made.mass[1];
+    made.at[1] = s * made.mass[0];
+    lens_frame frame;
+    frame_pair(s, q, &frame);
+    return create_lens(&made, &frame, lens);
+}
+
+/* Divides by the largest first, so that the sum cannot overflow. */
+static aelens_status share_masses(int count, const double *given, double *mass) {
+    double largest = 0;
+    for (int k = 0; k < count; k++) {
+        if (!(given[k] >= 0 && given[k] < INFINITY)) {
+            return AELENS_INVALID_MASSES;
+        }
+        largest = greater(given[k], largest);
     }
-    made->s = s;
-    made->q = q;
-    lens_frame frame = frame_of(s, q);
-    caustic_build(&made->caustics, &frame, kernels_for(AELENS_ISA_AUTO)->solve_critical_points);
-    *lens = made;
-    return AELENS_OK;
+    double total = 0;
+    for (int k = 0; k < count; k++) {
+        total += given[k] / largest;
+    }
+    for (int k = 0; k < count; k++) {
+        mass[k] = given[k] / largest / total;
+    }
+    return largest > 0 ? AELENS_OK : AELENS_INVALID_MASSES;
+}
+
+aelens_status aelens_lens_create(size_t count, const double *mass, const double *x, const double *y,
+                                 aelens_lens **lens) {
+    if (!lens) {
+        return AELENS_NULL_LENS;
+    }
+    *lens = NULL;
+    if (count < 1 || count > MAX_MASSES) {
+        return AELENS_INVALID_MASS_COUNT;
+    }
+    if (!mass || !x || !y) {
+        return AELENS_INVALID_POINTER;
+    }
+    aelens_lens made;
+    made.s = made.q = NAN;
+    made.count = (int)count;
+    aelens_status status = share_masses(made.count, mass, made.mass);
+    for (size_t k = 0; status == AELENS_OK && k < count; k++) {
+        made.at[k] = make_complex(x[k], y[k]);
+        status = isfinite(x[k]) && isfinite(y[k]) ? AELENS_OK : AELENS_INVALID_MASS_POSITIONS;
+    }
+    if (status != AELENS_OK) {
+        return status;
+    }
+    lens_frame frame;
+    frame_masses(made.count, made.mass, made.at, &frame);
+    return create_lens(&made, &frame, lens);
+}
+
+size_t aelens_lens_masses(const aelens_lens *lens, size_t capacity, double *mass, double *x,
+                          double *y) {
+    size_t count = lens ? (size_t)lens->count : 0;
+    for (size_t k = 0; k < count && k < capacity; k++) {
+        double *const arrays[] = {mass, x, y};
+        const double values[] = {lens->mass[k], creal(lens->at[k]), cimag(lens->at[k])};
+        for (int j = 0; j < 3; j++) {
+            if (arrays[j]) {
+                arrays[j][k] = values[j];
+            }
+        }
+    }
+    return count;
 }
 
 void aelens_lens_free(aelens_lens *lens) {

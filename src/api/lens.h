@@ -5,8 +5,12 @@
 #include "caustics/caustic.h"
 
 struct aelens_lens {
-    double s, q;
+    double s, q; /* NaN unless it was made as a binary */
+    int count;   /* the caller's masses, divided by their sum */
+    double mass[MAX_MASSES];
+    cplx at[MAX_MASSES];
     caustic caustics;
+    caustic_node storage[]; /* of the caustics */
 };
 
 #endif

@@ -19,6 +19,30 @@ static void use_lens(job *call, const aelens_lens *lens) {
     call->s = (column){NULL, lens->s};
     call->q = (column){NULL, lens->q};
     call->caustics = &lens->caustics;
+    if (isnan(lens->s) || call->output.d_masses) {
+        use_masses(call, lens->count, lens->mass, lens->at);
+    }
+}
+
+/* Further companions that weigh nothing leave a pair, unless their derivatives are wanted. */
+static void use_companions(job *call) {
+    const trajectory *path = call->path;
+    bool needed = call->output.d_companions && path->mass_count > 2;
+    for (int k = 2; k < path->mass_count; k++) {
+        needed |= path->mass[k] > 0;
+    }
+    if (!needed || call->count == 0) {
+        return;
+    }
+    block_row x[MAX_MASSES];
+    block_row y[MAX_MASSES];
+    cplx at[MAX_MASSES];
+    trajectory_place_masses(path, 0, 1, x, y);
+    for (int k = 0; k < path->mass_count; k++) {
+        at[k] = make_complex(x[k][0], y[k][0]);
+    }
+    call->masses_move = path->masses_move;
+    use_masses(call, path->mass_count, path->mass, at);
 }
 
 aelens_status aelens_magnifications(size_t count, const double *s, const double *q, const double *x,
@@ -68,9 +92,11 @@ static aelens_result magnify_one(const aelens_lens *lens, double s, double q, do
         result.status = AELENS_INVALID_BANDS;
     }
     if (result.status == AELENS_OK) {
-        call.caustics = lens ? &lens->caustics : NULL;
         call.s = (column){NULL, s};
         call.q = (column){NULL, q};
+        if (lens) {
+            use_lens(&call, lens);
+        }
         call.x = (column){NULL, x};
         call.y = (column){NULL, y};
         call.rho = (column){NULL, rho};
@@ -114,6 +140,9 @@ aelens_status aelens_light_curve_parallax(const aelens_model *model, size_t coun
     call.path = &path;
     call.q = (column){NULL, checked.q};
     call.rho = (column){NULL, checked.rho};
+    if (status == AELENS_OK) {
+        use_companions(&call);
+    }
     return run_or_fail(&call, status);
 }
 

@@ -34,8 +34,8 @@ static unsigned channels_wanted(const aelens_output *out) {
         out->d_x || out->d_y || out->d_s || out->d_q || out->d_rho || out->d_error || out->d_status;
     bool by_path =
         out->d_t0 || out->d_u0 || out->d_tE || out->d_alpha || out->d_piEN || out->d_piEE;
-    bool by_orbit =
-        out->d_ds_dt || out->d_dalpha_dt || out->d_dsz_dt || out->d_sz || out->d_semi_major;
+    bool by_orbit = out->d_ds_dt || out->d_dalpha_dt || out->d_dsz_dt || out->d_sz ||
+                    out->d_semi_major || out->d_companions || out->d_masses;
     return (centroid ? WANT_CENTROID : 0) |
            (by_position || by_path || by_orbit ? WANT_DERIVATIVES : 0);
 }
@@ -65,9 +65,13 @@ aelens_status prepare_job(job *call, size_t count, const aelens_options *options
     call->count = count;
     call->path = NULL;
     call->caustics = NULL;
+    call->mass_count = 0;
+    call->masses_move = false;
     call->kernels = kernels_for(call->options.isa);
     size_t bands = call->options.band_count;
     settings->band_count = bands >= 1 && bands <= AELENS_MAX_BANDS ? (int)bands : 1;
+    settings->wanted = 0;
+    settings->by_law = false;
     if (status != AELENS_OK) {
         return status;
     }
@@ -83,8 +87,19 @@ aelens_status prepare_job(job *call, size_t count, const aelens_options *options
     settings->shortcut = call->options.shortcut != 0;
     settings->wanted = channels_wanted(&call->output);
     settings->darkened = settings->by_law = call->output.d_u1 || call->output.d_u2;
-    lay_out_rows(settings, &call->rows);
+    lay_out_rows(settings, 0, &call->rows);
     return prepare_bands(&call->options, settings);
+}
+
+void use_masses(job *call, int count, const double *mass, const cplx *at) {
+    const aelens_output *output = &call->output;
+    bool by_mass = call->path ? output->d_q || output->d_companions : output->d_masses != NULL;
+    call->mass_count = count;
+    for (int k = 0; k < count; k++) {
+        call->mass[k] = by_mass ? greater(mass[k], NEWBORN_MASS) : mass[k];
+    }
+    frame_masses(count, call->mass, at, &call->frame);
+    lay_out_rows(&call->settings, count, &call->rows);
 }
 
 aelens_status fail_job(const job *call, aelens_status status) {

@@ -11,4 +11,7 @@ aelens_status prepare_job(job *call, size_t count, const aelens_options *options
 /* Marks every entry that can be written with `status`, and returns it. */
 aelens_status fail_job(const job *call, aelens_status status);
 
+/* Makes the job's lens these masses, in place of s and q. Its path must be set, if it has one. */
+void use_masses(job *call, int count, const double *mass, const cplx *at);
+
 #endif

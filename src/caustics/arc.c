@@ -46,20 +46,32 @@ circle arc_bounds(const caustic_node *from, const caustic_node *to) {
     return (circle){middle, 0.505 * length};
 }
 
-double arc_cusp(const caustic_node *from, const caustic_node *to) {
-    if (arc_is_straight(from, to)) {
-        return 0.5;
-    }
-    /* Newton's method on Hermite's cubic for the speed. */
+speed_cubic arc_speed(const caustic_node *from, const caustic_node *to) {
     double h = to->phase - from->phase;
     double change = to->speed - from->speed;
     double linear = h * from->acceleration;
     double cubic = linear + h * to->acceleration - 2 * change;
-    double quadratic = change - linear - cubic;
-    double t = -from->speed / change;
-    for (int step = 0; step < 3; step++) {
-        double speed = from->speed + t * (linear + t * (quadratic + t * cubic));
-        t = greater(lesser(t - speed / (linear + t * (2 * quadratic + 3 * t * cubic)), 1), 0);
+    return (speed_cubic){from->speed, linear, change - linear - cubic, cubic};
+}
+
+/* Newton's method, kept in a bracket: beside a swallowtail the speed is far from linear. */
+double arc_cusp(const caustic_node *from, const caustic_node *to) {
+    if (arc_is_straight(from, to)) {
+        return 0.5;
+    }
+    speed_cubic speed = arc_speed(from, to);
+    double low = 0;
+    double high = 1;
+    double t = from->speed / (from->speed - to->speed);
+    for (int step = 0; step < 30; step++) {
+        double there = speed_at(&speed, t);
+        *((there < 0) == (from->speed < 0) ? &low : &high) = t;
+        double move = -there / (speed.linear + t * (2 * speed.quadratic + 3 * t * speed.cubic));
+        bool inside = t + move >= low && t + move <= high;
+        t = inside ? t + move : 0.5 * (low + high);
+        if (inside && fabs(move) < 1e-4) {
+            break;
+        }
     }
     return t;
 }
@@ -68,17 +80,13 @@ double arc_cusp(const caustic_node *from, const caustic_node *to) {
 static caustic_node node_at(const lens_frame *frame, double phase, cplx tangent, cplx z) {
     cplx shear = conj(tangent * tangent);
     for (int step = 0;; step++) {
-        cplx to_heavy = inverse(z - frame->a);
-        cplx to_light = inverse(z);
-        cplx heavy = frame->m1 * to_heavy * to_heavy;
-        cplx light = frame->m2 * to_light * to_light;
-        cplx over_f2 = inverse(-2 * (heavy * to_heavy + light * to_light));
-        cplx f3 = 6 * (heavy * to_heavy * to_heavy + light * to_light * to_light);
-        cplx move = (shear - heavy - light) * over_f2;
+        lens_sums sums = sums_at(frame, z);
+        cplx over_f2 = inverse(-2 * sums.third);
+        cplx move = (shear - sums.second) * over_f2;
         cplx slope = I * shear * over_f2;
-        cplx spread = f3 * over_f2;
+        cplx spread = 6 * sums.fourth * over_f2;
         if (step == 4 || !(norm(move * spread) > 1e-22)) {
-            cplx point = z - conj(frame->m1 * to_heavy + frame->m2 * to_light);
+            cplx point = z - conj(sums.first);
             cplx bend = (1.5 * I - spread * slope) * slope;
             return (caustic_node){phase,
                                   z + move,

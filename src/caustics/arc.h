@@ -38,6 +38,17 @@ cplx arc_tangent(const caustic_node *from, const caustic_node *to, double t);
 /* A circle that holds the whole arc. */
 circle arc_bounds(const caustic_node *from, const caustic_node *to);
 
+/* Hermite's cubic in t for the speed. */
+typedef struct {
+    double constant, linear, quadratic, cubic;
+} speed_cubic;
+
+speed_cubic arc_speed(const caustic_node *from, const caustic_node *to);
+
+static inline double speed_at(const speed_cubic *speed, double t) {
+    return speed->constant + t * (speed->linear + t * (speed->quadratic + t * speed->cubic));
+}
+
 /* Where the speed vanishes, given arc_has_cusp. */
 double arc_cusp(const caustic_node *from, const caustic_node *to);
 

@@ -1,16 +1,17 @@
-/* The caustics of a lens, as four branches of nodes.
+/* The caustics of a lens, as branches of nodes.
  *
- * Critical points solve m1/(z - a)^2 + m2/z^2 = exp(i phi). Each of the four roots, followed from
- * phi = 0 to pi, is a branch; their mirror images in the x axis are the rest. A branch is analytic
- * in phi, even through cusps, and the side with five images is on the left as phi grows. */
+ * Critical points solve shear = exp(i phi). Each of the 2 N roots, followed once round in phi, is a
+ * branch. A symmetric lens keeps only phi from 0 to pi, and their mirror images in the x axis are
+ * the rest. A branch is analytic in phi, even through cusps, and the side with two more images is
+ * on the left as phi grows. */
 #ifndef AELENS_CAUSTICS_CAUSTIC_H
 #define AELENS_CAUSTICS_CAUSTIC_H
 
 #include "lens/frame.h"
 #include "simd/isa.h"
 
-/* Nodes crowd near a change of topology; 280 suffice exactly at one. A lens has up to 10 cusps. */
-enum { BRANCH_COUNT = 4, MAX_NODES = 320, MAX_CUSPS = 24, ARCS_PER_GROUP = 4 };
+/* A pair has up to 10 cusps, and each further mass has been seen to add up to 14. */
+enum { MAX_BRANCHES = 2 * MAX_MASSES, MAX_CUSPS = 24 * MAX_MASSES, ARCS_PER_GROUP = 4 };
 
 /* Between nodes this close, the caustic is straight to within rounding. */
 #define LEAST_PHASE_STEP 1e-9
@@ -38,24 +39,44 @@ typedef struct {
 
 typedef struct {
     lens_frame frame;
-    int node_count; /* 0 for a single lens */
-    int cusp_count;
-    double stability;      /* the relative change of separation that would change the topology */
-    cusp cusps[MAX_CUSPS]; /* of both halves */
-    circle branch_bounds[BRANCH_COUNT];
-    circle group_bounds[MAX_NODES / ARCS_PER_GROUP][BRANCH_COUNT];
-    caustic_node nodes[MAX_NODES][BRANCH_COUNT];
+    int branch_count, node_count; /* 0 for a single lens */
+    int most_nodes, cusp_count;
+    bool sound;           /* false if they could not be found, far outside the domain */
+    double stability;     /* the relative change of separation that would change the topology */
+    caustic_node *nodes;  /* for each phase, those of every branch */
+    circle *group_bounds; /* likewise for each group of arcs */
+    circle branch_bounds[MAX_BRANCHES];
+    cusp cusps[MAX_CUSPS]; /* mirror images included */
 } caustic;
 
-/* Fills in the nodes, given their phases. The roots at each phase come in any order. */
-typedef void critical_kernel(caustic *curves);
-DECLARE_KERNEL(critical_kernel, solve_critical_points);
+static inline caustic_node *nodes_at(const caustic *curves, int index) {
+    return curves->nodes + index * curves->branch_count;
+}
 
-void caustic_build(caustic *curves, const lens_frame *frame, critical_kernel *solve);
+static inline circle *bounds_at(const caustic *curves, int group) {
+    return curves->group_bounds + group * curves->branch_count;
+}
+
+/* How often the branches are to be visited: as they are, and then mirrored. */
+static inline int halves_of(const caustic *curves) {
+    return curves->node_count == 0 ? 0 : is_symmetric(&curves->frame) ? 2 : 1;
+}
+
+/* Places the nodes and fills them in. The roots at each phase come in any order. */
+typedef void critical_kernel(caustic *curves);
+DECLARE_LENS_KERNEL(critical_kernel, solve_critical_points);
+
+/* The bytes of `storage` that serve any lens of this family and at most this many masses. */
+size_t caustic_storage_size(lens_family family, int masses);
+
+/* `kernels` has one for each family. */
+void caustic_build(caustic *curves, const lens_frame *frame, critical_kernel *const *kernels,
+                   void *storage);
 
 /* Builds a lens's caustics when they are first needed, and keeps the latest. */
 typedef struct {
-    critical_kernel *solve;
+    critical_kernel *const *kernels;
+    void *storage;          /* of `own` */
     const caustic *current; /* null, `own`, or those of an aelens_lens */
     caustic own;
 } caustic_cache;

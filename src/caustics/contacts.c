@@ -34,9 +34,9 @@ static bool may_matter(const search *s, circle bounds) {
     return distance2 <= outer * outer && (inner <= 0 || distance2 >= inner * inner);
 }
 
-static void record(const search *s, contact *list, int *count, cplx offset, bool five_images) {
+static void record(const search *s, contact *list, int *count, cplx offset, bool more_images) {
     if (*count < MAX_CONTACTS) {
-        list[(*count)++] = (contact){s->mirrored ? conj(offset) : offset, five_images};
+        list[(*count)++] = (contact){s->mirrored ? conj(offset) : offset, more_images};
     }
 }
 
@@ -222,11 +222,11 @@ static void search_arc(const search *s, const caustic_node *from, const caustic_
 static void search_branch(const search *s, const caustic *curves, int branch) {
     int arc_count = curves->node_count - 1;
     for (int first = 0; first < arc_count; first += ARCS_PER_GROUP) {
-        if (!may_matter(s, curves->group_bounds[first / ARCS_PER_GROUP][branch])) {
+        if (!may_matter(s, bounds_at(curves, first / ARCS_PER_GROUP)[branch])) {
             continue;
         }
         for (int k = first; k < first + ARCS_PER_GROUP && k < arc_count; k++) {
-            search_arc(s, &curves->nodes[k][branch], &curves->nodes[k + 1][branch], 0);
+            search_arc(s, &nodes_at(curves, k)[branch], &nodes_at(curves, k + 1)[branch], 0);
         }
     }
 }
@@ -236,8 +236,8 @@ void find_contacts(const caustic *curves, const contact_query *query, contact_li
     search s = {&curves->frame, *query, false, found};
     double rounding = DBL_EPSILON * (1 + fabs(creal(query->centre)) + fabs(cimag(query->centre)));
     s.query.accuracy = greater(query->accuracy, rounding);
-    for (int half = 0; half < 2 && curves->node_count > 0; half++) {
-        for (int branch = 0; branch < BRANCH_COUNT; branch++) {
+    for (int half = 0; half < halves_of(curves); half++) {
+        for (int branch = 0; branch < curves->branch_count; branch++) {
             if (may_matter(&s, curves->branch_bounds[branch])) {
                 search_branch(&s, curves, branch);
             }

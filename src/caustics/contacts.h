@@ -4,12 +4,13 @@
 
 #include "caustics/caustic.h"
 
-/* A circle meets a binary's caustics fewer than 20 times; more would be rounding noise. */
-enum { MAX_CONTACTS = 32 };
+/* A circle meets a pair's caustics fewer than 20 times, and more masses' about 10 times for each.
+ */
+enum { MAX_CONTACTS = 12 * MAX_MASSES };
 
 typedef struct {
     cplx offset;      /* from the circle's centre */
-    bool five_images; /* crossing: just after it, anticlockwise. Tangent: on the centre's side. */
+    bool more_images; /* crossing: just after it, anticlockwise. Tangent: on the centre's side. */
 } contact;
 
 typedef struct {

@@ -27,6 +27,7 @@ typedef struct {
     passage way;
     double *shares;
     int count, capacity;
+    double fastest; /* the farthest that a caustic can move */
     bool failed;
 } search;
 
@@ -36,26 +37,32 @@ static void record(search *s, double share) {
     }
 }
 
-/* How far the point of a caustic whose critical point is z moves, across the caustic. */
-static cplx fold_motion(const search *s, cplx z) {
-    if (s->way.drift == 0) {
-        return 0;
+/* The sums of m drift / (z - mass)^n over the masses, for n = 2 and 3. */
+static lens_sums drift_sums(const search *s, cplx z) {
+    lens_sums sums = {0};
+    for (int k = 0; k < s->frame->count; k++) {
+        cplx u = inverse(z - s->frame->at[k]);
+        cplx term = s->frame->mass[k] * s->way.drift[k] * u * u;
+        sums.second += term;
+        sums.third += term * u;
     }
-    cplx to_heavy = inverse(conj(z - s->frame->a));
-    return -s->way.drift * s->frame->m1 * to_heavy * to_heavy;
+    return sums;
+}
+
+/* How far the point of a caustic whose critical point is z moves, across the caustic. A symmetric
+ * lens stays so, and its masses' drifts are their own mirror images. */
+static cplx fold_motion(const search *s, cplx z) {
+    return s->way.drift ? -conj(drift_sums(s, z).second) : 0;
 }
 
 /* A cusp also slides along its axis, as its critical point keeps its shear. */
 static cplx cusp_motion(const search *s, cplx z) {
-    if (s->way.drift == 0) {
+    if (!s->way.drift) {
         return 0;
     }
-    cplx to_heavy = inverse(z - s->frame->a);
-    cplx to_light = inverse(z);
-    cplx heavy = s->frame->m1 * to_heavy * to_heavy;
-    cplx light = s->frame->m2 * to_light * to_light;
-    cplx move = s->way.drift * heavy * to_heavy * inverse(heavy * to_heavy + light * to_light);
-    return fold_motion(s, z) + move + conj((heavy + light) * move);
+    lens_sums sums = sums_at(s->frame, z);
+    cplx move = drift_sums(s, z).third * inverse(sums.third);
+    return fold_motion(s, z) + move + conj(sums.second * move);
 }
 
 /* The centre's path, as it is seen from a point of the caustic that moves. */
@@ -216,10 +223,8 @@ static void search_side(search *s, const side_curve *side) {
 /* Whether anything in the circle comes near the limb. */
 static bool may_matter(const search *s, circle bounds) {
     const passage *way = &s->way;
-    /* No caustic moves faster than this, since the two masses' shears add up to a modulus of 1. */
     double slack = bounds.radius + NEAR_FOLD * way->radius + OVERLAP * modulus(way->step) +
-                   0.3 * modulus(way->bend) +
-                   fabs(way->drift) * (1 + 1 / (s->frame->a * s->frame->a));
+                   0.3 * modulus(way->bend) + s->fastest;
     cplx offset = bounds.centre - way->start;
     double share = greater(lesser(dot(offset, way->step) / norm(way->step), 1), 0);
     double nearest = modulus(offset - share * way->step);
@@ -249,25 +254,35 @@ static void search_arc(search *s, const caustic_node *from, const caustic_node *
 static void search_branch(search *s, const caustic *curves, int branch) {
     int arc_count = curves->node_count - 1;
     for (int first = 0; first < arc_count; first += ARCS_PER_GROUP) {
-        if (!may_matter(s, curves->group_bounds[first / ARCS_PER_GROUP][branch])) {
+        if (!may_matter(s, bounds_at(curves, first / ARCS_PER_GROUP)[branch])) {
             continue;
         }
         for (int k = first; k < first + ARCS_PER_GROUP && k < arc_count; k++) {
-            search_arc(s, &curves->nodes[k][branch], &curves->nodes[k + 1][branch], 0);
+            search_arc(s, &nodes_at(curves, k)[branch], &nodes_at(curves, k + 1)[branch], 0);
         }
     }
 }
 
 int find_touches_on_passage(const caustic *curves, const passage *way, double *shares,
                             int capacity) {
+    const lens_frame *frame = &curves->frame;
+    double moved = 0;
+    double strain = 0; /* the largest relative change of a separation */
+    for (int k = 0; way->drift && k < frame->count; k++) {
+        moved += modulus(way->drift[k]);
+        for (int j = 0; j < k; j++) {
+            cplx change = (way->drift[k] - way->drift[j]) * inverse(frame->at[k] - frame->at[j]);
+            strain = greater(modulus(change), strain);
+        }
+    }
     /* Near a change of topology, cusps move too fast for a first order to follow them. */
-    bool unstable = 2 * fabs(way->drift) > -curves->frame.a * curves->stability;
-    search s = {&curves->frame, *way, shares, 0, capacity, unstable};
+    bool failed = 2 * strain > curves->stability || !curves->sound;
+    search s = {frame, *way, shares, 0, capacity, moved * caustic_lever(frame), failed};
     for (int i = 0; i < curves->cusp_count; i++) {
         search_cusp(&s, &curves->cusps[i]);
     }
-    for (int half = 0; half < 2 && curves->node_count > 0; half++) {
-        for (int branch = 0; branch < BRANCH_COUNT; branch++) {
+    for (int half = 0; half < halves_of(curves); half++) {
+        for (int branch = 0; branch < curves->branch_count; branch++) {
             if (may_matter(&s, curves->branch_bounds[branch])) {
                 search_branch(&s, curves, branch);
             }

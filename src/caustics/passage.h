@@ -8,7 +8,7 @@
  * of the lens half way. */
 typedef struct {
     cplx start, step, bend;
-    double drift; /* the change of the frame's a on the way */
+    const cplx *drift; /* how far each mass moves on the way; null if none does */
     double radius;
 } passage;
 

@@ -2,12 +2,13 @@
 #ifndef AELENS_CONTOURS_CENTRE_H
 #define AELENS_CONTOURS_CENTRE_H
 
-#include "contours/ring.h"
+#include "contours/limb.h"
 #include "multipole/points.h"
 
 void take_centre(const point_block *block, int index, source_centre *centre);
 
-/* A ring of `share` times the source's radius, ready to be integrated. */
-ring ring_around(const source_centre *centre, double share, double rel_tol, double abs_tol);
+/* Makes a ring of `share` times the source's radius ready to be integrated. */
+void start_ring(const source_centre *centre, double share, double rel_tol, double abs_tol,
+                ring *limb);
 
 #endif

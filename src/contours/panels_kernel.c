@@ -1,6 +1,8 @@
 /* Walks along one panel in each lane. Each root follows a track: its last few positions predict
  * the next, Aberth-Ehrlich sweeps correct that, and the nearest root continues the track. */
-#include "contours/ring.h"
+#include <stddef.h>
+
+#include "contours/limb.h"
 #include "lens/response.h"
 #include "lens/solver.h"
 #include "quadrature/substitution.h"
@@ -12,17 +14,17 @@
 #define DERIVATIVE_UNREST 1e-4
 
 typedef struct {
-    quintic centre;
+    lens_lanes centre;
     vec radius, start, length;
     vec linear, quadratic, cubic; /* the substitution */
     cvec image_sum, square_sum;
-    cvec seed[ROOT_COUNT];
     mask seed_is_near;
     vec variance; /* allowed in W */
+    root seed[MOST_ROOTS];
 } panel_lanes;
 
 typedef struct {
-    vec channel[CHANNEL_COUNT];
+    vec channel[MOST_CHANNELS];
     cvec image_tail[TAIL_TERMS], square_tail[TAIL_TERMS], gradient_tail[TAIL_TERMS];
     vec variance;
 } panel_sums;
@@ -30,16 +32,15 @@ typedef struct {
 static void load_lane(panel_lanes *lanes, int lane, const panel *part) {
     const ring *limb = part->limb;
     const source_centre *centre = limb->centre;
-    lanes->centre.a[lane] = centre->frame.a;
-    lanes->centre.m1[lane] = centre->frame.m1;
-    lanes->centre.m2[lane] = centre->frame.m2;
-    lanes->centre.m2a[lane] = centre->frame.m2 * centre->frame.a;
+    set_lens_lane(&lanes->centre, lane, centre->frame);
     cv_set_lane(&lanes->centre.y, lane, centre->position.y);
     cv_set_lane(&lanes->centre.eta, lane, centre->position.eta);
     cv_set_lane(&lanes->image_sum, lane, centre->image_sum);
     cv_set_lane(&lanes->square_sum, lane, centre->square_sum);
-    for (int i = 0; i < ROOT_COUNT; i++) {
-        cv_set_lane(&lanes->seed[i], lane, centre->roots[i]);
+    for (int i = 0; i < root_count(&lanes->centre); i++) {
+        for (int k = 0; k < ROOT_PARTS; k++) {
+            cv_set_lane(root_part(&lanes->seed[i], k), lane, centre->roots[i][k]);
+        }
     }
     /* The centre's roots are no guide to a limb that is a tenth of the way to the heavier mass. */
     bool near = limb->radius * limb->radius < 0.01 * lesser(norm(centre->position.eta), 1);
@@ -56,44 +57,59 @@ static void load_lane(panel_lanes *lanes, int lane, const panel *part) {
     lanes->variance[lane] = allowed * allowed;
 }
 
-INLINE void start_tracks(const panel_lanes *lanes, const quintic *lens, cvec z[ROOT_COUNT]) {
-    memcpy(z, lanes->seed, sizeof lanes->seed);
+INLINE void copy_roots(const lens_lanes *lens, const root *from, root *to) {
+    memcpy(to, from, (size_t)root_count(lens) * sizeof *to);
+}
+
+INLINE void start_tracks(const panel_lanes *lanes, const lens_lanes *lens, root *z) {
     if (any(lanes->seed_is_near)) {
+        copy_roots(lens, lanes->seed, z);
         resolve_last_pair(lens, z);
     }
     if (!all(lanes->seed_is_near)) {
-        cvec guess[ROOT_COUNT];
+        root guess[MOST_ROOTS];
         guess_roots(lens, guess);
-        for (int i = 0; i < ROOT_COUNT; i++) {
-            z[i] = cv_choose(lanes->seed_is_near, z[i], guess[i]);
+        for (int i = 0; i < root_count(lens); i++) {
+            z[i] = root_choose(lanes->seed_is_near, z[i], guess[i]);
         }
     }
 }
 
-INLINE void extend_tracks(const limb_node *node, cvec tracks[][ROOT_COUNT], cvec z[ROOT_COUNT]) {
-    cvec sum[ROOT_COUNT] = {0};
-    for (int k = 0; k < node->neighbour_count; k++) {
-        UNROLLED
-        for (int i = 0; i < ROOT_COUNT; i++) {
-            sum[i] = cv_scale_add(splat(node->blend[k]), tracks[node->neighbour[k]][i], sum[i]);
+/* `tracks` holds the roots of one node after another. The blend is of their gaps from the nearest
+ * node's, which keep their precision. */
+INLINE void extend_tracks(const limb_node *node, int count, const root *tracks, root *z) {
+    const root *nearest = tracks + node->neighbour[0] * count;
+    cvec sum[MOST_ROOTS];
+    UNROLLED_OVER_ROOTS
+    for (int i = 0; i < count; i++) {
+        sum[i] = (cvec){0};
+    }
+    for (int k = 1; k < node->neighbour_count; k++) {
+        const root *other = tracks + node->neighbour[k] * count;
+        UNROLLED_OVER_ROOTS
+        for (int i = 0; i < count; i++) {
+            sum[i] = cv_scale_add(splat(node->blend[k]), root_gap(other[i], nearest[i]), sum[i]);
         }
     }
-    memcpy(z, sum, sizeof sum);
+    UNROLLED_OVER_ROOTS
+    for (int i = 0; i < count; i++) {
+        z[i] = root_moved(nearest[i], sum[i]);
+    }
 }
 
 /* Swaps any two roots that are nearer to each other's predictions than to their own. */
-INLINE void match_to_tracks(const cvec predicted[ROOT_COUNT], root_set *roots) {
-    cvec *z = roots->z;
-    UNROLLED
-    for (int i = 0; i < ROOT_COUNT; i++) {
-        UNROLLED
-        for (int j = i + 1; j < ROOT_COUNT; j++) {
-            mask swap = cv_dot(cv_sub(z[i], z[j]), cv_sub(predicted[i], predicted[j])) < 0;
+INLINE void match_to_tracks(int count, const root *predicted, root_set *roots) {
+    root *z = roots->z;
+    UNROLLED_OVER_ROOTS
+    for (int i = 0; i < count; i++) {
+        UNROLLED_OVER_ROOTS
+        for (int j = i + 1; j < count; j++) {
+            mask swap = cv_dot(root_gap(z[i], z[j]), root_gap(predicted[i], predicted[j])) < 0;
             if (any(swap)) {
-                cvec first = z[i];
+                root first = z[i];
                 vec parity = roots->parity[i];
-                z[i] = cv_choose(swap, z[j], first);
-                z[j] = cv_choose(swap, first, z[j]);
+                z[i] = root_choose(swap, z[j], first);
+                z[j] = root_choose(swap, first, z[j]);
                 roots->parity[i] = choose(swap, roots->parity[j], parity);
                 roots->parity[j] = choose(swap, parity, roots->parity[j]);
             }
@@ -102,27 +118,27 @@ INLINE void match_to_tracks(const cvec predicted[ROOT_COUNT], root_set *roots) {
 }
 
 /* `steady` says that every node so far has had the same parities, which `roots` still holds. */
-INLINE void follow_tracks(const panel_lanes *lanes, const quintic *lens, const limb_rule *rule,
-                          int step, double unrest, cvec tracks[][ROOT_COUNT], bool *steady,
-                          root_set *roots) {
-    cvec predicted[ROOT_COUNT];
+INLINE void follow_tracks(const panel_lanes *lanes, const lens_lanes *lens, const limb_rule *rule,
+                          int step, double unrest, root *tracks, bool *steady, root_set *roots) {
+    const int count = root_count(lens);
+    root predicted[MOST_ROOTS];
     if (step == 0) {
         start_tracks(lanes, lens, predicted);
     } else {
-        extend_tracks(&rule->node[step], tracks, predicted);
+        extend_tracks(&rule->node[step], count, tracks, predicted);
     }
-    vec parity[ROOT_COUNT];
-    memcpy(parity, roots->parity, sizeof parity);
-    memcpy(roots->z, predicted, sizeof predicted);
-    int sweeps = solve_quintic(lens, unrest, lanes->variance, step > 0 && *steady, roots);
+    vec parity[MOST_ROOTS];
+    memcpy(parity, roots->parity, (size_t)count * sizeof *parity);
+    copy_roots(lens, predicted, roots->z);
+    int sweeps = solve_lens(lens, unrest, lanes->variance, step > 0 && *steady, roots);
     /* Roots that settle at once have moved far less than their gaps. */
     if (sweeps > 2 && step > 0) {
-        match_to_tracks(predicted, roots);
+        match_to_tracks(count, predicted, roots);
     }
-    memcpy(tracks[step], roots->z, sizeof predicted);
+    copy_roots(lens, roots->z, tracks + step * count);
     if (sweeps > 1 || !*steady || step == 0) {
         mask same = roots->unrest < ROUGHLY_SETTLED;
-        for (int i = 0; i < ROOT_COUNT && step > 0; i++) {
+        for (int i = 0; i < count && step > 0; i++) {
             same &= roots->parity[i] == parity[i];
         }
         *steady = *steady && all(same);
@@ -141,8 +157,8 @@ INLINE void add_tails(const limb_node *node, cvec value, cvec tail[TAIL_TERMS]) 
 INLINE void add_moments(const panel_lanes *lanes, const limb_node *node, const root_set *roots,
                         cvec normal, panel_sums *sums) {
     cvec V = cv_scale(splat(-1), lanes->square_sum);
-    for (int i = 0; i < ROOT_COUNT; i++) {
-        cvec offset = cv_sub(roots->z[i], lanes->centre.y);
+    for (int i = 0; i < root_count(&lanes->centre); i++) {
+        cvec offset = cv_sub(root_value(roots->z[i]), lanes->centre.y);
         V = cv_mul_add(cv_scale(roots->parity[i], offset), offset, V);
     }
     cvec moment = cv_mul(V, cv_conj(normal));
@@ -151,23 +167,14 @@ INLINE void add_moments(const panel_lanes *lanes, const limb_node *node, const r
     add_tails(node, V, sums->square_tail);
 }
 
-INLINE void find_magnifications(const quintic *lens, const root_set *roots, vec mu[ROOT_COUNT]) {
-    cvec slopes[ROOT_COUNT];
-    inverse_slopes(lens, roots->z, slopes);
-    UNROLLED
-    for (int i = 0; i < ROOT_COUNT; i++) {
-        cvec D = cv_mul(roots->z[i], cv_shift(roots->z[i], -lens->a));
-        mu[i] = cv_norm(D) * cv_mul(D, slopes[i]).re;
-    }
-}
-
 /* Differentiates W under the integral. `outward` is the limb point's offset from the centre. */
-INLINE void add_derivatives(const quintic *lens, const limb_node *node, const root_set *roots,
-                            const vec mu[ROOT_COUNT], cvec outward, cvec normal, panel_sums *sums) {
+INLINE void add_derivatives(const lens_lanes *lens, const limb_node *node, const root_set *roots,
+                            const vec *mu, cvec outward, cvec normal, panel_sums *sums) {
     cvec total = {0};
-    for (int i = 0; i < ROOT_COUNT; i++) {
+    for (int i = 0; i < root_count(lens); i++) {
         if (any(roots->parity[i] != 0)) {
-            image_state image = image_at(lens, roots->z[i], roots->parity[i], mu[i]);
+            image_state image;
+            describe_image(lens, roots->z[i], roots->parity[i], mu[i], &image);
             cvec gradient = cv_scale(roots->parity[i], cv_conj(normal));
             cvec K = add_response(lens, &image, gradient, sums->channel);
             sums->channel[BY_LOG_RADIUS] += cv_mul(K, outward).re;
@@ -178,17 +185,16 @@ INLINE void add_derivatives(const quintic *lens, const limb_node *node, const ro
 }
 
 INLINE void walk_panels(const panel_lanes *lanes, const limb_rule *rule, bool single,
-                        unsigned wanted, panel_sums *sums) {
-    cvec tracks[LIMB_MAX_NODES][ROOT_COUNT];
+                        unsigned wanted, root *restrict tracks, panel_sums *sums) {
     cvec inward[LIMB_MAX_NODES];
     for (int step = 0; step < rule->count; step++) {
         double t = rule->node[step].t;
         vec along = t * (lanes->linear + t * (lanes->quadratic + t * lanes->cubic));
         inward[step] = cv_phase(lanes->start - PI + lanes->length * along);
     }
-    quintic lens = lanes->centre;
+    lens_lanes lens = lanes->centre;
     root_set roots;
-    memset(roots.parity, 0, sizeof roots.parity);
+    memset(roots.parity, 0, (size_t)root_count(&lens) * sizeof(vec));
     bool steady = true;
     for (int step = 0; step < rule->count; step++) {
         const limb_node *node = &rule->node[step];
@@ -196,7 +202,7 @@ INLINE void walk_panels(const panel_lanes *lanes, const limb_rule *rule, bool si
         cvec outward = cv_scale(-lanes->radius, inward[step]);
         cvec normal = cv_scale(-node->weight * slope, inward[step]);
 
-        vec mu[ROOT_COUNT];
+        vec mu[MOST_ROOTS];
         place_source(&lens, cv_add(lanes->centre.y, outward), cv_add(lanes->centre.eta, outward));
         if (single) {
             solve_single_lens(cv_add(lanes->centre.y, outward), &roots, mu);
@@ -206,9 +212,9 @@ INLINE void walk_panels(const panel_lanes *lanes, const limb_rule *rule, bool si
         }
 
         cvec W = cv_scale(splat(-1), lanes->image_sum);
-        UNROLLED
-        for (int i = 0; i < ROOT_COUNT; i++) {
-            W = cv_scale_add(roots.parity[i], roots.z[i], W);
+        UNROLLED_OVER_ROOTS
+        for (int i = 0; i < root_count(&lens); i++) {
+            W = cv_scale_add(roots.parity[i], root_value(roots.z[i]), W);
         }
         sums->channel[VALUE] += cv_dot(W, normal);
         sums->variance += node->weight * slope * roots.variance;
@@ -244,7 +250,7 @@ static void store_lanes(const panel_lanes *lanes, const panel_sums *sums, panel 
     vec scale = lanes->length * per_radian;
     for (int lane = 0; lane < count; lane++) {
         panel *part = panels[lane];
-        for (int channel = 0; channel < channels_for(wanted); channel++) {
+        for (int channel = 0; channel < part->limb->centre->channels; channel++) {
             part->sum[channel] = scale[lane] * sums->channel[channel][lane];
         }
         part->rule = periodic ? panels[0]->rule : part->rule; /* a refinement starts from this */
@@ -257,20 +263,22 @@ static void store_lanes(const panel_lanes *lanes, const panel_sums *sums, panel 
     }
 }
 
-void KERNEL(integrate_panels)(panel *const *panels, int count, unsigned wanted) {
-    bool single = is_single(&panels[0]->limb->centre->frame);
-    panel_lanes lanes = {0};
+void KERNEL(integrate_panels)(panel *const *panels, int count, unsigned wanted, void *tracks) {
+    bool single = TAKES_ONE_MASS && is_single(panels[0]->limb->centre->frame);
+    panel_lanes lanes;
+    memset(&lanes, 0, offsetof(panel_lanes, seed));
     for (int first = 0; first < count; first += LANES) {
         const limb_rule *rule = &LIMB_RULES[panels[first]->rule];
         int used = count - first < LANES ? count - first : LANES;
         for (int lane = 0; lane < LANES; lane++) {
             load_lane(&lanes, lane, panels[first + (lane < used ? lane : 0)]);
         }
+        finish_lanes(&lanes.centre);
         panel_sums sums = {0};
-        if (single || wanted) {
-            walk_panels(&lanes, rule, single, wanted, &sums);
+        if (single || wanted || !SPECIALISES) {
+            walk_panels(&lanes, rule, single, wanted, tracks, &sums);
         } else { /* the common case, compiled apart */
-            walk_panels(&lanes, rule, false, 0, &sums);
+            walk_panels(&lanes, rule, false, 0, tracks, &sums);
         }
         store_lanes(&lanes, &sums, panels + first, used, wanted);
     }

@@ -124,10 +124,11 @@ static void add_cusp(limb_features *features, const cusp *tip, cplx centre, doub
     add_feature(features, offset, gap, gap < SHARP_WIDTH);
 }
 
-/* A fold matters only from its five-image side: on the other, the merging roots are ghosts. */
+/* A fold matters only from the side with more images: on the other, the merging roots are ghosts.
+ */
 static void add_fold(limb_features *features, const contact *tangent, double radius) {
     double gap = modulus(tangent->offset) / radius - 1;
-    if (tangent->five_images == (gap > 0)) {
+    if (tangent->more_images == (gap > 0)) {
         double width = sqrt(2 * fabs(gap));
         features->decay = greater(1 / (1 + width), features->decay);
         add_feature(features, tangent->offset, width, width < SHARP_WIDTH);
@@ -175,8 +176,8 @@ static void find_features(const caustic *curves, ring *limb, unsigned wanted,
     features->crossings = contacts.crossing_count;
     for (int i = 0; i < contacts.crossing_count; i++) {
         const contact *crossing = &contacts.crossings[i];
-        insert_break(features, (limb_break){carg(crossing->offset), 0, PI, !crossing->five_images,
-                                            crossing->five_images});
+        insert_break(features, (limb_break){carg(crossing->offset), 0, PI, !crossing->more_images,
+                                            crossing->more_images});
     }
     for (int i = 0; i < curves->cusp_count; i++) {
         add_cusp(features, &curves->cusps[i], query.centre, radius);
@@ -219,10 +220,7 @@ static void sharpen_clusters(limb_features *features) {
  * rule overlooks; one that only dips into it sees a pulse, where the ridge is tangent. The ridge
  * lies across the direction in which the centre's brightest image is stretched most. */
 static void add_ridge(limb_features *features, const source_centre *centre) {
-    const lens_frame *frame = &centre->frame;
-    cplx to_light = inverse(centre->brightest_image);
-    cplx to_heavy = inverse(centre->brightest_image - frame->a);
-    cplx normal = csqrt(-conj(frame->m1 * to_heavy * to_heavy + frame->m2 * to_light * to_light));
+    cplx normal = csqrt(-conj(sums_at(centre->frame, centre->brightest_image).second));
     add_feature(features, normal, RIDGE_WIDTH, false);
     add_feature(features, -normal, RIDGE_WIDTH, false);
 }
@@ -260,14 +258,14 @@ static double power_of(double base, int exponent) {
 }
 
 /* Gives a ring the centre's expansion in place of panels, if that is good enough. */
-static bool expand_ring(ring *limb, double share, unsigned wanted) {
+static bool expand_ring(ring *limb, double share) {
     const source_centre *centre = limb->centre;
     double error = centre->next_term * power_of(share, 4) + centre->noise;
     if (!centre->expandable || !(share * centre->image_reach < CLEAR_REACH) ||
         !(error < EXPANSION_SHARE * ring_tolerance(limb))) {
         return false;
     }
-    for (int channel = 0; channel < channels_for(wanted); channel++) {
+    for (int channel = 0; channel < centre->channels; channel++) {
         limb->sum[channel] = centre->point[channel] + share * share * centre->quadrupole[channel];
     }
     limb->error = error;
@@ -279,8 +277,8 @@ static bool expand_ring(ring *limb, double share, unsigned wanted) {
 
 /* The centre's expansion converges on the whole limb, so it predicts the trapezoid rule's error,
  * and the harmonics beyond the tail are known to keep falling. */
-static int plan_smooth_limb(ring *limb, double share, unsigned wanted, panel *panels) {
-    if (expand_ring(limb, share, wanted)) {
+static int plan_smooth_limb(ring *limb, double share, panel *panels) {
+    if (expand_ring(limb, share)) {
         return 0;
     }
     /* Harmonics fall by 2 reach near a fold, and by up to 3 reach near a ridge. */
@@ -301,10 +299,12 @@ int plan_ring(caustic_cache *caustics, ring *limb, unsigned wanted, panel *panel
     double share = limb->radius / centre->radius;
     bool free = (1 + CUSP_RANGE) * limb->radius < centre->free_radius;
     if (share * (free ? centre->image_reach : centre->reach) < CLEAR_REACH) {
-        return plan_smooth_limb(limb, share, wanted, panels);
+        return plan_smooth_limb(limb, share, panels);
     }
     limb_features features;
-    find_features(caustic_for(caustics, &centre->frame), limb, wanted, &features);
+    const caustic *curves = caustic_for(caustics, centre->frame);
+    limb->error = curves->sound ? 0 : INFINITY;
+    find_features(curves, limb, wanted, &features);
     limb->overlap = features.crossings * MAX_CUSPS + features.enclosed_cusps;
     if (features.crossings > 0) {
         return plan_arcs(&features, limb, panels);
@@ -312,7 +312,7 @@ int plan_ring(caustic_cache *caustics, ring *limb, unsigned wanted, panel *panel
     double reach = share * centre->image_reach;
     if (features.enclosed_cusps == 0) {
         if (reach < RIDGE_REACH && features.count == 0) {
-            return plan_smooth_limb(limb, share, wanted, panels);
+            return plan_smooth_limb(limb, share, panels);
         }
         add_ridge(&features, centre);
         return plan_arcs(&features, limb, panels);

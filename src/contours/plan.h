@@ -2,7 +2,8 @@
 #ifndef AELENS_CONTOURS_PLAN_H
 #define AELENS_CONTOURS_PLAN_H
 
-#include "contours/ring.h"
+#include "caustics/caustic.h"
+#include "contours/limb.h"
 
 /* Writes up to MAX_RING_PANELS panels that cover the limb, in order, and returns their number.
  * A ring that needs none gets its sums and its errors instead. */

@@ -40,11 +40,12 @@ static void integrate_round(ring_workspace *work, panel *panels, int count) {
     for (int i = count - 1; i >= 0; i--) {
         work->by_rule[--start[panels[i].rule]] = &panels[i];
     }
+    panel_kernel *integrate = work->kernels[panels->limb->centre->frame->family];
     if (gauss_count > 0) {
-        work->integrate(work->by_rule, gauss_count, work->wanted);
+        integrate(work->by_rule, gauss_count, work->wanted, work->tracks);
     }
     if (count > gauss_count) {
-        work->integrate(&work->by_rule[gauss_count], count - gauss_count, work->wanted);
+        integrate(&work->by_rule[gauss_count], count - gauss_count, work->wanted, work->tracks);
     }
 }
 
@@ -60,7 +61,7 @@ static double error_of(const panel *part) {
 static double rounding_error(const ring *limb) {
     const source_centre *centre = limb->centre;
     double scale = 1 + fabs(creal(centre->position.y)) + fabs(cimag(centre->position.y)) +
-                   fabs(creal(centre->position.eta));
+                   fabs(creal(centre->position.eta)) + centre->frame->extent;
     return 2 * DBL_EPSILON * (scale / limb->radius + 1) * limb->expected;
 }
 
@@ -129,7 +130,7 @@ static int split_panel(const panel *part, panel *children) {
 }
 
 static void accept_panel(const panel *part, unsigned wanted) {
-    for (int channel = 0; channel < channels_for(wanted); channel++) {
+    for (int channel = 0; channel < part->limb->centre->channels; channel++) {
         part->limb->sum[channel] += part->sum[channel];
     }
     part->limb->error += error_of(part);
@@ -168,7 +169,7 @@ static int review_ring(const panel *panels, int count, unsigned wanted, int roun
     limb->expected = greater(value - total - limb->error, greater(0.25 * value, 1));
     double rounding = rounding_error(limb);
     double budget = greater(ring_tolerance(limb) - rounding, rounding) - limb->error;
-    bool finished = total <= budget || round == MAX_ROUNDS || !isfinite(value);
+    bool finished = total <= budget || round == MAX_ROUNDS || !isfinite(value + limb->error);
 
     int child_count = 0;
     double spent = 0;
@@ -199,10 +200,6 @@ void integrate_rings(ring_workspace *work, ring *rings, int count) {
     int panel_count = 0;
     bool has_panels[RINGS_AT_ONCE];
     for (int i = 0; i < count; i++) {
-        for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
-            rings[i].sum[channel] = 0;
-        }
-        rings[i].error = rings[i].slope_error = 0;
         int added =
             plan_ring(&work->caustics, &rings[i], work->wanted, &work->panels[0][panel_count]);
         has_panels[i] = added > 0;

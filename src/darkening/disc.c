@@ -29,8 +29,8 @@ static void integrate_limbs(disc_workspace *work, disc *discs, int count) {
         ring rings[RINGS_AT_ONCE];
         int used = count - first < RINGS_AT_ONCE ? count - first : RINGS_AT_ONCE;
         for (int i = 0; i < used; i++) {
-            rings[i] = ring_around(&discs[first + i].centre, 1, share * settings->rel_tol,
-                                   share * settings->abs_tol);
+            start_ring(&discs[first + i].centre, 1, share * settings->rel_tol,
+                       share * settings->abs_tol, &rings[i]);
         }
         integrate_rings(&work->contours, rings, used);
         for (int i = 0; i < used; i++) {
@@ -43,9 +43,10 @@ static void start_from_limb(const disc_settings *settings, disc *source) {
     source->spare = source->tolerance;
     for (int b = 0; b < settings->band_count; b++) {
         band_result *result = &source->results[b];
-        *result = (band_result){.error = settings->bands[b].limb * source->limb.error,
-                                .slope_error = settings->bands[b].limb * source->limb.slope_error};
-        for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
+        result->error = settings->bands[b].limb * source->limb.error;
+        result->slope_error = settings->bands[b].limb * source->limb.slope_error;
+        result->by_law[0] = result->by_law[1] = 0;
+        for (int channel = 0; channel < source->centre.channels; channel++) {
             result->sum[channel] = source->limb.sum[channel];
         }
         source->spare = lesser(source->spare, source->tolerance - result->error);
@@ -61,15 +62,15 @@ static bool darken_smooth_disc(const disc_settings *settings, disc *source) {
     }
     /* Each term is at most (3 reach)^2 times the last, and next_term has a margin of its own. */
     double cubic = 6 * centre->next_term * centre->image_reach * centre->image_reach;
-    double quadratic[CHANNEL_COUNT];
-    for (int channel = 0; channel < channels_for(settings->wanted); channel++) {
+    double quadratic[MAX_CHANNELS];
+    for (int channel = 0; channel < centre->channels; channel++) {
         quadratic[channel] =
             source->limb.sum[channel] - centre->point[channel] - centre->quadrupole[channel];
     }
     for (int b = 0; b < settings->band_count; b++) {
         const profile *band = &settings->bands[b];
         band_result *result = &source->results[b];
-        for (int channel = 0; channel < channels_for(settings->wanted); channel++) {
+        for (int channel = 0; channel < centre->channels; channel++) {
             result->sum[channel] = centre->point[channel] +
                                    band->weight[0].whole * centre->quadrupole[channel] +
                                    band->weight[1].whole * quadratic[channel];
@@ -94,7 +95,7 @@ static void darken(disc_workspace *work, disc *source) {
     const source_centre *centre = &source->centre;
     /* Only one lens's caustics are kept, so finish the queue before they are replaced. */
     if (!(centre->reach < CLEAR_REACH) &&
-        !caustic_is_cached(&work->contours.caustics, &centre->frame)) {
+        !caustic_is_cached(&work->contours.caustics, centre->frame)) {
         integrate_zones(work, 0);
     }
     start_from_limb(work->settings, source);
@@ -121,8 +122,8 @@ static void retry_if_short(disc_workspace *work, disc *source) {
             return;
         }
         source->tolerance /= 2 * factor;
-        source->limb =
-            ring_around(&source->centre, 1, 0, limb_share(work->settings) * source->tolerance);
+        start_ring(&source->centre, 1, 0, limb_share(work->settings) * source->tolerance,
+                   &source->limb);
         integrate_rings(&work->contours, &source->limb, 1);
         darken(work, source);
         integrate_zones(work, 0);

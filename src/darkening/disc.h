@@ -8,6 +8,7 @@
 #ifndef AELENS_DARKENING_DISC_H
 #define AELENS_DARKENING_DISC_H
 
+#include "contours/ring.h"
 #include "darkening/zone.h"
 
 /* The derivatives' tolerance, in tolerances of the value. Half of it would double their cost. */
@@ -29,10 +30,10 @@ static inline double tolerance_at(const disc_settings *settings, double magnific
 }
 
 typedef struct {
-    double sum[CHANNEL_COUNT];
     double by_law[PROFILE_TERMS]; /* derivatives by u1 and u2 */
     double error;
     double slope_error; /* of the derivatives by the source's position and radius */
+    double sum[MAX_CHANNELS];
 } band_result;
 
 /* The true magnification may be as low as the value less the error. */
@@ -75,7 +76,7 @@ typedef struct {
 } disc_workspace;
 
 /* Fills in the results of discs whose centre is set. Their lenses
- * are all single or all binary. */
+ * have one family and as many masses. */
 void integrate_discs(disc_workspace *work, disc *discs, int count);
 
 #endif

@@ -76,13 +76,13 @@ static void place_rings(const zone_task *task, double variation, ring *rings) {
     for (int j = 0; j < task->range.rule->count; j++) {
         double x = squared_radius(&task->range, j);
         double tolerance = INNER_SHARE * source->tolerance / (RING_OPTIMISM * variation * x);
-        rings[j] = ring_around(&source->centre, sqrt(x), 0,
-                               lesser(tolerance, 0.1 * source->limb.expected));
+        start_ring(&source->centre, sqrt(x), 0, lesser(tolerance, 0.1 * source->limb.expected),
+                   &rings[j]);
     }
 }
 
 typedef struct {
-    double excess[CHANNEL_COUNT][RADIAL_MAX_NODES];
+    double excess[MAX_CHANNELS][RADIAL_MAX_NODES];
     double ring_error[RADIAL_MAX_NODES], ring_slope_error[RADIAL_MAX_NODES];
     double tail;            /* of the value and the moments */
     double derivative_tail; /* of the change over one radius */
@@ -108,7 +108,7 @@ static void take_samples(const zone_task *task, const ring *rings, unsigned want
     const ring *limb = &task->owner->limb;
     for (int j = 0; j < rule->count; j++) {
         double x = squared_radius(&task->range, j);
-        for (int channel = 0; channel < channels_for(wanted); channel++) {
+        for (int channel = 0; channel < limb->centre->channels; channel++) {
             samples->excess[channel][j] = x * (rings[j].sum[channel] - limb->sum[channel]);
         }
         samples->ring_error[j] = RING_OPTIMISM * x * rings[j].error;
@@ -157,11 +157,11 @@ static double weigh_band(const disc_settings *settings, const profile *band, con
 }
 
 static void add_share(const profile *band, const band_share *share, const zone_samples *samples,
-                      int count, unsigned wanted, band_result *result) {
+                      int count, int channels, band_result *result) {
     double over_flux = 1 / band->flux.whole;
     for (int j = 0; j < count; j++) {
         double weight = share->weights[j].whole * over_flux;
-        for (int channel = 0; channel < channels_for(wanted); channel++) {
+        for (int channel = 0; channel < channels; channel++) {
             result->sum[channel] += weight * samples->excess[channel][j];
         }
         for (int k = 0; k < PROFILE_TERMS; k++) {
@@ -200,7 +200,7 @@ static void review_zone(disc_workspace *work, const zone_task *task, const ring 
     source->spare = greater(available - rough - ring_error, 0);
     for (int b = 0; b < settings->band_count; b++) {
         add_share(&settings->bands[b], &shares[b], &samples, task->range.rule->count,
-                  settings->wanted, &source->results[b]);
+                  source->centre.channels, &source->results[b]);
         source->results[b].slope_error += shares[b].slope_error / source->centre.radius;
     }
 }

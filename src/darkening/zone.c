@@ -82,7 +82,7 @@ int plan_zones(caustic_cache *caustics, source_centre *centre, double tolerance,
     int touch_count = 0;
     if (!(centre->reach < CLEAR_REACH)) {
         touch_count =
-            find_touches(caustic_for(caustics, &centre->frame), centre, tolerance, touches);
+            find_touches(caustic_for(caustics, centre->frame), centre, tolerance, touches);
     }
     /* Touches closer than this share a break, towards which the nodes crowd from both sides. */
     double least_width = lesser(sqrt(tolerance), 0.05);

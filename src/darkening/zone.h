@@ -3,7 +3,7 @@
 #define AELENS_DARKENING_ZONE_H
 
 #include "caustics/caustic.h"
-#include "contours/ring.h"
+#include "contours/limb.h"
 #include "darkening/profile.h"
 #include "quadrature/rules.h"
 

@@ -3,9 +3,7 @@
 #include "engine/discs.h"
 #include "engine/gather.h"
 #include "engine/report.h"
-
-/* At q = 0, d_q is taken at this ratio, whose caustics are smaller than any source. */
-#define NEWBORN_Q 1e-14
+#include "engine/workspace.h"
 
 /* The roots' error stays far below the tolerance, so that a fitter sees a smooth curve. */
 static double unrest_for(const disc_settings *settings) {
@@ -30,7 +28,8 @@ static void store_multipole(const block_results *results, const point_set *set, 
     band_result bands[AELENS_MAX_BANDS];
     for (int b = 0; b < settings->band_count; b++) {
         const profile *band = &settings->bands[b];
-        for (int channel = 0; channel < channels_for(settings->wanted); channel++) {
+        for (int channel = 0; channel < channels_for(settings->wanted, points->lens[k]);
+             channel++) {
             bands[b].sum[channel] = multipole_value(points, k, channel, band);
         }
         for (int term = 0; term < PROFILE_TERMS; term++) {
@@ -40,7 +39,7 @@ static void store_multipole(const block_results *results, const point_set *set, 
         bands[b].slope_error =
             expansion_slope_error(bands[b].error, points->rho[k], points->rate[k]);
     }
-    store_bands(results, set->source_of[k], bands);
+    store_bands(results, set->source_of[k], points->lens[k], bands);
 }
 
 /* Fills in the first band's values and errors, and by how much the worst band is within its
@@ -82,7 +81,7 @@ static int take_shortcuts(const block_results *results, const point_set *set, in
         } else if (value[k] >= 0.5 && value[k] < INFINITY) {
             store_multipole(results, set, k);
         } else {
-            store_at_limit(results, set->source_of[k]);
+            store_at_limit(results, set->source_of[k], set->points.lens[k]);
         }
     }
     return hard_count;
@@ -101,18 +100,36 @@ static void store_disc(const block_results *results, const point_set *set, int k
         !meets_tolerance(settings, first->sum[VALUE], first->error) && !(first->error < simpler)) {
         store_multipole(results, set, k);
     } else if (first->error < first->sum[VALUE] && first->sum[VALUE] < INFINITY) {
-        store_bands(results, set->source_of[k], source->results);
+        store_bands(results, set->source_of[k], set->points.lens[k], source->results);
     } else {
-        store_at_limit(results, set->source_of[k]);
+        store_at_limit(results, set->source_of[k], set->points.lens[k]);
+    }
+}
+
+static void fail_points(const block_results *results, const point_set *set, const int *listed,
+                        int count, aelens_status status) {
+    for (int i = 0; i < count; i++) {
+        results->sources->status[set->source_of[listed ? listed[i] : i]] = status;
     }
 }
 
 static void compute_points(const block_results *results, point_set *set, bool allow_contours,
                            team *crew) {
     point_block *points = &set->points;
+    if (points->count == 0) {
+        return;
+    }
+    lens_family family = points->lens[0]->family;
+    root_rows pair_roots[PAIR_ROOTS];
+    const workspace *work = family == PAIR_FAMILY ? NULL : own_workspace(results->call, crew);
+    if (family != PAIR_FAMILY && !work) {
+        fail_points(results, set, NULL, points->count, AELENS_NO_MEMORY);
+        return;
+    }
+    points->roots = work ? work->roots : pair_roots;
     points->wanted = results->call->settings.wanted;
     points->unrest = unrest_for(&results->call->settings);
-    results->call->kernels->solve_points(points);
+    results->call->kernels->solve_points[family](points);
     for (int k = 0; results->near && k < points->count; k++) {
         bool solved = points->noise[k] < INFINITY;
         store_rate(results, set->source_of[k], solved ? points->rate[k] : INFINITY);
@@ -122,14 +139,13 @@ static void compute_points(const block_results *results, point_set *set, bool al
     const disc *discs = count > 0 && allow_contours
                             ? integrate_points(results->call, points, hard, count, crew)
                             : NULL;
-    for (int i = 0; i < count; i++) {
-        if (discs) {
-            store_disc(results, set, hard[i], &discs[i]);
-        } else {
-            bool skipped = !allow_contours || is_cancelled(crew);
-            results->sources->status[set->source_of[hard[i]]] =
-                skipped ? AELENS_CANCELLED : AELENS_NO_MEMORY;
-        }
+    points->roots = NULL;
+    for (int i = 0; discs && i < count; i++) {
+        store_disc(results, set, hard[i], &discs[i]);
+    }
+    if (!discs) {
+        bool skipped = !allow_contours || is_cancelled(crew);
+        fail_points(results, set, hard, count, skipped ? AELENS_CANCELLED : AELENS_NO_MEMORY);
     }
 }
 
@@ -140,11 +156,11 @@ static void probe_companions(const block_results *results, point_set *set, bool 
     source_block probes = *results->sources;
     for (int i = 0; i < probes.count; i++) {
         probes.status[i] = has_companion(probes.q[i]) ? AELENS_CANCELLED : probes.status[i];
-        probes.q[i] = NEWBORN_Q;
+        probes.q[i] = NEWBORN_MASS;
     }
     block_results probed = *results;
     probed.sources = &probes;
-    gather_points(&probed, false, set);
+    gather_points(&probed, 2, set);
     compute_points(&probed, set, allow_contours, crew);
     for (int i = 0; i < probes.count; i++) {
         if (!has_companion(results->sources->q[i])) {
@@ -159,14 +175,18 @@ void solve_block(const block_results *results, bool allow_contours, team *crew) 
         results->near[i] = (surroundings){sources->status[i] < 0 ? INFINITY : 0, 0};
     }
     point_set set;
-    bool has_single = gather_points(results, false, &set);
+    const job *call = results->call;
+    int masses = call->mass_count ? call->frame.count : 2;
+    kind_set left = gather_points(results, masses, &set);
     compute_points(results, &set, allow_contours, crew);
-    if (has_single) {
-        if (results->call->output.d_q) {
-            probe_companions(results, &set, allow_contours, crew);
+    if ((left & kind_bit(1)) && call->mass_count == 0 && call->output.d_q) {
+        probe_companions(results, &set, allow_contours, crew);
+    }
+    for (masses = 1; left >= kind_bit(masses); masses++) {
+        if (left & kind_bit(masses)) {
+            gather_points(results, masses, &set);
+            compute_points(results, &set, allow_contours, crew);
         }
-        gather_points(results, true, &set);
-        compute_points(results, &set, allow_contours, crew);
     }
     for (int i = 0; i < sources->count; i++) {
         if (sources->status[i] < 0) {

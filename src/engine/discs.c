@@ -1,15 +1,9 @@
 #include "engine/discs.h"
 
 #include <stdatomic.h>
-#include <stdlib.h>
 
 #include "contours/centre.h"
-
-struct workspace {
-    disc discs[BLOCK_SIZE];
-    band_result results[BLOCK_SIZE * AELENS_MAX_BANDS];
-    disc_workspace integration;
-};
+#include "engine/workspace.h"
 
 typedef struct {
     const job *call;
@@ -18,34 +12,6 @@ typedef struct {
     int count, part_size;
     atomic_bool failed;
 } disc_batch;
-
-static workspace *create_workspace(const job *call) {
-    workspace *work = malloc(sizeof *work);
-    if (work) {
-        ring_workspace *contours = &work->integration.contours;
-        work->integration.settings = &call->settings;
-        work->integration.task_count = 0;
-        contours->integrate = call->kernels->integrate_panels;
-        contours->wanted = call->settings.wanted;
-        contours->caustics.solve = call->kernels->solve_critical_points;
-        contours->caustics.current = call->caustics;
-    }
-    return work;
-}
-
-/* Allocates a thread's workspace when it is first needed. Null if memory ran out. */
-static workspace *own_workspace(const job *call, team *crew) {
-    member *own = own_member(crew);
-    if (!own->work) {
-        own->work = create_workspace(call);
-    }
-    return own->work;
-}
-
-const caustic *own_caustics(const job *call, const lens_frame *frame, team *crew) {
-    workspace *work = own_workspace(call, crew);
-    return work ? caustic_for(&work->integration.contours.caustics, frame) : NULL;
-}
 
 static void integrate_part(void *context, size_t part) {
     disc_batch *batch = context;
@@ -74,7 +40,7 @@ const disc *integrate_points(const job *call, const point_block *points, const i
         take_centre(points, listed[i], &batch.discs[i].centre);
         batch.discs[i].centre.expandable = settings->shortcut;
         batch.discs[i].results = &work->results[(size_t)i * (size_t)settings->band_count];
-        seconds += points->reach[listed[i]] < CLEAR_REACH ? 0 : disc_seconds(settings);
+        seconds += points->reach[listed[i]] < CLEAR_REACH ? 0 : disc_seconds(call);
     }
     int part_count = (count + part_size - 1) / part_size;
     share_parts(crew, (size_t)part_count, seconds, integrate_part, &batch);

@@ -15,12 +15,15 @@ enum { DARKENED_PART = 8, UNIFORM_PART = RINGS_AT_ONCE };
 const disc *integrate_points(const job *call, const point_block *points, const int *listed,
                              int count, team *crew);
 
-/* This thread's caustics of a lens, which last until its next contour. Null if memory ran out. */
-const caustic *own_caustics(const job *call, const lens_frame *frame, team *crew);
+/* Typical seconds for a source that needs no contours, and for a disc on a caustic, from the
+ * benchmark curves. */
+static inline double centre_seconds(const job *call) {
+    double masses = call->mass_count > 2 ? call->mass_count : 2;
+    return 1e-7 * (masses * masses * masses / 8);
+}
 
-/* Typical seconds for a disc on a caustic, from the benchmark curves. */
-static inline double disc_seconds(const disc_settings *settings) {
-    return settings->darkened ? 40e-6 : 4e-6;
+static inline double disc_seconds(const job *call) {
+    return (call->settings.darkened ? 300 : 40) * centre_seconds(call);
 }
 
 #endif

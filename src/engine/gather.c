@@ -2,23 +2,22 @@
 
 #include "engine/limits.h"
 
-void store_at_limit(const block_results *results, int index) {
+void store_at_limit(const block_results *results, int index, const lens_frame *frame) {
     const source_block *sources = results->sources;
-    lens_frame frame = frame_of(sources->s[index], sources->q[index]);
-    source_position centre = to_frame(&frame, sources->x[index], sources->y[index]);
+    source_position centre = to_frame(frame, sources->x[index], sources->y[index]);
     band_result bands[AELENS_MAX_BANDS];
-    expand_at_limit(&results->call->settings, &frame, centre, sources->rho[index], bands);
-    store_bands(results, index, bands);
+    expand_at_limit(&results->call->settings, frame, centre, sources->rho[index], bands);
+    store_bands(results, index, frame, bands);
     /* A lone mass's rate, far from it. */
-    double distance = sqrt(lesser(norm(centre.y), norm(centre.eta)));
-    store_rate(results, index, bands->error < INFINITY ? sqrt(2) / distance : INFINITY);
+    double rate = sqrt(2 / nearest_mass(frame, centre));
+    store_rate(results, index, bands->error < INFINITY ? rate : INFINITY);
 }
 
-/* The common block, with one binary lens and nothing to leave out, in a loop that vectorises.
- * Returns false for any other. */
-static bool gather_alike(const source_block *restrict sources, point_set *restrict set) {
-    const lens_frame frame = frame_of(sources->s[0], sources->q[0]);
-    double differences = 0;
+/* The common block, with one lens and nothing to leave out, in loops that vectorise. Returns false
+ * for any other. */
+static bool gather_alike(const job *call, const source_block *restrict sources, int masses,
+                         point_set *restrict set) {
+    double differences = call->masses_move;
     double farthest = 0;
     int worst = AELENS_OK;
 #pragma omp simd reduction(+ : differences) reduction(max : farthest)
@@ -31,49 +30,51 @@ static bool gather_alike(const source_block *restrict sources, point_set *restri
         worst |= sources->status[i];
         set->source_of[i] = i;
     }
-    if (worst != AELENS_OK || differences != 0 || is_single(&frame) ||
-        !(farthest + sources->s[0] < REMOTE_DISTANCE)) {
+    if (worst != AELENS_OK || differences > 0) { /* NaN is the s of a lens that has none */
+        return false;
+    }
+    const lens_frame *frame = lens_of_source(call, sources, 0, set->lenses);
+    farthest += fabs(creal(frame->origin)) + fabs(cimag(frame->origin)) - heavier_at(frame);
+    if (frame->count != masses || !(farthest < REMOTE_DISTANCE)) {
         return false;
     }
     for (int i = 0; i < sources->count; i++) {
-        set_point(&set->points, i, &frame, to_frame(&frame, sources->x[i], sources->y[i]),
+        set_point(&set->points, i, frame, to_frame(frame, sources->x[i], sources->y[i]),
                   sources->rho[i]);
     }
     set->points.count = sources->count;
-    set->points.single = false;
     return true;
 }
 
-bool gather_points(const block_results *results, bool single, point_set *set) {
+kind_set gather_points(const block_results *results, int masses, point_set *set) {
+    const job *call = results->call;
     const source_block *sources = results->sources;
-    if (!single && gather_alike(sources, set)) {
-        return false;
+    if (gather_alike(call, sources, masses, set)) {
+        return 0;
     }
-    bool others = false;
+    kind_set others = 0;
     int count = 0;
-    lens_frame frame = {0};
-    double s = NAN;
-    double q = NAN;
+    const lens_frame *frame = NULL;
+    int last = 0;
     for (int i = 0; i < sources->count; i++) {
         if (sources->status[i] < 0) {
             continue;
         }
-        if (sources->s[i] != s || sources->q[i] != q) {
-            s = sources->s[i];
-            q = sources->q[i];
-            frame = frame_of(s, q);
+        if (!frame || call->masses_move || sources->s[i] != sources->s[last] ||
+            sources->q[i] != sources->q[last]) {
+            frame = lens_of_source(call, sources, i, &set->lenses[i]);
+            last = i;
         }
-        source_position centre = to_frame(&frame, sources->x[i], sources->y[i]);
-        if (is_single(&frame) != single) {
-            others = true;
-        } else if (is_at_limit(centre, sources->rho[i])) {
-            store_at_limit(results, i);
+        source_position centre = to_frame(frame, sources->x[i], sources->y[i]);
+        if (frame->count != masses) {
+            others |= kind_bit(frame->count);
+        } else if (is_at_limit(frame, centre, sources->rho[i])) {
+            store_at_limit(results, i, frame);
         } else {
-            set_point(&set->points, count, &frame, centre, sources->rho[i]);
+            set_point(&set->points, count, frame, centre, sources->rho[i]);
             set->source_of[count++] = i;
         }
     }
     set->points.count = count;
-    set->points.single = single;
     return others;
 }

@@ -16,7 +16,15 @@ typedef struct {
 typedef struct {
     size_t count;
     column s, q, x, y, rho;
-    const trajectory *path;  /* if not null, it gives s, x and y */
+    const trajectory *path; /* if not null, it gives s, x and y */
+
+    /* 0 if s and q give the lens. Otherwise it has this many masses, at rest in `frame` unless the
+     * path moves them. */
+    int mass_count;
+    bool masses_move;
+    double mass[MAX_MASSES];
+    lens_frame frame;
+
     const caustic *caustics; /* of an aelens_lens, or null */
     aelens_options options;
     aelens_output output;

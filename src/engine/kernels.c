@@ -2,11 +2,14 @@
 
 #include "aelens/options.h"
 
-#define KERNEL_SET(suffix)                                                                         \
+#define FOR_FAMILIES(name, isa)                                                                    \
+    { name##_pair_##isa, name##_triple_##isa, name##_any_##isa }
+
+#define KERNEL_SET(isa)                                                                            \
     {                                                                                              \
-        &flux_passes_##suffix, solve_points_##suffix, solve_critical_points_##suffix,              \
-            integrate_panels_##suffix, evaluate_newton_##suffix, measure_misfit_##suffix,          \
-            count_in_order_##suffix                                                                \
+        &flux_passes_##isa, FOR_FAMILIES(solve_points, isa),                                       \
+            FOR_FAMILIES(solve_critical_points, isa), FOR_FAMILIES(integrate_panels, isa),         \
+            evaluate_newton_##isa, measure_misfit_##isa, count_in_order_##isa                      \
     }
 
 static const struct {

@@ -3,16 +3,16 @@
 #define AELENS_ENGINE_KERNELS_H
 
 #include "caustics/caustic.h"
-#include "contours/ring.h"
+#include "contours/limb.h"
 #include "multipole/points.h"
 #include "photometry/passes.h"
 #include "sweeps/sweeps.h"
 
 typedef struct {
     const flux_passes *fluxes;
-    point_kernel *solve_points;
-    critical_kernel *solve_critical_points;
-    panel_kernel *integrate_panels;
+    point_kernel *solve_points[FAMILY_TOTAL];
+    critical_kernel *solve_critical_points[FAMILY_TOTAL];
+    panel_kernel *integrate_panels[FAMILY_TOTAL];
     newton_kernel *evaluate_newton;
     misfit_kernel *measure_misfit;
     order_kernel *count_in_order;

@@ -5,32 +5,37 @@
 #include "engine/sources.h"
 #include "engine/team.h"
 
-enum { PLACE_AXES = 3 };
+enum { SOURCE_AXES = 2, MAX_PLACE_AXES = SOURCE_AXES + 2 * MAX_MASSES };
 
-/* A source's position and its lens's shape, so scaled that the distance between two places bounds
- * how far the source moves past any caustic. NaN for an invalid source. */
+/* A source's position and then its lens's shape, so that the distance between two places bounds how
+ * far the source moves past any caustic. NaN for an invalid source. */
 typedef struct {
-    double along[PLACE_AXES];
+    int axes;
+    double lever; /* how far a unit change of shape can move a caustic */
+    double along[MAX_PLACE_AXES];
 } place;
 
-/* A close binary's outer caustics lie at 1 / s. */
-static inline place place_of(const source_block *sources, int index) {
-    double s = sources->s[index];
-    double shape = sources->status[index] == AELENS_INVALID_S ? NAN : s - 1 / s;
-    return (place){{sources->x[index], sources->y[index], shape}};
+void find_place(const job *call, const source_block *sources, int index, place *found);
+
+/* The squared length of a step along some of a place's axes. */
+static inline double squared_step(const place *one, const place *other, int first, int end) {
+    double sum = 0;
+    for (int axis = first; axis < end; axis++) {
+        sum += (one->along[axis] - other->along[axis]) * (one->along[axis] - other->along[axis]);
+    }
+    return sum;
+}
+
+/* The part of the distance that is the lens's change of shape. */
+static inline double reshaping_between(const place *one, const place *other) {
+    return greater(one->lever, other->lever) *
+           sqrt(squared_step(one, other, SOURCE_AXES, one->axes));
 }
 
 static inline double distance_between(const place *one, const place *other) {
-    double sum = 0;
-    for (int axis = 0; axis < PLACE_AXES; axis++) {
-        sum += (one->along[axis] - other->along[axis]) * (one->along[axis] - other->along[axis]);
-    }
-    return sqrt(sum);
-}
-
-/* The part of a step between two places that is the lens's change of shape. */
-static inline double reshaping_of(const place *step) {
-    return fabs(step->along[2]);
+    double lever = greater(one->lever, other->lever);
+    return sqrt(squared_step(one, other, 0, SOURCE_AXES) +
+                lever * lever * squared_step(one, other, SOURCE_AXES, one->axes));
 }
 
 /* For each derivative's row, how far a unit change of its parameter moves the source or a caustic.

@@ -18,17 +18,19 @@ static void add_lone_mass(double mass, cplx offset, double rho, band_result *res
 
 void expand_at_limit(const disc_settings *settings, const lens_frame *frame, source_position centre,
                      double rho, band_result *results) {
-    band_result result = {.sum = {1}, .error = INFINITY};
-    add_lone_mass(frame->m1, centre.eta, rho, &result);
-    add_lone_mass(frame->m2, centre.y, rho, &result);
-    if (is_at_limit(centre, rho)) {
+    band_result result = {.error = INFINITY, .sum = {1}};
+    for (int k = 0; k < frame->count; k++) {
+        add_lone_mass(frame->mass[k], k > 0 ? centre.y - frame->at[k] : centre.eta, rho, &result);
+    }
+    if (is_at_limit(frame, centre, rho)) {
         /* A lens adds an area of 2 pi to the sky, and moves no light by more than 1 / rho. */
-        double gap = lesser(cabs(centre.y), cabs(centre.eta)) - rho;
+        double gap = lesser(sqrt(nearest_mass(frame, centre)), 1e150) - rho;
         result.error = gap > REMOTE_DISTANCE ? 4 / (gap * gap) / (gap * gap) : 2 / rho / rho;
         result.error += settings->wanted & WANT_CENTROID && gap > 0 ? 4 / gap / gap / gap : 0;
     }
     for (int band = 0; band < settings->band_count; band++) {
         results[band] = result;
+        results[band].slope_error = 4 * result.error * settings->bands[band].peak / greater(rho, 1);
         results[band].error = result.error * settings->bands[band].peak + DBL_EPSILON;
     }
 }

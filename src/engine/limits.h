@@ -4,16 +4,25 @@
 
 #include "darkening/disc.h"
 
-/* Beyond this distance from both masses A - 1 is below 2e-14, and the faint images are lost in the
+/* Beyond this distance from every mass A - 1 is below 2e-14, and the faint images are lost in the
  * rounding of the masses' positions. */
 #define REMOTE_DISTANCE 4e3
 
 /* Above this radius A - 1 is below 2e-12. */
 #define HUGE_RADIUS 1e6
 
-static inline bool is_at_limit(source_position centre, double rho) {
+/* The squared distance from the nearest mass. */
+static inline double nearest_mass(const lens_frame *frame, source_position centre) {
+    double nearest = norm(centre.eta);
+    for (int k = 1; k < frame->count; k++) {
+        nearest = lesser(norm(centre.y - frame->at[k]), nearest);
+    }
+    return nearest;
+}
+
+static inline bool is_at_limit(const lens_frame *frame, source_position centre, double rho) {
     double reach = 2 * rho + REMOTE_DISTANCE;
-    return rho > HUGE_RADIUS || lesser(norm(centre.y), norm(centre.eta)) > reach * reach;
+    return rho > HUGE_RADIUS || nearest_mass(frame, centre) > reach * reach;
 }
 
 /* Also the last resort where the solver fails, far outside the domain: a rough value with an

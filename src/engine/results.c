@@ -14,23 +14,47 @@ static void store_centroid(const block_results *results, int index, int band,
 }
 
 /* The engine holds the heavier mass fixed; the caller holds the centre of mass. */
+static void store_by_pair(const block_results *results, int index, int band,
+                          const lens_frame *frame, const double *sum) {
+    const double *mass = frame->mass;
+    store(results, index, band, ROW_BY_S, sum[BY_SEPARATION] + mass[1] * sum[BY_X]);
+    /* For a single lens, probe_companions has stored it. */
+    if (has_companion(results->sources->q[index]) || !results->call->output.d_q) {
+        double m2_by_q = frame->mirror > 0 ? mass[0] * mass[0] : -mass[1] * mass[1];
+        store(results, index, band, ROW_BY_Q,
+              m2_by_q * (sum[BY_MASS] - heavier_at(frame) * sum[BY_X]));
+    }
+}
+
+/* Masses that went into one share its motion by their weight. A lone mass moves against the source,
+ * and has no other to trade weight with. */
+static void store_by_masses(const block_results *results, int index, int band,
+                            const lens_frame *frame, const double *sum) {
+    const job *call = results->call;
+    const double lone[PER_MASS] = {0, -sum[BY_X], -sum[BY_Y]};
+    for (int k = 0; k < call->mass_count; k++) {
+        int slot = frame->slot[k];
+        const double *by = is_single(frame) || slot < 0 ? lone : &sum[BY_LENS + PER_MASS * slot];
+        double share = slot == NO_SLOT ? 0 : call->mass[k] / frame->mass[slot];
+        for (int j = 0; j < PER_MASS; j++) {
+            store(results, index, band, ROW_BY_LENS + PER_MASS * k + j, j ? share * by[j] : by[j]);
+        }
+    }
+}
+
 static void store_derivatives(const block_results *results, int index, int band,
                               const lens_frame *frame, const band_result *result) {
     const double *sum = result->sum;
     double rho = results->sources->rho[index];
     store(results, index, band, ROW_BY_X, frame->mirror * sum[BY_X]);
     store(results, index, band, ROW_BY_Y, sum[BY_Y]);
-    store(results, index, band, ROW_BY_S, sum[BY_SEPARATION] + frame->m2 * sum[BY_X]);
     store(results, index, band, ROW_BY_RHO, rho > 0 ? sum[BY_LOG_RADIUS] / rho : 0);
     store(results, index, band, ROW_SLOPE_ERROR, lesser(result->slope_error, INFINITY));
-    /* For a single lens, probe_companions has stored it. */
-    if (has_companion(results->sources->q[index]) || !results->call->output.d_q) {
-        double m2_by_q = frame->mirror > 0 ? frame->m1 * frame->m1 : -frame->m2 * frame->m2;
-        store(results, index, band, ROW_BY_Q, m2_by_q * (sum[BY_MASS] - frame->a * sum[BY_X]));
-    }
+    (results->call->mass_count ? store_by_masses : store_by_pair)(results, index, band, frame, sum);
 }
 
-void store_bands(const block_results *results, int index, const band_result *bands) {
+void store_bands(const block_results *results, int index, const lens_frame *frame,
+                 const band_result *bands) {
     const disc_settings *settings = &results->call->settings;
     for (int band = 0; band < settings->band_count; band++) {
         const band_result *result = &bands[band];
@@ -41,15 +65,11 @@ void store_bands(const block_results *results, int index, const band_result *ban
             store(results, index, band, ROW_BY_U1, result->by_law[0]);
             store(results, index, band, ROW_BY_U2, result->by_law[1]);
         }
-        if (!settings->wanted) {
-            continue;
-        }
-        lens_frame frame = frame_of(results->sources->s[index], results->sources->q[index]);
         if (settings->wanted & WANT_CENTROID) {
-            store_centroid(results, index, band, &frame, result->sum);
+            store_centroid(results, index, band, frame, result->sum);
         }
         if (settings->wanted & WANT_DERIVATIVES) {
-            store_derivatives(results, index, band, &frame, result);
+            store_derivatives(results, index, band, frame, result);
         }
     }
 }

@@ -18,7 +18,8 @@ typedef struct {
 } block_results;
 
 /* One result for each band. */
-void store_bands(const block_results *results, int index, const band_result *bands);
+void store_bands(const block_results *results, int index, const lens_frame *frame,
+                 const band_result *bands);
 
 /* NaN in every row. */
 void store_nothing(const block_results *results, int index);

@@ -47,17 +47,40 @@ void load_sources(const job *call, const selection *chosen, source_block *source
     load_column(call->rho, chosen, sources->rho);
     if (call->path) {
         gathered_path room;
-        trajectory_place(chosen->offsets ? gather_path(call->path, chosen, &room) : call->path,
-                         chosen->offsets ? 0 : chosen->first, (size_t)count, sources->x, sources->y,
-                         sources->s, sources->status);
+        const trajectory *path =
+            chosen->offsets ? gather_path(call->path, chosen, &room) : call->path;
+        size_t first = chosen->offsets ? 0 : chosen->first;
+        trajectory_place(path, first, (size_t)count, sources->x, sources->y, sources->s,
+                         sources->status);
+        if (call->masses_move) {
+            trajectory_place_masses(path, first, (size_t)count, sources->mass_x, sources->mass_y);
+        }
         return;
     }
     load_column(call->s, chosen, sources->s);
     load_column(call->x, chosen, sources->x);
     load_column(call->y, chosen, sources->y);
     for (int i = 0; i < count; i++) {
+        aelens_status lens =
+            call->mass_count ? AELENS_OK : check_lens(sources->s[i], sources->q[i]);
         sources->status[i] =
-            worse_status(check_lens(sources->s[i], sources->q[i]),
-                         check_source(sources->x[i], sources->y[i], sources->rho[i]));
+            worse_status(lens, check_source(sources->x[i], sources->y[i], sources->rho[i]));
     }
+}
+
+const lens_frame *lens_of_source(const job *call, const source_block *sources, int index,
+                                 lens_frame *room) {
+    if (call->mass_count == 0) {
+        frame_pair(sources->s[index], sources->q[index], room);
+        return room;
+    }
+    if (!call->masses_move) {
+        return &call->frame;
+    }
+    cplx at[MAX_MASSES];
+    for (int k = 0; k < call->mass_count; k++) {
+        at[k] = make_complex(sources->mass_x[k][index], sources->mass_y[k][index]);
+    }
+    frame_masses(call->mass_count, call->mass, at, room);
+    return room;
 }

@@ -8,8 +8,13 @@
 typedef struct {
     int count;
     block_row s, q, x, y, rho;
-    aelens_status status[BLOCK_SIZE]; /* negative where an input is invalid */
+    aelens_status status[BLOCK_SIZE];                 /* negative where an input is invalid */
+    block_row mass_x[MAX_MASSES], mass_y[MAX_MASSES]; /* only if the masses move */
 } source_block;
+
+/* The lens of a source with a valid status: the job's own, or else `room`. */
+const lens_frame *lens_of_source(const job *call, const source_block *sources, int index,
+                                 lens_frame *room);
 
 aelens_status check_lens(double s, double q);
 aelens_status check_source(double x, double y, double rho);

@@ -1,1 +1,1 @@
-target_sources(aelens_objects PRIVATE matching.c)
+target_sources(aelens_objects PRIVATE frame.c matching.c)

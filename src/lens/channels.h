@@ -3,24 +3,33 @@
 #ifndef AELENS_LENS_CHANNELS_H
 #define AELENS_LENS_CHANNELS_H
 
+#include "lens/frame.h"
+
 enum {
     VALUE,    /* the magnification A */
     MOMENT_X, /* A times the centroid's offset from the source */
     MOMENT_Y,
     BY_X, /* derivatives of A: by the source's position */
     BY_Y,
-    BY_SEPARATION, /* by the lighter mass's position */
-    BY_MASS,       /* by m2, with m1 = 1 - m2 */
     BY_LOG_RADIUS,
-    CHANNEL_COUNT
+    BY_LENS, /* and from here on by the lens */
+
+    /* A pair has two of those. */
+    BY_SEPARATION = BY_LENS, /* by the lighter mass's position */
+    BY_MASS,                 /* by m2, with m1 = 1 - m2 */
+    PAIR_CHANNELS,
+
+    /* Any other lens has three for each mass: by the mass, its x and its y. */
+    PER_MASS = 3,
+    MAX_CHANNELS = BY_LENS + PER_MASS * MAX_MASSES
 };
 
 /* Bits that ask for the channels after VALUE. */
 enum { WANT_CENTROID = 1, WANT_DERIVATIVES = 2 };
 
-static inline int channels_for(unsigned wanted) {
+static inline int channels_for(unsigned wanted, const lens_frame *frame) {
     if (wanted & WANT_DERIVATIVES) {
-        return CHANNEL_COUNT;
+        return frame->family == PAIR_FAMILY ? PAIR_CHANNELS : BY_LENS + PER_MASS * frame->count;
     }
     return wanted ? MOMENT_Y + 1 : 1;
 }

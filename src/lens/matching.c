@@ -3,8 +3,8 @@
 #include <float.h>
 
 void match_nearest(int from_count, const cplx *from, int to_count, const cplx *to, int *partner) {
-    double distance[ROOT_COUNT][ROOT_COUNT];
-    bool taken[ROOT_COUNT] = {false};
+    double distance[MAX_MATCHED][MAX_MATCHED];
+    bool taken[MAX_MATCHED] = {false};
     for (int i = 0; i < from_count; i++) {
         partner[i] = UNMATCHED;
         for (int j = 0; j < to_count; j++) {

@@ -1,5 +1,5 @@
 /* Solves the centres of a block of sources, one to a lane. */
-#include "lens/polish.h"
+#include "lens/solver.h"
 #include "multipole/points.h"
 #include "multipole/quadrupole.h"
 
@@ -13,15 +13,8 @@
 #define COMMON_MOTION 5.0
 
 /* Roots are polished where rounding the source's position changes A by this fraction. That leaves a
- * factor of 1e5 for the quintic's own rounding, at the tightest tolerance. */
+ * factor of 1e5 for the polynomial's own rounding, at the tightest tolerance. */
 #define FRAGILE 3e-11
-
-/* To first order, a root moves by `along` dy + `across` conj(dy). */
-typedef struct {
-    cvec along[ROOT_COUNT], across[ROOT_COUNT];
-    vec magnification[ROOT_COUNT]; /* signed */
-    vec brightness[ROOT_COUNT];
-} root_motion;
 
 /* Squared rates at which pairs of roots approach, per unit of source motion and of their gap. */
 typedef struct {
@@ -29,37 +22,46 @@ typedef struct {
     vec weighted; /* sum of amplitude rate^4 */
 } pair_rates;
 
-INLINE void find_motion(const quintic *p, const root_set *roots, root_motion *motion) {
-    cvec slopes[ROOT_COUNT];
-    inverse_slopes(p, roots->z, slopes);
-    vec beyond_images = 9 * (1 + p->a * p->a + cv_norm(p->y));
-    UNROLLED
-    for (int i = 0; i < ROOT_COUNT; i++) {
-        quintic_factors f = factors_at(p, roots->z[i]);
-        cvec along = magnification_at(p, &f, slopes[i]);
-        cvec by_conjugate = cv_mul(f.D, cv_mul_add(f.P, f.from_source, f.S));
-        motion->magnification[i] = along.re;
-        motion->brightness[i] = cv_size(along);
+/* The roots of one vector of sources, kept to predict those of the next. */
+typedef struct {
+    lens_lanes lens;
+    root_set roots;
+    root_motion motion[MOST_ROOTS];
+    vec magnification[MOST_ROOTS]; /* signed */
+    vec brightness[MOST_ROOTS];
+    pair_rates rates;
+} solved_points;
+
+INLINE void follow_source(solved_points *points) {
+    const lens_lanes *p = &points->lens;
+    find_motions(p, &points->roots, points->motion);
+    vec beyond_images = 9 * (1 + lens_span(p) * lens_span(p) + cv_norm(p->y));
+    UNROLLED_OVER_ROOTS
+    for (int i = 0; i < root_count(p); i++) {
+        root_motion *motion = &points->motion[i];
+        points->magnification[i] = motion->along.re;
+        points->brightness[i] = cv_size(motion->along);
         /* A ghost on its way through infinity is fast, but meets nothing. */
-        mask near = cv_norm(roots->z[i]) < beyond_images;
-        motion->along[i] = cv_where(near, along);
-        motion->across[i] = cv_where(near, cv_mul(by_conjugate, cv_scale(splat(-1), slopes[i])));
+        mask near = cv_norm(root_value(points->roots.z[i])) < beyond_images;
+        *motion = (root_motion){cv_where(near, motion->along), cv_where(near, motion->across)};
     }
 }
 
 /* The magnification is singular only where an image meets another root, for a real or a complex
  * source position. The singular part is about as large as the fainter of the two. */
-INLINE pair_rates compare_pairs(const root_set *roots, const root_motion *motion) {
+INLINE pair_rates compare_pairs(const solved_points *points) {
+    const root_set *roots = &points->roots;
+    const root_motion *motion = points->motion;
     pair_rates rates = {0};
-    UNROLLED
-    for (int i = 0; i < ROOT_COUNT; i++) {
-        UNROLLED
-        for (int j = i + 1; j < ROOT_COUNT; j++) {
-            vec speed = cv_norm(cv_sub(motion->along[i], motion->along[j])) +
-                        cv_norm(cv_sub(motion->across[i], motion->across[j]));
-            vec amplitude = vmin(motion->brightness[i], motion->brightness[j]);
+    UNROLLED_OVER_ROOTS
+    for (int i = 0; i < root_count(&points->lens); i++) {
+        UNROLLED_OVER_ROOTS
+        for (int j = i + 1; j < root_count(&points->lens); j++) {
+            vec speed = cv_norm(cv_sub(motion[i].along, motion[j].along)) +
+                        cv_norm(cv_sub(motion[i].across, motion[j].across));
+            vec amplitude = vmin(points->brightness[i], points->brightness[j]);
             speed = vmax(speed, COMMON_MOTION * amplitude * amplitude);
-            vec rate = speed * rough_inverse(cv_norm(cv_sub(roots->z[i], roots->z[j])));
+            vec rate = speed * rough_inverse(cv_norm(root_gap(roots->z[i], roots->z[j])));
             rates.any_pair = vmax(rates.any_pair, rate);
             rate = where((roots->parity[i] != 0) | (roots->parity[j] != 0), rate);
             rates.image_pair = vmax(rates.image_pair, rate);
@@ -70,60 +72,47 @@ INLINE pair_rates compare_pairs(const root_set *roots, const root_motion *motion
     return (pair_rates){2 * rates.any_pair, 2 * rates.image_pair, 4 * rates.weighted};
 }
 
-/* The roots of one vector of sources, kept to predict those of the next. */
-typedef struct {
-    quintic lens;
-    root_set roots;
-    root_motion motion;
-    pair_rates rates;
-} solved_points;
-
-INLINE void predict_roots(const quintic *next, solved_points *last) {
+INLINE void predict_roots(const lens_lanes *next, solved_points *last) {
     cvec move = cv_sub(next->eta, last->lens.eta);
-    vec stretch = next->a - last->lens.a;
-    vec growth = next->m2 - last->lens.m2;
-    vec leap = (cv_norm(move) + stretch * stretch) * last->rates.any_pair;
-    mask near = (leap < 1.0) & (vabs(growth) < 0.1 * next->m2) & (last->roots.unrest < 1);
-    cvec *z = last->roots.z;
-    UNROLLED
-    for (int i = 0; i < ROOT_COUNT; i++) {
-        z[i] = cv_mul_add(last->motion.along[i], move,
-                          cv_mul_add(last->motion.across[i], cv_conj(move), z[i]));
+    vec leap = (cv_norm(move) + lens_change(next, &last->lens)) * last->rates.any_pair;
+    mask near = (leap < 1.0) & (last->roots.unrest < 1);
+    root *z = last->roots.z;
+    UNROLLED_OVER_ROOTS
+    for (int i = 0; i < root_count(next); i++) {
+        const root_motion *motion = &last->motion[i];
+        z[i] = root_moved(z[i],
+                          cv_mul_add(motion->along, move, cv_mul(motion->across, cv_conj(move))));
     }
     if (!all(near)) {
-        cvec guess[ROOT_COUNT];
+        root guess[MOST_ROOTS];
         guess_roots(next, guess);
-        for (int i = 0; i < ROOT_COUNT; i++) {
-            z[i] = cv_choose(near, z[i], guess[i]);
+        for (int i = 0; i < root_count(next); i++) {
+            z[i] = root_choose(near, z[i], guess[i]);
         }
     }
 }
 
-/* Rounding acts as a shift of the source. Against 70-digit values it stayed below this. */
-INLINE vec rounding_shift(const quintic *lens) {
-    return 3 * DBL_EPSILON * (vmin(cv_size(lens->eta), 1 + cv_size(lens->y)) - lens->m2a);
-}
-
 RARELY_CALLED void polish_points(mask lanes, solved_points *points) {
     polish_roots(&points->lens, lanes, &points->roots);
-    find_motion(&points->lens, &points->roots, &points->motion);
-    points->rates = compare_pairs(&points->roots, &points->motion);
+    follow_source(points);
+    points->rates = compare_pairs(points);
     /* Two ghosts this close could as well be two images. */
     vec shift = rounding_shift(&points->lens);
     mask doubtful = lanes & (shift * shift * points->rates.any_pair > 0.01);
     points->roots.unrest = choose(doubtful, splat(INFINITY), points->roots.unrest);
 }
 
-INLINE void solve_binary(const quintic *lens, double unrest, bool first, solved_points *points) {
+INLINE void solve_centres(const lens_lanes *lens, double unrest, bool first,
+                          solved_points *points) {
     if (first) {
         guess_roots(lens, points->roots.z);
     } else {
         predict_roots(lens, points);
     }
     points->lens = *lens;
-    solve_quintic(lens, unrest, splat(INFINITY), false, &points->roots);
-    find_motion(lens, &points->roots, &points->motion);
-    points->rates = compare_pairs(&points->roots, &points->motion);
+    solve_lens(lens, unrest, splat(INFINITY), false, &points->roots);
+    follow_source(points);
+    points->rates = compare_pairs(points);
     vec shift = rounding_shift(lens);
     mask fragile = (shift * shift * points->rates.any_pair > FRAGILE * FRAGILE) &
                    (points->roots.unrest < SETTLED);
@@ -132,46 +121,57 @@ INLINE void solve_binary(const quintic *lens, double unrest, bool first, solved_
     }
 }
 
-INLINE void solve_single(const quintic *lens, solved_points *points) {
-    root_motion *motion = &points->motion;
-    solve_single_lens(lens->y, &points->roots, motion->magnification);
-    for (int i = 0; i < ROOT_COUNT; i++) {
-        motion->brightness[i] = vabs(motion->magnification[i]);
+INLINE void solve_single(const lens_lanes *lens, solved_points *points) {
+    solve_single_lens(lens->y, &points->roots, points->magnification);
+    for (int i = 0; i < root_count(lens); i++) {
+        points->brightness[i] = vabs(points->magnification[i]);
     }
     vec u2 = cv_norm(lens->y);
     vec rate = (1 + u2 / (1 + u2)) / u2;
-    points->rates = (pair_rates){rate, rate, motion->brightness[1] * rate * rate};
+    points->rates = (pair_rates){rate, rate, points->brightness[1] * rate * rate};
 }
 
 /* Error of the point-source value A. A shift of the source changes only what the lens adds. */
-INLINE vec point_noise(const quintic *lens, const solved_points *points, vec A, vec moved,
+INLINE vec point_noise(const lens_lanes *lens, const solved_points *points, vec A, vec moved,
                        vec rate) {
     vec unrest = points->roots.unrest;
     return vmin(A, 4 * vabs(A - 1)) * (rounding_shift(lens) + moved + 1e-60) * rate +
-           A * (16 * DBL_EPSILON * (1 - lens->a) + 2 * unrest * vsqrt(unrest));
+           A * (16 * DBL_EPSILON * (1 + lens_span(lens)) + 2 * unrest * vsqrt(unrest));
 }
 
-INLINE void store_results(point_block *block, int at, const quintic *lens,
+INLINE void store_root(root z, vec parity, vec brightness, root_rows rows, int at) {
+    UNROLLED
+    for (int part = 0; part < 2; part++) {
+        cvec value = part < ROOT_PARTS ? *root_part(&z, part) : (cvec){0};
+        vstore(&rows[ROOT_RE + 2 * part][at], value.re);
+        vstore(&rows[ROOT_IM + 2 * part][at], value.im);
+    }
+    vstore(&rows[ROOT_PARITY][at], parity);
+    vstore(&rows[ROOT_BRIGHTNESS][at], brightness);
+}
+
+INLINE void store_results(point_block *block, int at, const lens_lanes *lens,
                           const solved_points *points, vec moved, unsigned wanted) {
     const root_set *roots = &points->roots;
     vec rho = vload(&block->rho[at]);
     bool expand = wanted || any(rho > 0);
-    expansion sums = {0};
-    for (int i = 0; i < ROOT_COUNT; i++) {
+    expansion sums;
+    sums.noise = (vec){0};
+    for (int channel = 0; channel < channels_in(lens, wanted); channel++) {
+        sums.point[channel] = sums.quadrupole[channel] = (vec){0};
+    }
+    for (int i = 0; i < root_count(lens); i++) {
         mask image = roots->parity[i] != 0;
-        vec magnification = points->motion.magnification[i];
+        vec magnification = points->magnification[i];
         sums.point[VALUE] += where(image, vabs(magnification));
         if (expand && any(image)) {
             expand_image(lens, roots->z[i], roots->parity[i], magnification, rho, wanted, &sums);
         }
-        vstore(&block->root_re[i][at], roots->z[i].re);
-        vstore(&block->root_im[i][at], roots->z[i].im);
-        vstore(&block->parity[i][at], roots->parity[i]);
-        vstore(&block->brightness[i][at],
-               choose(image, vabs(magnification), points->motion.brightness[i]));
+        store_root(roots->z[i], roots->parity[i],
+                   choose(image, vabs(magnification), points->brightness[i]), block->roots[i], at);
     }
     mask extended = rho > 0;
-    for (int channel = 0; channel < channels_for(wanted); channel++) {
+    for (int channel = 0; channel < channels_in(lens, wanted); channel++) {
         vstore(&block->point[channel][at], sums.point[channel]);
         vstore(&block->quadrupole[channel][at], where(extended, sums.quadrupole[channel]));
     }
@@ -180,8 +180,8 @@ INLINE void store_results(point_block *block, int at, const quintic *lens,
     vec rho2 = rho * rho;
     vec next_term = (NEXT_TERM_FACTOR + LATER_TERMS_FACTOR * rho2 * points->rates.image_pair) *
                     points->rates.weighted * rho2 * rho2;
-    if (wanted & WANT_CENTROID) { /* no image is further than this from the source */
-        next_term *= 2 + vmax(cv_size(lens->y), cv_size(lens->eta));
+    if (wanted & WANT_CENTROID) {
+        next_term *= farthest_image(lens);
     }
     vec noise = point_noise(lens, points, sums.point[VALUE], moved, image_rate);
     vstore(&block->next_term[at], where(extended, next_term));
@@ -194,31 +194,43 @@ INLINE void store_results(point_block *block, int at, const quintic *lens,
 
 /* Fills the last vector with copies of the last source. */
 static void pad_block(point_block *block) {
-    double *rows[] = {block->a,      block->m1,   block->m2, block->y_re,
-                      block->eta_re, block->y_im, block->rho};
+    double *rows[] = {block->y_re, block->eta_re, block->y_im, block->rho};
     for (int at = block->count; at % LANES != 0; at++) {
+        block->lens[at] = block->lens[at - 1];
         for (size_t row = 0; row < sizeof rows / sizeof rows[0]; row++) {
             rows[row][at] = rows[row][at - 1];
         }
     }
 }
 
+/* Sources mostly share one lens, which then stays in the lanes. */
+INLINE void load_lenses(const point_block *block, int at, lens_lanes *lens) {
+    if (at == 0 ||
+        memcmp(&block->lens[at], &block->lens[at - LANES], LANES * sizeof(void *)) != 0) {
+        for (int lane = 0; lane < LANES; lane++) {
+            set_lens_lane(lens, lane, block->lens[at + lane]);
+        }
+        finish_lanes(lens);
+    }
+    lens->y = (cvec){vload(&block->y_re[at]), vload(&block->y_im[at])};
+    lens->eta = (cvec){vload(&block->eta_re[at]), lens->y.im};
+}
+
 void KERNEL(solve_points)(point_block *block) {
     pad_block(block);
+    bool single = TAKES_ONE_MASS && is_single(block->lens[0]);
     solved_points points;
+    lens_lanes lens = {0};
     for (int at = 0; at < block->count; at += LANES) {
-        quintic lens = {vload(&block->a[at]), vload(&block->m1[at]), vload(&block->m2[at]),
-                        .y = {vload(&block->y_re[at]), vload(&block->y_im[at])},
-                        .eta = {vload(&block->eta_re[at]), vload(&block->y_im[at])}};
-        lens.m2a = lens.m2 * lens.a;
+        load_lenses(block, at, &lens);
         vec moved = {0};
-        if (block->single) {
+        if (single) {
             solve_single(&lens, &points);
         } else {
             moved = place_source(&lens, lens.y, lens.eta);
-            solve_binary(&lens, block->unrest, at == 0, &points);
+            solve_centres(&lens, block->unrest, at == 0, &points);
         }
-        if (block->wanted) {
+        if (block->wanted || !SPECIALISES) {
             store_results(block, at, &lens, &points, moved, block->wanted);
         } else { /* compiled apart, without the other channels */
             store_results(block, at, &lens, &points, moved, 0);

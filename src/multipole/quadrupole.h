@@ -5,8 +5,8 @@
 #include "lens/response.h"
 
 typedef struct {
-    vec point[CHANNEL_COUNT];
-    vec quadrupole[CHANNEL_COUNT];
+    vec point[MOST_CHANNELS];
+    vec quadrupole[MOST_CHANNELS];
     vec noise;
 } expansion;
 
@@ -20,12 +20,19 @@ typedef struct {
     vec J, scale, bracket;
 } quadrupole_parts;
 
-INLINE quadrupole_parts quadrupole_at(const quintic *p, const image_state *image, vec rho) {
-    cvec heavy = cv_mul(cv_scale(p->m1, cv_mul(image->to_heavy, image->to_heavy)), image->to_heavy);
-    cvec light = cv_mul(cv_scale(p->m2, cv_mul(image->to_light, image->to_light)), image->to_light);
+INLINE quadrupole_parts quadrupole_at(const lens_lanes *p, const image_state *image, vec rho) {
+    cvec third = {splat(-0.0), splat(-0.0)};
+    cvec fourth = third;
+    UNROLLED_OVER_MASSES
+    for (int k = 0; k < mass_count(p); k++) {
+        cvec u = image->to_mass[k];
+        cvec term = cv_mul(cv_scale(p->mass[k], cv_mul(u, u)), u);
+        third = cv_add(third, term);
+        fourth = cv_mul_add(term, u, fourth);
+    }
     quadrupole_parts q;
-    q.f2 = cv_scale(splat(-2), cv_add(heavy, light));
-    q.f3 = cv_scale(splat(6), cv_mul_add(heavy, image->to_heavy, cv_mul(light, image->to_light)));
+    q.f2 = cv_scale(splat(-2), third);
+    q.f3 = cv_scale(splat(6), fourth);
     q.J = 1 - cv_norm(image->shear);
 
     vec square = image->magnification * image->magnification;
@@ -65,17 +72,21 @@ INLINE evaluation weigh_unit_mass(cvec u, const cvec g[3]) {
 }
 
 /* Adds the derivatives of a quantity that changes by Re(g1 df1 + g2 df2 + g3 df3). */
-INLINE void add_shear_response(const quintic *p, const image_state *image, const cvec g[3],
-                               vec sums[CHANNEL_COUNT]) {
-    evaluation heavy = weigh_unit_mass(image->to_heavy, g);
-    evaluation light = weigh_unit_mass(image->to_light, g);
-    add_response(p, image, cv_scale_add(p->m1, heavy.slope, cv_scale(p->m2, light.slope)), sums);
-    sums[BY_SEPARATION] -= p->m2 * light.slope.re;
-    sums[BY_MASS] += light.value.re - heavy.value.re;
+INLINE void add_shear_response(const lens_lanes *p, const image_state *image, const cvec g[3],
+                               vec *sums) {
+    evaluation units[MOST_MASSES];
+    cvec gradient = {splat(-0.0), splat(-0.0)};
+    UNROLLED_OVER_MASSES
+    for (int k = 0; k < mass_count(p); k++) {
+        units[k] = weigh_unit_mass(image->to_mass[k], g);
+        gradient = cv_scale_add(p->mass[k], units[k].slope, gradient);
+    }
+    add_response(p, image, gradient, sums);
+    add_lens_shear(p, units, sums);
 }
 
-INLINE void add_derivatives(const quintic *p, const image_state *image, const quadrupole_parts *q,
-                            expansion *sums) {
+INLINE void add_derivatives(const lens_lanes *p, const image_state *image,
+                            const quadrupole_parts *q, expansion *sums) {
     vec mu = image->magnification;
     cvec c1 = cv_conj(image->shear);
     cvec c2 = cv_mul(c1, c1);
@@ -96,15 +107,16 @@ INLINE void add_derivatives(const quintic *p, const image_state *image, const qu
     sums->quadrupole[BY_LOG_RADIUS] += 2 * q->scale * q->bracket;
 }
 
-INLINE void expand_image(const quintic *p, cvec z, vec parity, vec magnification, vec rho,
+INLINE void expand_image(const lens_lanes *p, root z, vec parity, vec magnification, vec rho,
                          unsigned wanted, expansion *sums) {
-    image_state image = image_at(p, z, parity, magnification);
+    image_state image;
+    describe_image(p, z, parity, magnification, &image);
     quadrupole_parts q = quadrupole_at(p, &image, rho);
     sums->quadrupole[VALUE] += q.scale * q.bracket;
     /* The bracket's terms cancel near an Einstein ring. */
     sums->noise -= 16 * DBL_EPSILON * q.scale * cv_norm(q.f2);
     if (wanted & WANT_CENTROID) {
-        add_moments(&image, &q, cv_sub(z, p->y), rho, sums);
+        add_moments(&image, &q, cv_sub(root_value(z), p->y), rho, sums);
     }
     if (wanted & WANT_DERIVATIVES) {
         add_derivatives(p, &image, &q, sums);

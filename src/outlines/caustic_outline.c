@@ -1,5 +1,6 @@
-/* A closed caustic runs along a branch from phi = 0 to pi, back along the mirror image of the
- * branch that it meets there, on to the branch that this meets at 0, and so on. */
+/* A closed caustic runs along a branch, on to the branch that starts where that ends, and so on.
+ * For a symmetric lens, each is followed by the way back along the mirror image of the branch that
+ * it meets at phi = pi. */
 #include "caustics/arc.h"
 #include "lens/matching.h"
 #include "outlines/outlines.h"
@@ -19,8 +20,8 @@ static void add_node(const tracer *trace, const caustic_node *node, bool mirrore
 
 /* Leaves out the far end. A mirrored arc is traced backwards. */
 static void trace_arc(const tracer *trace, int arc, int branch, bool mirrored) {
-    const caustic_node *from = &trace->caustics->nodes[arc][branch];
-    const caustic_node *to = &trace->caustics->nodes[arc + 1][branch];
+    const caustic_node *from = &nodes_at(trace->caustics, arc)[branch];
+    const caustic_node *to = &nodes_at(trace->caustics, arc + 1)[branch];
     const lens_frame *frame = &trace->caustics->frame;
     const caustic_node *first = mirrored ? to : from;
     add_node(trace, first, mirrored, first->speed == 0);
@@ -42,51 +43,55 @@ static void trace_arc(const tracer *trace, int arc, int branch, bool mirrored) {
     }
 }
 
-/* partner[i] is the branch whose mirror image meets branch i at these nodes. */
-static void match_mirror_images(const caustic_node *nodes, int *partner) {
-    cplx roots[BRANCH_COUNT];
-    cplx mirrored[BRANCH_COUNT];
-    for (int i = 0; i < BRANCH_COUNT; i++) {
-        roots[i] = nodes[i].z;
-        mirrored[i] = conj(nodes[i].z);
+/* partner[i] is the branch whose node in `to`, or its mirror image, meets branch i's in `from`. */
+static void match_ends(const caustic *caustics, int from, int to, int *partner) {
+    cplx ends[MAX_BRANCHES] = {0};
+    cplx others[MAX_BRANCHES] = {0};
+    for (int i = 0; i < caustics->branch_count; i++) {
+        cplx other = nodes_at(caustics, to)[i].z;
+        ends[i] = nodes_at(caustics, from)[i].z;
+        others[i] = is_symmetric(&caustics->frame) ? conj(other) : other;
     }
-    match_nearest(BRANCH_COUNT, roots, BRANCH_COUNT, mirrored, partner);
+    match_nearest(caustics->branch_count, ends, caustics->branch_count, others, partner);
 }
 
-static void trace_single_lens(bool critical, size_t points, aelens_curves *curves) {
+static void trace_single_lens(const lens_frame *frame, bool critical, size_t points,
+                              aelens_curves *curves) {
     curves_begin(curves);
     for (size_t k = 0; k < (critical ? points : 1); k++) {
         double angle = 2 * PI * (double)k / (double)points;
-        curves_add(curves, critical ? cexp(make_complex(0, angle)) : 0, false);
+        curves_add(curves, from_frame(frame, critical ? cexp(make_complex(0, angle)) : 0), false);
     }
     curves_close(curves);
 }
 
 void trace_caustics(const caustic *caustics, bool critical, size_t points, aelens_curves *curves) {
     if (is_single(&caustics->frame)) {
-        trace_single_lens(critical, points, curves);
+        trace_single_lens(&caustics->frame, critical, points, curves);
         return;
     }
     int arcs = caustics->node_count - 1;
-    size_t all_arcs = (size_t)arcs * 2 * BRANCH_COUNT;
+    bool symmetric = is_symmetric(&caustics->frame);
+    size_t all_arcs = (size_t)(arcs * halves_of(caustics) * caustics->branch_count);
     tracer trace = {caustics, critical, (points + all_arcs - 1) / all_arcs, curves};
-    int at_start[BRANCH_COUNT];
-    int at_end[BRANCH_COUNT];
-    match_mirror_images(caustics->nodes[0], at_start);
-    match_mirror_images(caustics->nodes[arcs], at_end);
+    int at_start[MAX_BRANCHES];
+    int at_end[MAX_BRANCHES];
+    match_ends(caustics, 0, 0, at_start);
+    match_ends(caustics, arcs, symmetric ? arcs : 0, at_end);
 
-    bool traced[BRANCH_COUNT] = {false};
-    for (int first = 0; first < BRANCH_COUNT; first++) {
+    bool traced[MAX_BRANCHES] = {false};
+    for (int first = 0; first < caustics->branch_count; first++) {
         if (traced[first]) {
             continue;
         }
         curves_begin(curves);
-        for (int branch = first; !traced[branch]; branch = at_start[at_end[branch]]) {
+        for (int branch = first; !traced[branch];
+             branch = symmetric ? at_start[at_end[branch]] : at_end[branch]) {
             traced[branch] = true;
             for (int k = 0; k < arcs; k++) {
                 trace_arc(&trace, k, branch, false);
             }
-            for (int k = arcs - 1; k >= 0; k--) {
+            for (int k = arcs - 1; symmetric && k >= 0; k--) {
                 trace_arc(&trace, k, at_end[branch], true);
             }
         }

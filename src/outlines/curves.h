@@ -3,13 +3,13 @@
 #define AELENS_OUTLINES_CURVES_H
 
 #include "aelens/geometry.h"
-#include "lens/frame.h"
+#include "caustics/caustic.h"
 
 typedef struct {
     size_t length, capacity;
     double *x, *y;
     size_t cusp_count;
-    size_t cusps[24];
+    size_t cusps[MAX_CUSPS];
 } closed_curve;
 
 struct aelens_curves {

@@ -27,11 +27,12 @@ typedef struct {
     double longest_step;
     size_t spare_points; /* bounds the halving */
     bool unsolved, out_of_memory;
+    panel panels[MAX_RING_PANELS];
+    root_rows roots[MAX_ROOTS];
 } limb_tracer;
 
 static void solve_block(limb_tracer *trace, int count) {
     trace->block.count = count;
-    trace->block.single = is_single(&trace->request->caustics->frame);
     trace->block.wanted = 0;
     trace->block.unrest = 1e-10;
     trace->request->solve(&trace->block);
@@ -50,9 +51,10 @@ static void solve_limb(limb_tracer *trace, limb_images *images, int count) {
     for (int k = 0; k < count; k++) {
         images[k].count[POSITIVE] = images[k].count[NEGATIVE] = 0;
         bool sure = trace->block.noise[k] < DOUBTFUL_NOISE * trace->block.point[VALUE][k];
-        for (int i = 0; sure && i < ROOT_COUNT; i++) {
-            int parity = trace->block.parity[i][k] > 0 ? POSITIVE : NEGATIVE;
-            if (trace->block.parity[i][k] != 0 && images[k].count[parity] < MAX_OF_A_PARITY) {
+        for (int i = 0; sure && i < roots_of(frame); i++) {
+            double sign = root_field(&trace->block, i, ROOT_PARITY, k);
+            int parity = sign > 0 ? POSITIVE : NEGATIVE;
+            if (sign != 0 && images[k].count[parity] < MAX_OF_A_PARITY) {
                 cplx z = root_of(&trace->block, i, k);
                 images[k].z[parity][images[k].count[parity]++] = z;
                 trace->unsolved |= !isfinite(norm(z));
@@ -138,8 +140,9 @@ static void trace_limb(limb_tracer *trace) {
     set_point(&trace->block, 0, &request->caustics->frame, request->centre, request->radius);
     solve_block(trace, 1);
     take_centre(&trace->block, 0, &centre);
-    ring limb = ring_around(&centre, 1, 1e-6, 0);
-    panel panels[MAX_RING_PANELS];
+    ring limb;
+    start_ring(&centre, 1, 1e-6, 0, &limb);
+    panel *panels = trace->panels;
     int count = plan_ring(&trace->caustics, &limb, 0, panels);
     for (int i = 0; i < count; i++) {
         trace_panel(trace, &panels[i]);
@@ -183,6 +186,7 @@ bool trace_contours(const contour_request *request, aelens_curves *curves) {
         return true;
     }
     trace->request = request;
+    trace->block.roots = trace->roots;
     trace->caustics.current = request->caustics;
     trace->tracks = (track_set){0};
     trace->first = trace->last = (limb_images){0};

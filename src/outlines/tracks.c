@@ -3,8 +3,6 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-#include "lens/matching.h"
-
 #define USED SIZE_MAX
 
 static void match_parity(const limb_images *from, const limb_images *to, int parity, int *partner) {
@@ -41,7 +39,7 @@ static size_t vertex_of(const limb_images *images, int parity, int index) {
 }
 
 bool tracks_add(track_set *tracks, limb_images *images) {
-    if (tracks->count + ROOT_COUNT > tracks->capacity) {
+    if (tracks->count + 2 * (size_t)MAX_OF_A_PARITY > tracks->capacity) {
         size_t capacity = 2 * tracks->capacity + 1024;
         vertex *more = realloc(tracks->vertices, capacity * sizeof *more);
         if (!more) {
@@ -63,14 +61,17 @@ void tracks_link(track_set *tracks, const limb_images *from, const limb_images *
     bool born = to->count[POSITIVE] > from->count[POSITIVE];
     const limb_images *more = born ? to : from;
     const limb_images *fewer = born ? from : to;
-    size_t unmatched[2] = {USED, USED};
+    size_t unmatched[2][MAX_OF_A_PARITY];
+    cplx where[2][MAX_OF_A_PARITY];
+    int left[2] = {0, 0};
     for (int parity = POSITIVE; parity <= NEGATIVE; parity++) {
         int partner[MAX_OF_A_PARITY];
         match_parity(more, fewer, parity, partner);
         for (int i = 0; i < more->count[parity]; i++) {
             size_t here = vertex_of(more, parity, i);
             if (partner[i] == UNMATCHED) {
-                unmatched[parity] = here;
+                where[parity][left[parity]] = more->z[parity][i];
+                unmatched[parity][left[parity]++] = here;
                 continue;
             }
             size_t there = vertex_of(fewer, parity, partner[i]);
@@ -78,9 +79,15 @@ void tracks_link(track_set *tracks, const limb_images *from, const limb_images *
             tracks->vertices[leaves_here ? here : there].next = leaves_here ? there : here;
         }
     }
-    if (unmatched[POSITIVE] != USED) {
-        tracks->vertices[unmatched[born ? NEGATIVE : POSITIVE]].next =
-            unmatched[born ? POSITIVE : NEGATIVE];
+    /* Where caustics cross, two pairs are born or die at once. */
+    int ending = born ? NEGATIVE : POSITIVE;
+    int starting = born ? POSITIVE : NEGATIVE;
+    int partner[MAX_OF_A_PARITY];
+    match_nearest(left[ending], where[ending], left[starting], where[starting], partner);
+    for (int i = 0; i < left[ending]; i++) {
+        if (partner[i] != UNMATCHED) {
+            tracks->vertices[unmatched[ending][i]].next = unmatched[starting][partner[i]];
+        }
     }
 }
 

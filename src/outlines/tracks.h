@@ -6,9 +6,10 @@
 #ifndef AELENS_OUTLINES_TRACKS_H
 #define AELENS_OUTLINES_TRACKS_H
 
+#include "lens/matching.h"
 #include "outlines/curves.h"
 
-enum { POSITIVE, NEGATIVE, MAX_OF_A_PARITY = 3 };
+enum { POSITIVE, NEGATIVE, MAX_OF_A_PARITY = MAX_MATCHED };
 
 /* The images of one limb point, by parity. */
 typedef struct {

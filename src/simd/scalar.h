@@ -41,6 +41,12 @@ static inline double modulus(cplx a) {
     return sqrt(norm(a));
 }
 
+/* a b, without the check for infinities that C's own product makes. */
+static inline cplx product(cplx a, cplx b) {
+    return make_complex(creal(a) * creal(b) - cimag(a) * cimag(b),
+                        creal(a) * cimag(b) + cimag(a) * creal(b));
+}
+
 static inline cplx inverse(cplx a) {
     return conj(a) * (1 / norm(a));
 }

@@ -1,6 +1,7 @@
 #include "spans/direct.h"
 
 #include "engine/block.h"
+#include "engine/discs.h"
 
 typedef struct {
     const run *path;
@@ -18,7 +19,7 @@ static void compute_nth_block(void *context, size_t index) {
 
 void compute_range(const run *path, uint32_t first, uint32_t end) {
     share_parts(path->crew, (end - first + BLOCK_SIZE - 1) / BLOCK_SIZE,
-                0.5 * CENTRE_TIME * (end - first), compute_nth_block,
+                0.5 * centre_seconds(path->call) * (end - first), compute_nth_block,
                 &(block_list){path, first, end});
 }
 

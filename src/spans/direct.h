@@ -5,9 +5,6 @@
 
 #include "spans/run.h"
 
-/* Typical seconds for a source that needs no contours, from the benchmark curves. */
-#define CENTRE_TIME 1e-7
-
 /* The epochs from `first` to before `end`, in blocks that threads share. */
 void compute_range(const run *path, uint32_t first, uint32_t end);
 

@@ -51,8 +51,8 @@ static void fill_band(const run *path, const span *part, coefficient_row *coeffi
                       const verdict *errors, const double *u, size_t count, block_row *rows) {
     const job *call = path->call;
     const int *at = call->rows.at;
-    for (row_kind kind = 0; kind < ROW_KINDS; kind++) {
-        if (at[kind] != NO_ROW && kind != ROW_ERROR && kind != ROW_SLOPE_ERROR) {
+    for (int kind = 0; kind < call->rows.kinds; kind++) {
+        if (at[kind] != NO_ROW && !is_error_row(kind)) {
             newton_form form = form_of(&part->knots, coefficients[at[kind]]);
             call->kernels->evaluate_newton(&form, u, count, kind == ROW_VALUE ? 1 : -INFINITY,
                                            rows[at[kind]]);

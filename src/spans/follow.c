@@ -10,17 +10,18 @@
 /* Typical seconds for one row of an interpolated epoch, from the benchmark curves. */
 #define ROW_TIME 5e-10
 
-/* A group is long enough to hide its overhead, and short enough to be shared evenly. */
-#define GROUP_TIME 80e-6
+/* A group is long enough to hide its overhead, and short enough to be shared evenly. Its time
+ * is in centres. */
+#define GROUP_TIME 800
 
 enum { TYPICAL_KNOTS = 9 };
 
 static double piece_seconds(const run *path, const piece *range) {
     double epochs = range->end - range->first;
-    double each = range->dear ? disc_seconds(&path->call->settings) : CENTRE_TIME;
-    return range->kind == DIRECT
-               ? epochs * each
-               : TYPICAL_KNOTS * (each + CENTRE_TIME) + epochs * path->call->rows.count * ROW_TIME;
+    double each = range->dear ? disc_seconds(path->call) : centre_seconds(path->call);
+    return range->kind == DIRECT ? epochs * each
+                                 : TYPICAL_KNOTS * (each + centre_seconds(path->call)) +
+                                       epochs * path->call->rows.count * ROW_TIME;
 }
 
 typedef struct {
@@ -40,7 +41,8 @@ static size_t form_groups(const run *path, const run_plan *plan, size_t *starts,
     size_t count = 0;
     double seconds = INFINITY;
     for (size_t i = 0; i < plan->count; i++) {
-        if (seconds > GROUP_TIME || i - starts[count - 1] == MAX_GROUP_PIECES) {
+        if (seconds > GROUP_TIME * centre_seconds(path->call) ||
+            i - starts[count - 1] == MAX_GROUP_PIECES) {
             starts[count++] = i;
             seconds = 0;
         }

@@ -53,17 +53,19 @@ bool is_one_passage(const run *path, const sample *from, const sample *to) {
     source_block sources;
     selection chosen = select_range(path, through, 1);
     load_sources(path->call, &chosen, &sources);
-    place step;
-    place bend = place_of(&sources, 0);
-    for (int axis = 0; axis < PLACE_AXES; axis++) {
+    place step = from->at;
+    place bend;
+    find_place(path->call, &sources, 0, &bend);
+    for (int axis = 0; axis < step.axes; axis++) {
         step.along[axis] = to->at.along[axis] - from->at.along[axis];
         double aside = bend.along[axis] - from->at.along[axis] - bend_at * step.along[axis];
         bend.along[axis] = bend_at > 0 ? aside / (bend_at * (bend_at - 1)) : 0;
     }
-    if (!(reshaping_of(&step) <= LONGEST_DRIFT * path->rho &&
-          distance_between(&bend, &(place){{0}}) <= GREATEST_BEND * length)) {
+    if (!(reshaping_between(&from->at, &to->at) <= LONGEST_DRIFT * path->rho &&
+          distance_between(&bend, &(place){0}) <= GREATEST_BEND * length)) {
         return false;
     }
+    place expected = from->at;
     double per_time = 1 / (path->clock[to->epoch] - path->clock[from->epoch]);
     for (uint32_t first = from->epoch + 1; first < to->epoch; first += BLOCK_SIZE) {
         int count = to->epoch - first < BLOCK_SIZE ? (int)(to->epoch - first) : BLOCK_SIZE;
@@ -71,11 +73,12 @@ bool is_one_passage(const run *path, const sample *from, const sample *to) {
         load_sources(path->call, &chosen, &sources);
         for (int i = 0; i < count; i++) {
             double share = (path->clock[first + (uint32_t)i] - path->clock[from->epoch]) * per_time;
-            place expected = from->at;
-            for (int axis = 0; axis < PLACE_AXES; axis++) {
-                expected.along[axis] += share * (step.along[axis] + (share - 1) * bend.along[axis]);
+            for (int axis = 0; axis < step.axes; axis++) {
+                expected.along[axis] = from->at.along[axis] +
+                                       share * (step.along[axis] + (share - 1) * bend.along[axis]);
             }
-            place actual = place_of(&sources, i);
+            place actual;
+            find_place(path->call, &sources, i, &actual);
             if (!(distance_between(&actual, &expected) <= PASSAGE_SLACK * path->rho)) {
                 return false;
             }

@@ -69,17 +69,19 @@ static bool holds_a_touch(const span *part) {
 /* Whether the path keeps close to the chords between the knots, which is_covered measures. */
 static bool follows_chords(const run *path, const span *part) {
     double highest_rate = 0;
+    double lever = 0;
     for (int k = 0; k < part->knots.count; k++) {
         highest_rate = greater(part->at_knot[k]->rate, highest_rate);
+        lever = greater(part->at_knot[k]->at.lever, lever);
     }
     double astray = MISFIT_SPREAD * part->misfit;
-    for (int axis = 0; axis < PLACE_AXES; axis++) {
+    for (int axis = 0; axis < part->at_knot[0]->at.axes; axis++) {
         coefficient_row coefficients;
         for (int k = 0; k < part->knots.count; k++) {
             coefficients[k] = part->at_knot[k]->at.along[axis];
         }
         divide_differences(&part->knots, coefficients);
-        astray += tail_of(&part->knots, coefficients);
+        astray += (axis < SOURCE_AXES ? 1 : lever) * tail_of(&part->knots, coefficients);
     }
     return astray * highest_rate < 0.1 * (CLEAR_REACH - highest_rate * path->rho);
 }
@@ -179,9 +181,12 @@ static double value_share(band_review *review) {
 static double slope_share(band_review *review, const double *levers) {
     const span *part = review->part;
     double tail = 0;
-    for (row_kind kind = ROW_BY_X; kind <= ROW_BY_RHO; kind++) {
-        /* At a touch they are more singular than the value, so their corrections count double. */
-        tail = greater(2 * fit_row(review, kind) / levers[kind], tail);
+    for (int kind = ROW_BY_X; kind < review->path->call->rows.kinds; kind++) {
+        if (kind <= ROW_BY_RHO || kind >= ROW_BY_LENS) {
+            /* At a touch they are more singular than the value, so their corrections count double.
+             */
+            tail = greater(2 * fit_row(review, kind) / levers[kind], tail);
+        }
     }
     /* The gradient changes by itself over the same length as the value does. */
     double off_path = MISFIT_SPREAD * part->misfit;

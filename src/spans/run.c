@@ -26,7 +26,7 @@ static void sample_block(const run *path, sample *const *samples, int count, boo
     for (int i = 0; i < count; i++) {
         samples[i]->rate = near[i].rate;
         samples[i]->overlap = near[i].overlap;
-        samples[i]->at = place_of(&sources, i);
+        find_place(call, &sources, i, &samples[i]->at);
         for (int row = 0; row < call->rows.count; row++) {
             samples[i]->rows[row] = rows[row][i];
         }

@@ -18,7 +18,8 @@ static void choose_columns(run *path, bool along_y) {
     const trajectory *motion = call->path;
     size_t first = path->first;
     path->guide_count = 0;
-    path->straight = motion && !motion->north && motion->motion == LENS_AT_REST;
+    path->straight =
+        motion && !motion->north && motion->motion == LENS_AT_REST && !call->masses_move;
     path->smooth_time = motion ? trajectory_smooth_time(motion) : INFINITY;
     path->rho = call->rho.values ? call->rho.values[first] : call->rho.constant;
     if (!motion) {
@@ -77,15 +78,18 @@ static void trim_run(run *path) {
 }
 
 static bool is_worth_following(const run *path) {
-    if (path->count < SHORTEST_RUN || path->count >= SHORTEST_SPARSE_RUN) {
+    if (path->count < SHORTEST_RUN || path->count >= SHORTEST_SPARSE_RUN ||
+        path->call->mass_count > 2) {
         return path->count >= SHORTEST_RUN;
     }
     uint32_t room[2];
     selection ends = select_list(path, (const uint32_t[]){0, path->count - 1}, 2, room);
     source_block sources;
     load_sources(path->call, &ends, &sources);
-    place first = place_of(&sources, 0);
-    place last = place_of(&sources, 1);
+    place first;
+    place last;
+    find_place(path->call, &sources, 0, &first);
+    find_place(path->call, &sources, 1, &last);
     return 3 * distance_between(&first, &last) < path->count * path->rho;
 }
 

@@ -41,7 +41,7 @@ START_TEST(crossings_predict_the_number_of_images) {
         for (int k = 0; k < 40; k++) {
             cplx direction = cexp(make_complex(0, draw_uniform(rng, -PI, PI)));
             const contact *last = crossing_before(&found, direction);
-            size_t expected = !last ? first : last->five_images ? 5 : 3;
+            size_t expected = !last ? first : last->more_images ? 5 : 3;
             assert_near((double)image_count(lens, centre + p.rho * direction), (double)expected, 0);
         }
         aelens_lens_free(lens);
@@ -66,7 +66,7 @@ START_TEST(the_nearest_tangent_is_the_distance_to_the_fold) {
     find_contacts(&lens->caustics, &(contact_query){centre, 0, 0, 1.01 * expected, 1e-10, false},
                   &found);
     ck_assert_int_eq(found.tangent_count, 1);
-    ck_assert(found.tangents[0].five_images);
+    ck_assert(found.tangents[0].more_images);
     assert_close(cabs(found.tangents[0].offset), expected, 1e-7);
     aelens_curves_free(curves);
     aelens_lens_free(lens);

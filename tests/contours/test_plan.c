@@ -1,3 +1,5 @@
+#include <stdlib.h>
+
 #include "contours/centre.h"
 #include "contours/plan.h"
 #include "engine/helpers.h"
@@ -7,17 +9,21 @@ START_TEST(panels_tile_the_limb) {
     static point_block block;
     static caustic_cache caustics;
     const kernel_set *kernels = kernels_for(AELENS_ISA_AUTO);
-    caustics.solve = kernels->solve_critical_points;
+    static root_rows roots[PAIR_ROOTS];
+    caustics.kernels = kernels->solve_critical_points;
+    caustics.storage = malloc(caustic_storage_size(PAIR_FAMILY, 2));
     gsl_rng *rng = seeded_rng(61);
     for (int trial = 0; trial < 2800 / THINNING; trial++) {
         position p = draw_position(rng, trial % FAMILY_COUNT);
-        lens_frame frame = frame_of(p.s, p.q);
-        block = (point_block){.count = 1, .single = is_single(&frame), .unrest = 1e-7};
+        lens_frame frame;
+        frame_pair(p.s, p.q, &frame);
+        block = (point_block){.count = 1, .unrest = 1e-7, .roots = roots};
         set_point(&block, 0, &frame, to_frame(&frame, p.x, p.y), p.rho);
-        kernels->solve_points(&block);
+        kernels->solve_points[PAIR_FAMILY](&block);
         source_centre centre;
         take_centre(&block, 0, &centre);
-        ring limb = ring_around(&centre, 1, 1e-4, 0);
+        ring limb;
+        start_ring(&centre, 1, 1e-4, 0, &limb);
         panel panels[MAX_RING_PANELS];
         int count = plan_ring(&caustics, &limb, 0, panels);
         double angle = panels[0].start;
@@ -28,6 +34,7 @@ START_TEST(panels_tile_the_limb) {
         }
         assert_near(angle - panels[0].start, 2 * PI, 1e-14);
     }
+    free(caustics.storage);
     gsl_rng_free(rng);
 }
 END_TEST

@@ -1,5 +1,5 @@
 aelens_add_engine_test(solver test_solver.c)
-target_compile_definitions(test_solver PRIVATE LANES=2 COMPACT_KERNELS)
+target_compile_definitions(test_solver PRIVATE LANES=2 MASSES=2 COMPACT_KERNELS)
 aelens_add_engine_test(images test_images.c)
 aelens_add_engine_test(polish test_polish.c)
 target_compile_options(test_polish PRIVATE -DLANES=2 -ffp-contract=fast)

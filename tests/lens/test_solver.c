@@ -5,25 +5,27 @@
 #include "lens/matching.h"
 #include "lens/solver.h"
 
-static quintic quintic_for(position p) {
-    lens_frame frame = frame_of(p.s, p.q);
+static lens_lanes quintic_for(position p) {
+    lens_frame frame;
+    frame_pair(p.s, p.q, &frame);
     source_position source = to_frame(&frame, p.x, p.y);
-    quintic lens = {.a = splat(frame.a),
-                    .m1 = splat(frame.m1),
-                    .m2 = splat(frame.m2),
-                    .m2a = splat(frame.m2 * frame.a)};
+    lens_lanes lens = {0};
+    for (int lane = 0; lane < LANES; lane++) {
+        set_lens_lane(&lens, lane, &frame);
+    }
+    finish_lanes(&lens);
     place_source(&lens, cv_splat(source.y), cv_splat(source.eta));
     return lens;
 }
 
 static void assert_same_roots(const root_set *roots, const cplx *expected, double tolerance) {
-    cplx found[ROOT_COUNT];
-    int partner[ROOT_COUNT];
-    for (int i = 0; i < ROOT_COUNT; i++) {
+    cplx found[PAIR_ROOTS];
+    int partner[PAIR_ROOTS];
+    for (int i = 0; i < PAIR_ROOTS; i++) {
         found[i] = cv_lane(&roots->z[i], 0);
     }
-    match_nearest(ROOT_COUNT, expected, ROOT_COUNT, found, partner);
-    for (int i = 0; i < ROOT_COUNT; i++) {
+    match_nearest(PAIR_ROOTS, expected, PAIR_ROOTS, found, partner);
+    for (int i = 0; i < PAIR_ROOTS; i++) {
         assert_near(cabs(found[partner[i]] - expected[i]), 0, tolerance * cabs(expected[i]));
     }
 }
@@ -31,23 +33,23 @@ static void assert_same_roots(const root_set *roots, const cplx *expected, doubl
 /* On the axis the coefficients are real, as GSL's solver needs. */
 START_TEST(roots_match_gsl) {
     gsl_rng *rng = seeded_rng(11);
-    gsl_poly_complex_workspace *work = gsl_poly_complex_workspace_alloc(ROOT_COUNT + 1);
+    gsl_poly_complex_workspace *work = gsl_poly_complex_workspace_alloc(PAIR_ROOTS + 1);
     for (int trial = 0; trial < 200; trial++) {
-        quintic lens =
+        lens_lanes lens =
             quintic_for((position){draw_log_uniform(rng, 0.5, 2), draw_log_uniform(rng, 1e-2, 1e2),
                                    draw_uniform(rng, -2, 2), 0, 0});
-        cvec expanded[ROOT_COUNT + 1];
-        double coefficients[ROOT_COUNT + 1];
+        cvec expanded[PAIR_ROOTS + 1];
+        double coefficients[PAIR_ROOTS + 1];
         expand_quintic(&lens, expanded);
-        for (int k = 0; k <= ROOT_COUNT; k++) {
+        for (int k = 0; k <= PAIR_ROOTS; k++) {
             coefficients[k] = expanded[k].re[0];
         }
-        cplx expected[ROOT_COUNT];
+        cplx expected[PAIR_ROOTS];
         ck_assert_int_eq(
-            gsl_poly_complex_solve(coefficients, ROOT_COUNT + 1, work, (double *)expected), 0);
+            gsl_poly_complex_solve(coefficients, PAIR_ROOTS + 1, work, (double *)expected), 0);
         root_set roots;
         guess_roots(&lens, roots.z);
-        solve_quintic(&lens, 1e-10, splat(INFINITY), false, &roots);
+        solve_lens(&lens, 1e-10, splat(INFINITY), false, &roots);
         assert_same_roots(&roots, expected, 1e-8);
     }
     gsl_poly_complex_workspace_free(work);
@@ -58,17 +60,17 @@ END_TEST
 START_TEST(lost_lanes_restart_cold) {
     gsl_rng *rng = seeded_rng(12);
     for (int trial = 0; trial < 400; trial++) {
-        quintic lens = quintic_for(draw_position(rng, trial % 8));
+        lens_lanes lens = quintic_for(draw_position(rng, trial % 8));
         root_set warm;
         guess_roots(&lens, warm.z);
-        solve_quintic(&lens, 1e-10, splat(INFINITY), false, &warm);
+        solve_lens(&lens, 1e-10, splat(INFINITY), false, &warm);
         root_set cold;
-        cplx expected[ROOT_COUNT];
-        for (int i = 0; i < ROOT_COUNT; i++) {
+        cplx expected[PAIR_ROOTS];
+        for (int i = 0; i < PAIR_ROOTS; i++) {
             expected[i] = cv_lane(&warm.z[i], 0);
             cold.z[i] = cv_splat(trial % 2 ? NAN : 1);
         }
-        solve_quintic(&lens, 1e-10, splat(INFINITY), false, &cold);
+        solve_lens(&lens, 1e-10, splat(INFINITY), false, &cold);
         assert_same_roots(&cold, expected, 1e-7);
     }
     gsl_rng_free(rng);

@@ -2,10 +2,12 @@
 #include "engine/kernels.h"
 
 static void expand(position p, point_block *block) {
-    lens_frame frame = frame_of(p.s, p.q);
-    *block = (point_block){.count = 1, .single = is_single(&frame), .unrest = 1e-10};
+    static lens_frame frame;
+    static root_rows roots[PAIR_ROOTS];
+    frame_pair(p.s, p.q, &frame);
+    *block = (point_block){.count = 1, .unrest = 1e-10, .roots = roots};
     set_point(block, 0, &frame, to_frame(&frame, p.x, p.y), p.rho);
-    kernels_for(AELENS_ISA_AUTO)->solve_points(block);
+    kernels_for(AELENS_ISA_AUTO)->solve_points[PAIR_FAMILY](block);
 }
 
 START_TEST(the_bound_holds_wherever_the_disc_is_clear) {

@@ -35,7 +35,7 @@ static aelens_model survey_model(void) {
 
 static void count_centres(point_block *block) {
     centres_solved += (size_t)block->count;
-    kernels_for(AELENS_ISA_AUTO)->solve_points(block);
+    kernels_for(AELENS_ISA_AUTO)->solve_points[PAIR_FAMILY](block);
 }
 
 /* The lens solves that a curve takes. With `as_positions`, the job has x and y and no model. */
@@ -50,7 +50,7 @@ static size_t solves_for(const aelens_model *model, bool parallax, bool as_posit
         trajectory_prepare(&path, model, t, parallax ? north : NULL, parallax ? east : NULL),
         AELENS_OK);
     kernel_set counting = *call.kernels;
-    counting.solve_points = count_centres;
+    counting.solve_points[PAIR_FAMILY] = count_centres;
     call.kernels = &counting;
     call.path = as_positions ? NULL : &path;
     call.s = (column){NULL, model->s};

@@ -1,25 +1,25 @@
 /* Beside a caustic, the quintic's rounding moves a root up to hundreds of times as far as that of
  * the source's position does. Steps in double-double arithmetic remove it. */
-#ifndef AELENS_LENS_POLISH_H
-#define AELENS_LENS_POLISH_H
+#ifndef AELENS_LENS_PAIR_POLISH_H
+#define AELENS_LENS_PAIR_POLISH_H
 
-#include "lens/solver.h"
+#include "lens/pair/images.h"
 #include "simd/wide.h"
 
-/* Each step squares a relative error that starts below SETTLED. */
+/* Each step squares a relative error that starts below 1e-2. */
 enum { POLISHING_STEPS = 3 };
 
 /* The two offsets of the source are rounded apart, so the longer is derived from the shorter. */
-RARELY_CALLED cvec evaluate_widely(const quintic *p, const cvec *root) {
+RARELY_CALLED cvec evaluate_widely(const lens_lanes *p, const root *at) {
     wide_vec a = widen(p->a);
-    wide_vec m2a = wide_mul(a, widen(p->m2));
+    wide_vec m2a = wide_mul(a, widen(p->mass[1]));
     wide_cvec y = wc_widen(p->y);
     wide_cvec eta = wc_widen(p->eta);
     mask y_is_shorter = vabs(p->y.re) < vabs(p->eta.re);
     y.re = wide_choose(y_is_shorter, y.re, exact_sum(p->eta.re, p->a));
     eta.re = wide_choose(y_is_shorter, exact_sum(p->y.re, -p->a), eta.re);
 
-    wide_cvec z = wc_widen(*root);
+    wide_cvec z = wc_widen(*at);
     wide_cvec D = wc_mul(z, wc_less(z, a));
     wide_cvec P = wc_add(wc_mul(wc_conj(y), D), wc_less(z, m2a));
     wide_cvec S =
@@ -27,11 +27,11 @@ RARELY_CALLED cvec evaluate_widely(const quintic *p, const cvec *root) {
     return wc_round(wc_add(wc_mul(P, S), wc_mul(wc_scale(m2a, D), D)));
 }
 
-RARELY_CALLED void polish_roots(const quintic *p, mask lanes, root_set *roots) {
+RARELY_CALLED void polish_roots(const lens_lanes *p, mask lanes, root_set *roots) {
     for (int step = 0; step < POLISHING_STEPS; step++) {
-        cvec slopes[ROOT_COUNT];
+        cvec slopes[PAIR_ROOTS];
         inverse_slopes(p, roots->z, slopes);
-        for (int i = 0; i < ROOT_COUNT; i++) {
+        for (int i = 0; i < PAIR_ROOTS; i++) {
             cvec *z = &roots->z[i];
             *z = cv_choose(lanes, cv_mul_sub(evaluate_widely(p, z), slopes[i], *z), *z);
         }

@@ -1,0 +1,22 @@
+/* Seeded hard positions for three to eight masses, and short forms of their calls. */
+#ifndef AELENS_TESTS_ENGINE_MANY_H
+#define AELENS_TESTS_ENGINE_MANY_H
+
+#include "engine/helpers.h"
+
+typedef struct {
+    size_t count;
+    double mass[AELENS_MAX_MASSES], at_x[AELENS_MAX_MASSES], at_y[AELENS_MAX_MASSES];
+    double x, y, rho;
+    double heading; /* along the caustic there */
+} crowd;
+
+/* The same seed gives the same lens and source, from all over the domain of the promise. */
+crowd draw_crowd(unsigned long seed);
+
+aelens_lens *lens_of_crowd(const crowd *scene);
+
+/* As a row of ../shared/reference/many. The text lasts until the next call. */
+const char *describe_crowd(const crowd *scene);
+
+#endif
