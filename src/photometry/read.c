@@ -52,7 +52,7 @@ static void convert_table(aelens_table_reader *reader, aelens_table *table, void
     const int kind = *(const int *)context;
     text_report *report = &reader->report;
     const photometry_ranges ranges = find_ranges(table, kind);
-    check_columns(reader, table, kind);
+    check_columns(reader, table, &ranges);
     if (report->status >= 0 && !reader->skips_bad_rows) {
         warn_of_placeholders(reader, table, &ranges);
     }

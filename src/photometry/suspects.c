@@ -13,6 +13,9 @@ static const double LARGEST_MAG_ERROR = 5;
 /* How far a marker must lie from all other magnitudes: 9.999 is also a magnitude. */
 static const double MAG_MARGIN = 3;
 
+/* Two Julian dates of one exposure differ by an offset, and by at most this many days. */
+static const double TIME_SCALES_DIFFER = 0.02;
+
 /* Such as 9, 99.9 or 9999.999, of either sign. */
 static bool is_all_nines(double number) {
     const double size = fabs(number);
@@ -101,25 +104,87 @@ static double find_outsider(const aelens_table *table, size_t column, double lea
 }
 
 /* Noise would make some fluxes negative if errors were several times as large as any of them. */
-static bool errors_dwarf_fluxes(const aelens_table *table) {
-    const photometry_ranges ranges = find_ranges(table, AELENS_PHOTOMETRY_FLUX);
-    const double most = ranges.most[VALUE_COLUMN];
-    return table->rows >= 5 && ranges.least[VALUE_COLUMN] > 0 &&
-           most > ranges.least[VALUE_COLUMN] &&
+static bool errors_dwarf_fluxes(const aelens_table *table, const photometry_ranges *ranges) {
+    const double most = ranges->most[VALUE_COLUMN];
+    return table->rows >= 5 && ranges->least[VALUE_COLUMN] > 0 &&
+           most > ranges->least[VALUE_COLUMN] &&
            isfinite(find_outsider(table, ERROR_COLUMN, 0, 5 * most));
 }
 
-void check_columns(aelens_table_reader *reader, const aelens_table *table, int kind) {
+/* As in rows of HJD, MJD, flux and error. */
+static bool values_are_dates(const aelens_table *table, const photometry_ranges *ranges) {
+    const double *t = table->column[TIME_COLUMN];
+    const double *value = table->column[VALUE_COLUMN];
+    bool in_step = table->rows >= 3 && ranges->least[VALUE_COLUMN] >= LEAST_DATE &&
+                   ranges->most[TIME_COLUMN] - ranges->least[TIME_COLUMN] > TIME_SCALES_DIFFER;
+    for (size_t row = 1; in_step && row < table->rows; row++) {
+        in_step = fabs((value[row] - value[0]) - (t[row] - t[0])) < TIME_SCALES_DIFFER;
+    }
+    return in_step;
+}
+
+/* Empty unless a header names the time too, and the caller left the choice to it. */
+static const header_column *heading_of(const aelens_table_reader *reader, size_t column) {
+    static const header_column none = {.name = {"", 0}};
+    const column_match *match = &reader->layout.verdict.match;
+    const bool counts = match->named[TIME_COLUMN] &&
+                        !reader->columns.column[column].choice.length &&
+                        match->position[column] < reader->layout.header.width;
+    return counts ? &reader->layout.header.column[match->position[column]] : &none;
+}
+
+/* Names too slight to refuse a file for: "I" may be an intensity, and "f" any function. */
+static void warn_of_other_kind(aelens_table_reader *reader, const photometry_ranges *ranges) {
+    const header_column *value = heading_of(reader, VALUE_COLUMN);
+    const text_span stem = span_of(value->meaning.stem);
+    const bool wants_mag = ranges->kind == AELENS_PHOTOMETRY_MAG;
+    const bool like_stars =
+        ranges->least[VALUE_COLUMN] >= BRIGHT_STAR && ranges->most[VALUE_COLUMN] <= FAINT_STAR;
+    const bool hinted = wants_mag ? is_among(stem, "f a magnification amplification") && !like_stars
+                                  : (is_band_name(stem) || is_word(stem, "m")) && like_stars;
+    if (hinted && value->meaning.kind == KIND_EITHER) {
+        report_warning(&reader->report, reader->layout.header.line,
+                       "column %zu (%.*s) is read as %s, but its name and numbers suggest %s; "
+                       "choose it with the option columns if that is meant",
+                       reader->layout.verdict.match.position[VALUE_COLUMN] + 1, SHOWN(value->name),
+                       wants_mag ? "mag" : "flux", wants_mag ? "flux" : "mag");
+    }
+}
+
+static void check_fluxes(aelens_table_reader *reader, const aelens_table *table,
+                         const photometry_ranges *ranges) {
     const column_match *match = &reader->layout.verdict.match;
     const char *advice = advice_on_columns(&reader->columns);
-    if (kind == AELENS_PHOTOMETRY_FLUX) {
-        if (!match->named[ERROR_COLUMN] && errors_dwarf_fluxes(table)) {
-            report_warning(&reader->report, 0,
-                           "column %zu is taken as the errors, but they far exceed the fluxes of "
-                           "column %zu; %s",
-                           match->position[ERROR_COLUMN] + 1, match->position[VALUE_COLUMN] + 1,
-                           advice);
-        }
+    const size_t value = match->position[VALUE_COLUMN] + 1;
+    const size_t error = match->position[ERROR_COLUMN] + 1;
+    if (!match->named[ERROR_COLUMN] && errors_dwarf_fluxes(table, ranges)) {
+        report_warning(&reader->report, 0,
+                       "column %zu is taken as the errors, but they far exceed the fluxes of "
+                       "column %zu; %s",
+                       error, value, advice);
+    }
+    if (!match->named[VALUE_COLUMN] && values_are_dates(table, ranges)) {
+        report_warning(&reader->report, 0,
+                       "column %zu is taken as the fluxes, but it looks like dates; %s", value,
+                       advice);
+    }
+    const header_column *heading = heading_of(reader, ERROR_COLUMN);
+    if (is_among(span_of(heading->meaning.stem), "rel relative frac fractional") &&
+        !has_part(heading_of(reader, VALUE_COLUMN)->name, "rel")) {
+        report_warning(&reader->report, reader->layout.header.line,
+                       "column %zu (%.*s) is taken as errors in the unit of the flux, but its name "
+                       "suggests fractions of the flux",
+                       error, SHOWN(heading->name));
+    }
+}
+
+void check_columns(aelens_table_reader *reader, const aelens_table *table,
+                   const photometry_ranges *ranges) {
+    const column_match *match = &reader->layout.verdict.match;
+    const char *advice = advice_on_columns(&reader->columns);
+    warn_of_other_kind(reader, ranges);
+    if (ranges->kind == AELENS_PHOTOMETRY_FLUX) {
+        check_fluxes(reader, table, ranges);
         return;
     }
     const double mag = find_outsider(table, VALUE_COLUMN, BRIGHTEST, FAINTEST);
@@ -131,5 +196,13 @@ void check_columns(aelens_table_reader *reader, const aelens_table *table, int k
                      match->position[isfinite(mag) ? VALUE_COLUMN : ERROR_COLUMN] + 1,
                      isfinite(mag) ? "magnitudes" : "errors of magnitudes",
                      isfinite(mag) ? mag : error, advice);
+    } else if (ranges->least[VALUE_COLUMN] <= -BRIGHT_STAR &&
+               ranges->least[VALUE_COLUMN] >= BRIGHTEST &&
+               ranges->most[VALUE_COLUMN] >= BRIGHT_STAR &&
+               ranges->most[VALUE_COLUMN] <= FAINTEST) {
+        report_warning(&reader->report, 0,
+                       "the magnitudes run from %.12g to %.12g; if the sign marks a negative flux, "
+                       "as in ATLAS's files, read the fluxes",
+                       ranges->least[VALUE_COLUMN], ranges->most[VALUE_COLUMN]);
     }
 }

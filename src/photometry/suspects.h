@@ -17,6 +17,7 @@ photometry_ranges find_ranges(const aelens_table *table, int kind);
 bool is_placeholder(const photometry_ranges *ranges, const aelens_table *table, size_t row);
 
 /* Fails the reader's report, or warns, if whole columns cannot be what they are taken for. */
-void check_columns(aelens_table_reader *reader, const aelens_table *table, int kind);
+void check_columns(aelens_table_reader *reader, const aelens_table *table,
+                   const photometry_ranges *ranges);
 
 #endif

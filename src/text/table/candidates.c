@@ -105,6 +105,7 @@ static bool is_date(text_span cell) {
 static void add_units(const char *text, table_header *header) {
     line_fields units;
     split_fields_at(text, header->separator, &units);
+    restore_first_cell(header, text, &units);
     if (header->separator != ' ' || units.count == header->width) {
         for (size_t i = 0; i < header->width; i++) {
             const text_span unit = field_at(&units, i);
@@ -146,6 +147,14 @@ static bool names_time(const column_list *columns, const column_match *match) {
     return columns->column[0].role == ROLE_TIME && match->named[0];
 }
 
+/* Whether the row's value is of the kind that is wanted, so far as one number shows. */
+static bool value_suits_kind(const column_list *columns, const line_fields *row) {
+    const size_t column = value_column(columns);
+    const double value = parse_number(field_at(row, column)).value;
+    return (columns->column[column].kind == KIND_MAG) ==
+           (value >= BRIGHT_STAR && value <= FAINT_STAR);
+}
+
 /* Words such as "OGLE I magnitudes" above a date and two numbers are a title, whatever they name.
  */
 static bool is_title(const column_list *columns, const table_header *header,
@@ -154,6 +163,10 @@ static bool is_title(const column_list *columns, const table_header *header,
     const bool disagrees = match->moved || match->fault == MATCH_UNPLACED;
     if (known == 0 || is_prose(header)) {
         return true;
+    }
+    if (match->fault == MATCH_WRONG_KIND && header->commented && known == 1 &&
+        value_suits_kind(columns, row)) {
+        return true; /* "# DIA flux pipeline" above magnitudes */
     }
     const bool is_delimited =
         header->separator != ' ' && !header->commented && header->width >= row->count;
@@ -178,7 +191,8 @@ static bool is_title(const column_list *columns, const table_header *header,
 static bool names_leading_columns(const column_list *columns, const table_header *header,
                                   const column_match *match, const line_fields *row) {
     if (match->fault == MATCH_WRONG_KIND) {
-        return header->column[0].meaning.role == ROLE_TIME;
+        return header->column[0].meaning.role == ROLE_TIME ||
+               (names_time(columns, match) && is_date(field_at(row, match->position[0])));
     }
     bool sound =
         match->fault == MATCH_SOUND && (!match->moved || match->named_count == columns->count);
@@ -251,6 +265,7 @@ static size_t judge(const column_list *columns, const header_candidate *candidat
     verdict->tabbed = split == NAMES_AT_TABS && tabs_part_cells(candidate->names, header, &cells);
     if (!verdict->tabbed) {
         split_fields(row, &cells);
+        restore_first_cell(header, row, &cells);
         drop_comment_cell(&cells, header);
         add_index(candidate->names, row, &cells, header);
     }

@@ -45,4 +45,7 @@ header_verdict choose_header(candidate_list *candidates, const column_list *colu
 /* Shortened Julian dates have had four digits since 1998. */
 enum { LEAST_DATE = 1000 };
 
+/* The magnitudes of lensed stars lie between these. */
+enum { BRIGHT_STAR = 8, FAINT_STAR = 28 };
+
 #endif

@@ -12,14 +12,32 @@ static size_t find_role(const table_header *header, column_role role) {
     return SIZE_MAX;
 }
 
+/* Such as "ZTF_g", "V-band" or "r'". */
+static bool mentions_band(text_span cell) {
+    static const char BREAKS[] = "_-/.' ";
+    while (cell.length) {
+        const text_span part = cut_at(cell, BREAKS);
+        if (is_band_name(part)) {
+            return true;
+        }
+        cell = trim((text_span){cell.start + part.length, cell.length - part.length}, BREAKS);
+    }
+    return false;
+}
+
 static size_t guess_filters(const table_header *header, const line_fields *row) {
+    size_t found = SIZE_MAX;
     for (size_t i = 0; i < row->count && i < KEPT_FIELDS; i++) {
         const column_role role = i < header->width ? header->column[i].meaning.role : ROLE_UNKNOWN;
-        if (role != ROLE_OTHER && role != ROLE_TELESCOPE && is_band_name(row->field[i])) {
+        if (role == ROLE_OTHER || role == ROLE_TELESCOPE) {
+            continue;
+        }
+        if (is_band_name(row->field[i])) {
             return i;
         }
+        found = mentions_band(row->field[i]) ? i : found;
     }
-    return SIZE_MAX;
+    return found;
 }
 
 aelens_status start_filter(row_filter *filter, const column_list *columns,
@@ -89,9 +107,15 @@ static void list_labels(const label_tally *labels, char *list, size_t capacity) 
     }
 }
 
+/* Names of images and numbers of observations do not. */
+static bool labels_repeat(const label_tally *labels) {
+    return labels->count < MAX_LABELS && labels->count < labels->rows;
+}
+
 static bool holds_filters(const label_tally *labels) {
     for (size_t i = 0; labels->guessed && i < labels->count; i++) {
-        if (!is_band_name(span_of(labels->label[i]))) {
+        const text_span label = span_of(labels->label[i]);
+        if (!is_band_name(label) && !(mentions_band(label) && labels_repeat(labels))) {
             return false;
         }
     }
@@ -123,10 +147,7 @@ void finish_filter(const row_filter *filter, const column_list *columns, text_re
     if (columns->purpose == TABLE_OF_PHOTOMETRY && holds_filters(&filter->filters)) {
         warn_of_mixture(&filter->filters, "filters", columns, report);
     }
-    /* "Obs" may also number the observations, and then few of its cells repeat. */
-    const label_tally *telescopes = &filter->telescopes;
-    if (columns->purpose == TABLE_OF_PHOTOMETRY && telescopes->count < MAX_LABELS &&
-        telescopes->count < telescopes->rows) {
-        warn_of_mixture(telescopes, "telescopes", columns, report);
+    if (columns->purpose == TABLE_OF_PHOTOMETRY && labels_repeat(&filter->telescopes)) {
+        warn_of_mixture(&filter->telescopes, "telescopes", columns, report);
     }
 }

@@ -82,6 +82,27 @@ static bool separates_only_within_brackets(const char *line, char separator) {
     return !*line;
 }
 
+static size_t count_bars(const char *line) {
+    size_t count = 0;
+    for (; *line; line++) {
+        count += *line == '|';
+    }
+    return count;
+}
+
+static bool opens_with_bar(const char *line) {
+    return line[strspn(line, BLANKS)] == '|';
+}
+
+void restore_first_cell(const table_header *header, const char *line, line_fields *fields) {
+    if (header->width && header->inner_bars && fields->separator == '|' && fields->count &&
+        opens_with_bar(line) && count_bars(line) == header->inner_bars) {
+        memmove(fields->field + 1, fields->field, (KEPT_FIELDS - 1) * sizeof fields->field[0]);
+        fields->field[0] = span_of("");
+        fields->count++;
+    }
+}
+
 void split_names(const char *line, name_split split, table_header *header) {
     line_fields fields;
     if (split == NAMES_AT_TABS) {
@@ -94,6 +115,7 @@ void split_names(const char *line, name_split split, table_header *header) {
         }
     }
     header->separator = fields.separator;
+    header->inner_bars = fields.separator == '|' && !opens_with_bar(line) ? count_bars(line) : 0;
     header->width = 0;
     for (size_t i = 0; i < fields.count && i < KEPT_FIELDS; i++) {
         const text_span word = fields.field[i];

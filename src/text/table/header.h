@@ -17,7 +17,8 @@ typedef struct {
 typedef struct {
     size_t line; /* of the names; 0 if there is no header */
     size_t width;
-    char separator; /* of the names */
+    char separator;    /* of the names */
+    size_t inner_bars; /* between the names, if no bar opens their line; otherwise 0 */
     bool commented;
     header_column column[KEPT_FIELDS];
 } table_header;
@@ -33,6 +34,9 @@ typedef enum {
 
 /* Fills in the width, the separator and the columns, which point into `line`. */
 void split_names(const char *line, name_split split, table_header *header);
+
+/* Under names without a border, a bar that opens a line follows an empty cell. */
+void restore_first_cell(const table_header *header, const char *line, line_fields *fields);
 
 /* Null if the header is full. */
 header_column *add_header_column(table_header *header, text_span name);

@@ -29,6 +29,7 @@ static bool cut_row(const table_layout *layout, char *line, line_fields *fields)
     if (!layout->verdict.tabbed || fields->tabs + 1 < layout->header.width ||
         fields->count > layout->header.width) {
         split_fields(line, fields);
+        restore_first_cell(&layout->header, line, fields);
     }
     return fields->count > 0;
 }
@@ -77,6 +78,12 @@ static bool continues_title(const table_layout *layout, const char *line) {
     return layout->after_title && line[0] == ' ' && text.length > 2;
 }
 
+/* VizieR's line of units opens with a bar if the first column has none. */
+static bool follows_barred_names(const table_layout *layout, size_t number) {
+    const header_candidate *names = &layout->candidates.of_kind[LINE_OF_NAMES];
+    return names->line + 1 == number && names->known > 1 && strchr(names->names, '|');
+}
+
 /* False if it is the first row. */
 static bool take_leading_line(table_layout *layout, const column_list *columns, char *line,
                               size_t number, line_fields *fields) {
@@ -107,7 +114,9 @@ static bool take_leading_line(table_layout *layout, const column_list *columns, 
         return false;
     }
     declared->format = format;
-    note_ipac_line(declared, line, number);
+    if (format == FORMAT_IPAC || !follows_barred_names(layout, number)) {
+        note_ipac_line(declared, line, number);
+    }
     layout->title_has_commas = strchr(line, ',') != NULL;
     layout->after_title = layout->after_title || starts_with(line, "Title:");
     if (!note_candidate(&layout->candidates, columns, line, number, false) && !declares_nulls &&

@@ -1,5 +1,6 @@
 #include "text/table/matching.h"
 
+#include <math.h>
 #include <stdint.h>
 
 typedef struct {
@@ -235,15 +236,37 @@ static void place_named_columns(search *state) {
     }
 }
 
+/* A second band is no error, though some letters have other uses. A name such as "mag_pm" or
+ * "u_flux" is one, if its number is small beside the value. */
+static bool may_be_error(const search *state, size_t position) {
+    const name_meaning *meaning = meaning_at(state, position);
+    const text_span stem = span_of(meaning->stem);
+    if (meaning->strength == STRENGTH_WEAK) {
+        return is_among(stem, "c u y z");
+    }
+    if (meaning->strength != STRENGTH_QUALIFIED || !state->row ||
+        (is_band_name(stem) && !is_word(stem, "u"))) {
+        return false;
+    }
+    const size_t value = state->match.position[value_column(state->columns)];
+    const double error = parse_number(field_at(state->row, position)).value;
+    return error > 0 && 2 * error < fabs(parse_number(field_at(state->row, value)).value);
+}
+
 /* Whether nothing in the header speaks against a column that it does not clearly name. */
 static bool may_serve(const search *state, size_t wanted, size_t position) {
     const column_role role = state->columns->column[wanted].role;
     const name_meaning *meaning = meaning_at(state, position);
     const bool is_index = position == 0 && state->header->width > state->columns->count &&
                           !state->header->column[0].name.length;
-    return !is_claimed(state, position) && !is_index &&
-           (role == ROLE_UNKNOWN || role == ROLE_LENGTH || meaning->role == ROLE_UNKNOWN ||
-            meaning->role == role || meaning->strength == STRENGTH_WEAK);
+    if (is_claimed(state, position) || is_index) {
+        return false;
+    }
+    if (role == ROLE_ERROR && meaning->role == ROLE_VALUE) {
+        return may_be_error(state, position);
+    }
+    return role == ROLE_UNKNOWN || role == ROLE_LENGTH || meaning->role == ROLE_UNKNOWN ||
+           meaning->role == role || meaning->strength == STRENGTH_WEAK;
 }
 
 static size_t find_only_candidate(const search *state, size_t wanted) {

@@ -16,6 +16,7 @@ typedef enum {
     WORD_ERROR,
     WORD_DELTA,
     WORD_FILTER,
+    WORD_RATIO,
     WORD_OTHER,
     WORD_CLASSES
 } word_class;
@@ -23,7 +24,8 @@ typedef enum {
 static const char OTHER_WORDS[] =
     "airmass secz seeing fwhm sky bkg background exp exptime exposure ra dec id "
     "index idx recno unnamed flag flags quality chi chisq snr weight ivar var "
-    "variance lim limit limiting zp zeropoint";
+    "variance lim limit limiting zp zeropoint ref reference phase sharp sharpness roundness "
+    "ellipticity resid residual residuals";
 
 /* From the headers of OGLE, MOA, KMTNet, ZTF, ATLAS, ASAS-SN, WISE, Rubin and the archives. */
 static const char *const WORDS[WORD_CLASSES] = {
@@ -36,17 +38,31 @@ static const char *const WORDS[WORD_CLASSES] = {
     [WORD_VALUE] = "value brightness",
     [WORD_ERROR] =
         "err errs error errors sig sigma unc uncert uncertainty uncertainties stddev stderr",
-    [WORD_DELTA] = "delta std stdev sd rms",
-    [WORD_FILTER] = "filter filt flt band passband bandpass fid filtercode filterid",
+    [WORD_DELTA] = "delta std stdev sd rms dev deviation noise scatter precision accuracy",
+    [WORD_FILTER] = "filter filters filt flt band bands passband bandpass waveband pb fid",
+    [WORD_RATIO] = "over inv inverse", /* "flux_over_error" is no error */
     [WORD_OTHER] = OTHER_WORDS,
 };
 
 /* Words that people join to others without a break, as in "magerr" and "obsmjd". */
-static const char *const JOINED[] = {"lim",   "zp",        "uncertainty", "error", "err",
-                                     "sigma", "magnitude", "mag",         "flux",  "jd"};
+static const char *const JOINED[] = {"lim",   "zp",        "ref", "uncertainty", "error", "err",
+                                     "sigma", "magnitude", "mag", "flux",        "jd"};
 
 /* These are too short to tell from the start of another word, unless a known one follows. */
 static const char *const ERROR_PREFIXES[] = {"sig", "unc", "e", "d"};
+
+/* Likewise at the end, as in ZTF's "forcediffimfluxunc". */
+static const char *const ERROR_SUFFIXES[] = {"sig", "unc", "std", "rms", "e"};
+
+/* Sigma, plus or minus, and the two deltas. */
+static const struct {
+    const char *text;
+    word_class meaning;
+} SYMBOLS[] = {{"\xCF\x83", WORD_ERROR},
+               {"\xC2\xB1", WORD_ERROR},
+               {"+/-", WORD_ERROR},
+               {"\xCE\x94", WORD_DELTA},
+               {"\xCE\xB4", WORD_DELTA}};
 
 typedef struct {
     size_t count[WORD_CLASSES];
@@ -63,9 +79,32 @@ bool is_band_name(text_span text) {
            is_among(text, "u b v r i j h k g z y l c o ks ic rc bp rp gp ip zg zr zi w1 w2 red");
 }
 
+static bool ends_with(text_span text, const char *end) {
+    const size_t length = strlen(end);
+    return text.length >= length &&
+           is_word((text_span){text.start + text.length - length, length}, end);
+}
+
+/* As in "filtercode" and "Telescope_ID". */
+static bool is_label_among(text_span text, const char *words) {
+    const size_t suffix = ends_with(text, "id")                                ? 2
+                          : ends_with(text, "name") || ends_with(text, "code") ? 4
+                                                                               : 0;
+    return is_among(text, words) ||
+           (suffix && is_among((text_span){text.start, text.length - suffix}, words));
+}
+
+/* Such as "V-I". */
+static bool is_colour(text_span name) {
+    const text_span first = cut_at(name, "-");
+    return first.length < name.length && is_band_name(first) &&
+           is_band_name((text_span){name.start + first.length + 1, name.length - first.length - 1});
+}
+
 static word_class class_of(text_span word) {
     for (word_class found = WORD_NEUTRAL; word.length && found < WORD_CLASSES; found++) {
-        if (is_among(word, WORDS[found])) {
+        if (found == WORD_FILTER ? is_label_among(word, WORDS[found])
+                                 : is_among(word, WORDS[found])) {
             return found;
         }
     }
@@ -110,6 +149,18 @@ static bool peel_known_part(name_words *words, text_span *word) {
             return true;
         }
     }
+    for (size_t i = 0; i < sizeof ERROR_SUFFIXES / sizeof ERROR_SUFFIXES[0]; i++) {
+        if (!ends_with(*word, ERROR_SUFFIXES[i])) {
+            continue;
+        }
+        const text_span rest = {word->start, word->length - strlen(ERROR_SUFFIXES[i])};
+        if (is_word(rest, "mag") || ends_with(rest, "flux") ||
+            (ends_with(rest, "mag") && rest.length + 1 < word->length)) {
+            words->count[WORD_ERROR]++;
+            *word = rest;
+            return true;
+        }
+    }
     const bool is_other_word = has_part(*word, "magnif") || is_word(*word, "magic");
     for (size_t i = 0; i < sizeof JOINED / sizeof JOINED[0] && !is_other_word; i++) {
         if (peel(word, JOINED[i], true)) {
@@ -150,6 +201,9 @@ static size_t word_length(text_span text) {
 
 static name_words split_name(text_span name) {
     name_words words = {0};
+    for (size_t i = 0; i < sizeof SYMBOLS / sizeof SYMBOLS[0]; i++) {
+        words.count[SYMBOLS[i].meaning] += has_part(name, SYMBOLS[i].text);
+    }
     for (size_t at = 0; at < name.length;) {
         const text_span word = {name.start + at,
                                 word_length((text_span){name.start + at, name.length - at})};
@@ -181,19 +235,21 @@ static text_span split_off_unit(text_span name, text_span *unit) {
     return trim(before, BLANKS "\\#");
 }
 
-static void interpret_brightness(const name_words *words, name_meaning *meaning) {
+static void interpret_brightness(text_span name, const name_words *words, name_meaning *meaning) {
     const size_t *count = words->count;
     const text_span stem = span_of(words->stem);
     const bool lettered = is_among(stem, "m f"); /* as in "m", "dm" and "ferr" */
     const bool named = count[WORD_MAG] || count[WORD_FLUX];
     const bool spelled = named || count[WORD_VALUE] || count[WORD_ERROR];
-    const bool hinted = lettered || is_band_name(stem) || (count[WORD_DELTA] && !stem.length);
+    const bool delta = count[WORD_DELTA] || (named && is_word(stem, "s")); /* as in "s_mag" */
+    const bool hinted =
+        lettered || is_band_name(stem) || is_colour(name) || (delta && !stem.length);
     if (!spelled && (!hinted || count[WORD_TIME] || count[WORD_FILTER])) {
         return;
     }
     meaning->kind = count[WORD_FLUX] ? KIND_FLUX : count[WORD_MAG] ? KIND_MAG : KIND_EITHER;
-    meaning->role = count[WORD_ERROR] || count[WORD_DELTA] ? ROLE_ERROR : ROLE_VALUE;
-    meaning->may_be_value = count[WORD_DELTA] && !count[WORD_ERROR];
+    meaning->role = count[WORD_ERROR] || delta ? ROLE_ERROR : ROLE_VALUE;
+    meaning->may_be_value = delta && !count[WORD_ERROR];
     meaning->strength = stem.length || meaning->may_be_value ? STRENGTH_QUALIFIED : STRENGTH_PLAIN;
     if (!spelled) {
         meaning->strength = STRENGTH_WEAK;
@@ -206,14 +262,30 @@ static void interpret_brightness(const name_words *words, name_meaning *meaning)
 static void interpret_time(const name_words *words, name_meaning *meaning) {
     const size_t *count = words->count;
     const bool lettered = is_among(span_of(words->stem), "t tobs td ts th");
-    if (count[WORD_JULIAN] || count[WORD_TIME] || count[WORD_DATE] || lettered) {
+    const bool julian =
+        count[WORD_JULIAN] || is_among(span_of(words->stem), "jd hjd bjd mjd"); /* "J.D." */
+    if (julian || count[WORD_TIME] || count[WORD_DATE] || lettered) {
         meaning->role = ROLE_TIME;
-        meaning->is_julian_date = count[WORD_JULIAN];
+        meaning->is_julian_date = julian;
         const bool plain = count[WORD_TIME] ? !count[WORD_QUALIFIER] : lettered;
-        meaning->strength = count[WORD_JULIAN] || plain ? STRENGTH_PLAIN
-                            : count[WORD_TIME]          ? STRENGTH_QUALIFIED
-                                                        : STRENGTH_WEAK;
+        meaning->strength = julian || plain    ? STRENGTH_PLAIN
+                            : count[WORD_TIME] ? STRENGTH_QUALIFIED
+                                               : STRENGTH_WEAK;
     }
+}
+
+/* "Obs" is an observatory, but "obsid" numbers the observations. */
+static bool names_telescope(const name_words *words) {
+    const size_t *count = words->count;
+    const text_span stem = span_of(words->stem);
+    for (word_class found = WORD_NEUTRAL; found < WORD_OTHER; found++) {
+        if (count[found]) {
+            return false;
+        }
+    }
+    return is_among(stem, "obs obscode") ||
+           is_label_among(stem,
+                          "telescope tel observatory instrument inst dataset facility survey site");
 }
 
 name_meaning interpret_name(text_span name) {
@@ -231,16 +303,19 @@ name_meaning interpret_name(text_span name) {
         return meaning;
     }
     if (!meaning.unit.length && words.last.start != name.start &&
-        is_among(words.last, "mmag km s sec seconds min minutes h hr hours")) {
+        is_among(words.last, "mmag km s sec seconds min minutes h hr hours percent ppm ppt")) {
         meaning.unit = words.last;
     }
-    if (is_word(name, "mmag")) {
-        meaning.unit = name;
+    if (is_word(cut_at(name, "_ "), "mmag")) {
+        meaning.unit = cut_at(name, "_ ");
     }
-    if (is_among(name, "telescope tel observatory obs instrument inst dataset")) {
+    if (names_telescope(&words)) {
         meaning.role = ROLE_TELESCOPE;
+    } else if ((words.count[WORD_RATIO] && words.count[WORD_ERROR]) ||
+               is_among(name, "s/n s_n sn signal-to-noise signal_to_noise signal/noise")) {
+        meaning.role = ROLE_OTHER;
     } else if (!words.count[WORD_JULIAN] || words.count[WORD_ERROR]) {
-        interpret_brightness(&words, &meaning);
+        interpret_brightness(name, &words, &meaning);
     }
     if (meaning.role != ROLE_UNKNOWN) {
         return meaning;

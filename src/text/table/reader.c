@@ -200,8 +200,12 @@ static aelens_status read_value(aelens_table_reader *reader, size_t column, doub
 static bool time_is_assumed(const aelens_table_reader *reader) {
     const header_verdict *verdict = &reader->layout.verdict;
     const wanted_column *first = &reader->columns.column[0];
+    /* In "Time HJD mag err", the first may be the time of day. */
+    const table_header *header = &reader->layout.header;
+    const bool has_rival = header->width > 1 && !header->column[0].meaning.is_julian_date &&
+                           header->column[1].meaning.is_julian_date;
     return first->role == ROLE_TIME && !first->choice.length && verdict->match.position[0] == 0 &&
-           !(verdict->match.named[0] && verdict->fits);
+           (has_rival || !(verdict->match.named[0] && verdict->fits));
 }
 
 static aelens_status finish_table(aelens_table_reader *reader) {
