@@ -60,6 +60,18 @@ def test_a_fit_follows_the_flat_valley_of_heavy_blending(tE):
     assert fit.converged and fit.chi2 <= event.chi2(**POINT_LENS)
 
 
+@pytest.mark.parametrize("seed", [245, 466])
+def test_a_fit_follows_the_bent_valley_of_an_epoch_on_a_caustic(seed):
+    truth = {"s": 1.6, "q": 0.288, "rho": 0.002, "t0": -0.213, "u0": -0.407, "tE": 11.8}
+    truth["alpha"] = 4.29
+    rng = np.random.default_rng(seed)
+    t = np.sort(rng.uniform(-20, 20, 200))
+    flux = rng.normal(aelens.light_curve(t, **truth), 0.01)
+    event = aelens.Event([(t, flux, np.full(t.size, 0.01))])
+    fit = event.fit(list(truth), **truth | {"rho": 0.005})
+    assert fit.converged and fit.chi2 <= event.chi2(**truth)
+
+
 @pytest.mark.parametrize(("u0", "alpha"), [(0.01, 0.0), (0.0, 0.03), (0.01, -0.03)])
 def test_a_fit_leaves_the_axis_of_a_binary(u0, alpha):
     truth = TRUTH | {"s": 0.6, "q": 0.1, "rho": 0.05, "u0": u0, "alpha": alpha}

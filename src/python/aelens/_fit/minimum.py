@@ -72,11 +72,26 @@ class Inspection:
                 return
             yield
             try:
-                self._surface.step(self._point, step)
-                self.fault = ""
+                trial = self._surface.step(self._point, step)
             except ValueError as error:
                 self.fault = f"chi2 still falls at the edge of the domain: {error}"
+            else:
+                self.fault = ""
+                yield from self._back_to_floor(trial, step)
             length = float(np.linalg.norm(step)) / _SHRINK
+
+    def _back_to_floor(self, trial: Point, taken: Doubles) -> Iterator[None]:
+        """A straight step leaves a valley that bends, as an epoch on a caustic makes it do."""
+        length = float(np.linalg.norm(taken))
+        for _ in range(_STEPS_TO_THE_FLOOR):
+            step, gain = _step_across(trial.condensed(), taken / length, length)
+            if trial.chi2 - gain > self._point.chi2 - self._enough:
+                return
+            yield
+            try:
+                trial = self._surface.step(trial, step)
+            except ValueError:
+                return
 
     def _sideways(self, direction: Doubles) -> Iterator[None]:
         """Move where the derivatives say nothing, and let the other parameters follow."""
