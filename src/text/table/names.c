@@ -38,7 +38,7 @@ static const char *const WORDS[WORD_CLASSES] = {
     [WORD_VALUE] = "value brightness",
     [WORD_ERROR] =
         "err errs error errors sig sigma unc uncert uncertainty uncertainties stddev stderr",
-    [WORD_DELTA] = "delta std stdev sd rms dev deviation noise scatter precision accuracy",
+    [WORD_DELTA] = "delta std stdev sd rms",
     [WORD_FILTER] = "filter filters filt flt band bands passband bandpass waveband pb fid",
     [WORD_RATIO] = "over inv inverse", /* "flux_over_error" is no error */
     [WORD_OTHER] = OTHER_WORDS,
@@ -52,7 +52,7 @@ static const char *const JOINED[] = {"lim",   "zp",        "ref", "uncertainty",
 static const char *const ERROR_PREFIXES[] = {"sig", "unc", "e", "d"};
 
 /* Likewise at the end, as in ZTF's "forcediffimfluxunc". */
-static const char *const ERROR_SUFFIXES[] = {"sig", "unc", "std", "rms", "e"};
+static const char *const ERROR_SUFFIXES[] = {"sig", "unc", "std", "rms"};
 
 /* Sigma, plus or minus, and the two deltas. */
 static const struct {
@@ -154,8 +154,7 @@ static bool peel_known_part(name_words *words, text_span *word) {
             continue;
         }
         const text_span rest = {word->start, word->length - strlen(ERROR_SUFFIXES[i])};
-        if (is_word(rest, "mag") || ends_with(rest, "flux") ||
-            (ends_with(rest, "mag") && rest.length + 1 < word->length)) {
+        if (ends_with(rest, "mag") || ends_with(rest, "flux")) {
             words->count[WORD_ERROR]++;
             *word = rest;
             return true;
@@ -241,15 +240,14 @@ static void interpret_brightness(text_span name, const name_words *words, name_m
     const bool lettered = is_among(stem, "m f"); /* as in "m", "dm" and "ferr" */
     const bool named = count[WORD_MAG] || count[WORD_FLUX];
     const bool spelled = named || count[WORD_VALUE] || count[WORD_ERROR];
-    const bool delta = count[WORD_DELTA] || (named && is_word(stem, "s")); /* as in "s_mag" */
     const bool hinted =
-        lettered || is_band_name(stem) || is_colour(name) || (delta && !stem.length);
+        lettered || is_band_name(stem) || is_colour(name) || (count[WORD_DELTA] && !stem.length);
     if (!spelled && (!hinted || count[WORD_TIME] || count[WORD_FILTER])) {
         return;
     }
     meaning->kind = count[WORD_FLUX] ? KIND_FLUX : count[WORD_MAG] ? KIND_MAG : KIND_EITHER;
-    meaning->role = count[WORD_ERROR] || delta ? ROLE_ERROR : ROLE_VALUE;
-    meaning->may_be_value = delta && !count[WORD_ERROR];
+    meaning->role = count[WORD_ERROR] || count[WORD_DELTA] ? ROLE_ERROR : ROLE_VALUE;
+    meaning->may_be_value = count[WORD_DELTA] && !count[WORD_ERROR];
     meaning->strength = stem.length || meaning->may_be_value ? STRENGTH_QUALIFIED : STRENGTH_PLAIN;
     if (!spelled) {
         meaning->strength = STRENGTH_WEAK;
@@ -276,10 +274,9 @@ static void interpret_time(const name_words *words, name_meaning *meaning) {
 
 /* "Obs" is an observatory, but "obsid" numbers the observations. */
 static bool names_telescope(const name_words *words) {
-    const size_t *count = words->count;
     const text_span stem = span_of(words->stem);
     for (word_class found = WORD_NEUTRAL; found < WORD_OTHER; found++) {
-        if (count[found]) {
+        if (words->count[found]) {
             return false;
         }
     }
