@@ -240,9 +240,16 @@ def _offsets(
     frame: tuple[Any, ...], t: Doubles, positions: Doubles | None
 ) -> tuple[Doubles, Doubles]:
     north, east, statuses = np.empty(t.shape), np.empty(t.shape), np.zeros(t.shape, np.intc)
+    # In order of time, each chunk needs the Earth's position on its own few days alone.
+    order = np.argsort(t, axis=None, kind="stable")
+    fault = 0
     for start in range(0, max(t.size, 1), _CHUNK):
-        chunk = slice(start, start + _CHUNK)
-        epochs, *outputs = (array.reshape(-1)[chunk] for array in (t, north, east, statuses))
+        chunk = order[start : start + _CHUNK]
+        parts = [array.take(chunk) for array in (north, east, statuses)]
         rows = None if positions is None else positions[chunk]
-        report(_core.parallax_offsets(frame, epochs, rows, *outputs), statuses)
+        fault = _core.parallax_offsets(frame, t.take(chunk), rows, *parts) or fault
+        for array, part in zip((north, east, statuses), parts, strict=True):
+            array.put(chunk, part)
+    if fault:
+        report(next((int(status) for status in statuses.flat if status), fault), statuses)
     return north, east
