@@ -93,14 +93,19 @@ static void take_parts(void *context, int thread) {
     }
 }
 
-/* A thread that has run out of work waits at the end of the region, and takes these tasks there. */
+/* A thread that has run out of work waits at the end of the region, and takes these tasks there.
+ * They get a parent of their own: otherwise the wait could run an outer level's invitation, in the
+ * midst of this thread's work and in its workspace. */
 static void invite_idle_threads(const team *crew, part_queue *queue) {
-    for (size_t guest = 1; guest < (size_t)crew->size && guest < queue->count; guest++) {
+#pragma omp task if (0) default(none) firstprivate(crew, queue)
+    {
+        for (size_t guest = 1; guest < (size_t)crew->size && guest < queue->count; guest++) {
 #pragma omp task default(none) firstprivate(queue)
+            take_parts(queue, 0);
+        }
         take_parts(queue, 0);
-    }
-    take_parts(queue, 0);
 #pragma omp taskwait
+    }
 }
 
 /* Works alone for as long as what is left looks short. Returns the number of parts done. */

@@ -1,6 +1,7 @@
 /* That interpolation is used where it should be, and changes nothing else about a call. */
 #include <gsl/gsl_randist.h>
 #include <math.h>
+#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -217,6 +218,31 @@ START_TEST(threads_change_no_bit) {
 }
 END_TEST
 
+/* Within the caller's own team, a call gets none of the threads that it asks for. Every invitation
+ * that it sends is then still open while it works. */
+START_TEST(threads_that_never_come_change_no_bit) {
+    aelens_model model = survey_model();
+    model.rho = 0.05;
+    for (int i = 0; i < COUNT; i++) { /* several runs, each with several groups of many discs */
+        t[i] = 400 + (i % 600) / 60.0 - 5;
+    }
+    size_t count = THINNING > 1 ? 1200 : 2400;
+    aelens_options options = options_with(1e-2, 0.5);
+    aelens_output output = aelens_output_default();
+    options.threads = 1;
+    output.magnification = other;
+    ck_assert_int_eq(aelens_light_curve(&model, count, t, &options, &output), AELENS_OK);
+    options.threads = 2;
+    output.magnification = A;
+    omp_set_max_active_levels(1);
+#pragma omp parallel num_threads(2) default(none) shared(model, count, t, options, output)
+    if (omp_get_thread_num() == 0) {
+        aelens_light_curve(&model, count, t, &options, &output);
+    }
+    ck_assert_mem_eq(A, other, count * sizeof *A);
+}
+END_TEST
+
 START_TEST(a_long_job_is_the_same_on_any_threads_and_instruction_set) {
     enum { LONG = 200000 };
     double *times = malloc(3 * sizeof(double[LONG]));
@@ -280,6 +306,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, an_unreachable_tolerance_is_reported);
     tcase_add_loop_test(tests, after_cancelling_each_entry_is_right_or_marked, 0, 3);
     tcase_add_test(tests, threads_change_no_bit);
+    tcase_add_test(tests, threads_that_never_come_change_no_bit);
     tcase_add_test(tests, a_long_job_is_the_same_on_any_threads_and_instruction_set);
     tcase_add_loop_test(tests, sorting_keeps_ties_in_order, 0, 2);
     return suite;
