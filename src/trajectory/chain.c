@@ -113,37 +113,44 @@ static void chain_drift(const chain_call *call, const double *d_x, const double 
 static void chain_orbit(const chain_call *call, const double *d_x, const double *d_y,
                         const double *d_s, block_gradient *d) {
     const size_t count = call->epochs.count;
-    const lens_orbit *motion = &call->path->orbit;
+    const lens_orbit motion = call->path->orbit;
     block_values elapsed;
-    orbit_point points[TRAJECTORY_BLOCK];
+    orbit_points points;
     find_elapsed(call->path, &call->epochs, elapsed);
-    orbit_expand(motion, count, elapsed, points);
+    orbit_expand(&motion, count, elapsed, &points);
 
     lens_axes axes;
     block_values inverse_s;
 #pragma omp simd
     for (size_t i = 0; i < count; i++) {
-        const double along = points[i].along;
-        const double across = points[i].across;
+        const double along = points.along[i];
+        const double across = points.across[i];
         inverse_s[i] = 1 / sqrt(along * along + across * across);
         axes.cosine[i] = along * inverse_s[i];
         axes.sine[i] = across * inverse_s[i];
     }
     chain_turned_source(call, &axes, d_x, d_y, d_s, d);
 
-    orbit_gradient lens[TRAJECTORY_BLOCK];
+    block_values d_along;
+    block_values d_across;
+#pragma omp simd
     for (size_t i = 0; i < count; i++) {
         const double d_sideways = (d->alpha[i] + call->d_turn[i]) * inverse_s[i];
-        const double d_along = d->separation[i] * axes.cosine[i] - d_sideways * axes.sine[i];
-        const double d_across = d->separation[i] * axes.sine[i] + d_sideways * axes.cosine[i];
-        lens[i] = orbit_chain(motion, &points[i], d_along, d_across, &d->elapsed[i]);
+        d_along[i] = d->separation[i] * axes.cosine[i] - d_sideways * axes.sine[i];
+        d_across[i] = d->separation[i] * axes.sine[i] + d_sideways * axes.cosine[i];
     }
-    STORE(call, d_s, lens[i].s);
-    STORE(call, d_ds_dt, lens[i].ds_dt);
-    STORE(call, d_dalpha_dt, lens[i].dalpha_dt);
-    STORE(call, d_dsz_dt, lens[i].dsz_dt);
-    STORE(call, d_sz, lens[i].sz);
-    STORE(call, d_semi_major, lens[i].semi_major);
+    orbit_partials by;
+    orbit_chain(&motion, count, &points, d_along, d_across, &by, d->elapsed);
+#define THROUGH_CONSTANTS(field)                                                                   \
+    (by.pull[i] * motion.d_pull.field + by.radial[i] * motion.d_radial.field +                     \
+     by.binding[i] * motion.d_binding.field)
+    STORE(call, d_s, by.s[i] + THROUGH_CONSTANTS(s));
+    STORE(call, d_ds_dt, by.ds_dt[i] + THROUGH_CONSTANTS(ds_dt));
+    STORE(call, d_dalpha_dt, by.dalpha_dt[i] + THROUGH_CONSTANTS(dalpha_dt));
+    STORE(call, d_dsz_dt, THROUGH_CONSTANTS(dsz_dt));
+    STORE(call, d_sz, THROUGH_CONSTANTS(sz));
+    STORE(call, d_semi_major, THROUGH_CONSTANTS(semi_major));
+#undef THROUGH_CONSTANTS
 }
 
 static void store_source(const chain_call *call, const block_gradient *d) {

@@ -121,8 +121,8 @@ void orbit_project(const lens_orbit *motion, size_t count, const double *elapsed
     }
 }
 
-static orbit_point expand_point(const lens_orbit *motion, const stumpff_table *table, size_t i,
-                                double chi) {
+static inline void expand_point(const lens_orbit *motion, const stumpff_table *table, size_t i,
+                                double chi, orbit_points *points) {
     const double pull = motion->pull;
     const double chi2 = chi * chi;
     const double g1 = table->c[1][i] * chi;
@@ -144,44 +144,47 @@ static orbit_point expand_point(const lens_orbit *motion, const stumpff_table *t
 
     const double f = 1 - pull * g2;
     const double g = g1 + motion->radial * g2;
-    return (orbit_point){
-        .along = f * motion->s + g * motion->ds_dt,
-        .across = g * motion->s * motion->dalpha_dt,
-        .f = f,
-        .g = g,
-        .f_pull = -g2 - f_time * g3,
-        .f_radial = -f_time * g2,
-        .f_binding = -pull * g2_binding - f_time * delay_binding,
-        .f_time = f_time,
-        .g_pull = -g3 + g_lag * g3,
-        .g_radial = g_lag * g2,
-        .g_binding = -pull * g3_binding + g_lag * delay_binding,
-        .g_time = 1 - g_lag,
-    };
+    points->along[i] = f * motion->s + g * motion->ds_dt;
+    points->across[i] = g * motion->s * motion->dalpha_dt;
+    points->f[i] = f;
+    points->g[i] = g;
+    points->f_pull[i] = -g2 - f_time * g3;
+    points->f_radial[i] = -f_time * g2;
+    points->f_binding[i] = -pull * g2_binding - f_time * delay_binding;
+    points->f_time[i] = f_time;
+    points->g_pull[i] = -g3 + g_lag * g3;
+    points->g_radial[i] = g_lag * g2;
+    points->g_binding[i] = -pull * g3_binding + g_lag * delay_binding;
+    points->g_time[i] = 1 - g_lag;
 }
 
 void orbit_expand(const lens_orbit *motion, size_t count, const double *elapsed,
-                  orbit_point *points) {
+                  orbit_points *points) {
+    const lens_orbit constants = *motion;
     double room[ORBIT_BLOCK];
     stumpff_table table;
     const double *anomaly = find_anomalies(motion, count, elapsed, room, &table);
+#pragma omp simd
     for (size_t i = 0; i < count; i++) {
-        points[i] = expand_point(motion, &table, i, anomaly[i]);
+        expand_point(&constants, &table, i, anomaly[i], points);
     }
 }
 
-orbit_gradient orbit_chain(const lens_orbit *motion, const orbit_point *point, double d_along,
-                           double d_across, double *d_time) {
-    const double d_f = d_along * motion->s;
-    const double d_g = d_along * motion->ds_dt + d_across * motion->s * motion->dalpha_dt;
-    *d_time = d_f * point->f_time + d_g * point->g_time;
-
-    orbit_gradient sum = {
-        .s = d_along * point->f + d_across * point->g * motion->dalpha_dt,
-        .ds_dt = d_along * point->g,
-        .dalpha_dt = d_across * point->g * motion->s,
-    };
-    sum = add_scaled(sum, d_f * point->f_pull + d_g * point->g_pull, &motion->d_pull);
-    sum = add_scaled(sum, d_f * point->f_radial + d_g * point->g_radial, &motion->d_radial);
-    return add_scaled(sum, d_f * point->f_binding + d_g * point->g_binding, &motion->d_binding);
+void orbit_chain(const lens_orbit *motion, size_t count, const orbit_points *points,
+                 const double *d_along, const double *d_across, orbit_partials *d, double *d_time) {
+    const double s = motion->s;
+    const double ds_dt = motion->ds_dt;
+    const double dalpha_dt = motion->dalpha_dt;
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+        const double d_f = d_along[i] * s;
+        const double d_g = d_along[i] * ds_dt + d_across[i] * s * dalpha_dt;
+        d->s[i] = d_along[i] * points->f[i] + d_across[i] * points->g[i] * dalpha_dt;
+        d->ds_dt[i] = d_along[i] * points->g[i];
+        d->dalpha_dt[i] = d_across[i] * points->g[i] * s;
+        d->pull[i] = d_f * points->f_pull[i] + d_g * points->g_pull[i];
+        d->radial[i] = d_f * points->f_radial[i] + d_g * points->g_radial[i];
+        d->binding[i] = d_f * points->f_binding[i] + d_g * points->g_binding[i];
+        d_time[i] = d_f * points->f_time[i] + d_g * points->g_time[i];
+    }
 }

@@ -42,19 +42,26 @@ double orbit_shortest_time(const lens_orbit *motion);
 void orbit_project(const lens_orbit *motion, size_t count, const double *elapsed, double *along,
                    double *across);
 
+typedef double orbit_row[ORBIT_BLOCK];
+
 /* The same, with what orbit_chain needs. */
 typedef struct {
-    double along, across;
-    double f, g;
-    double f_pull, f_radial, f_binding, f_time; /* derivatives of f */
-    double g_pull, g_radial, g_binding, g_time;
-} orbit_point;
+    orbit_row along, across;
+    orbit_row f, g;
+    orbit_row f_pull, f_radial, f_binding, f_time; /* derivatives of f */
+    orbit_row g_pull, g_radial, g_binding, g_time;
+} orbit_points;
 
 void orbit_expand(const lens_orbit *motion, size_t count, const double *elapsed,
-                  orbit_point *points);
+                  orbit_points *points);
 
-/* From a quantity's derivatives by `along` and `across`, those by the fields and by time. */
-orbit_gradient orbit_chain(const lens_orbit *motion, const orbit_point *point, double d_along,
-                           double d_across, double *d_time);
+/* Derivatives of one quantity by the members of lens_orbit, each with the others held. */
+typedef struct {
+    orbit_row s, ds_dt, dalpha_dt, pull, radial, binding;
+} orbit_partials;
+
+/* From a quantity's derivatives by `along` and `across`, its partials and that by time. */
+void orbit_chain(const lens_orbit *motion, size_t count, const orbit_points *points,
+                 const double *d_along, const double *d_across, orbit_partials *d, double *d_time);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "trajectory/sines.h"
+
 /* Up to here, eight terms of c_4 and c_5 give c_0 to c_3 to rounding. */
 static const double SERIES_LIMIT = 1.0;
 
@@ -25,33 +27,54 @@ static inline double series_c5(double z) {
     return 1 / 120.0 - z * sum;
 }
 
-static void fill_from_sines(stumpff_table *table, size_t i, double z) {
-    const double angle = sqrt(z);
-    const double inverse = 1 / z;
-    table->c[0][i] = cos(angle);
-    table->c[1][i] = sin(angle) * angle * inverse;
-    table->c[2][i] = (1 - table->c[0][i]) * inverse;
-    table->c[3][i] = (1 - table->c[1][i]) * inverse;
-    table->c[4][i] = (0.5 - table->c[2][i]) * inverse;
-    table->c[5][i] = (1 / 6.0 - table->c[3][i]) * inverse;
-}
-
-/* A lens seldom turns by a radian during an event, so the series, which vectorises, comes first. */
-void stumpff_fill(stumpff_table *table, size_t count, double factor, const double *x) {
+static void fill_from_series(stumpff_table *table, size_t count, const double *z) {
 #pragma omp simd
     for (size_t i = 0; i < count; i++) {
-        const double z = factor * x[i] * x[i];
-        table->c[5][i] = series_c5(z);
-        table->c[4][i] = series_c4(z);
-        table->c[3][i] = 1 / 6.0 - z * table->c[5][i];
-        table->c[2][i] = 0.5 - z * table->c[4][i];
-        table->c[1][i] = 1 - z * table->c[3][i];
-        table->c[0][i] = 1 - z * table->c[2][i];
+        table->c[5][i] = series_c5(z[i]);
+        table->c[4][i] = series_c4(z[i]);
+        table->c[3][i] = 1 / 6.0 - z[i] * table->c[5][i];
+        table->c[2][i] = 0.5 - z[i] * table->c[4][i];
+        table->c[1][i] = 1 - z[i] * table->c[3][i];
+        table->c[0][i] = 1 - z[i] * table->c[2][i];
     }
+}
+
+static void fill_from_sines(stumpff_table *table, size_t count, const double *z) {
+    double angle[STUMPFF_BLOCK];
+#pragma omp simd
     for (size_t i = 0; i < count; i++) {
-        const double z = factor * x[i] * x[i];
-        if (z > SERIES_LIMIT) {
-            fill_from_sines(table, i, z);
+        angle[i] = sqrt(z[i]);
+    }
+    find_sines(count, angle, table->c[0], table->c[1]);
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+        const double inverse = 1 / z[i];
+        table->c[1][i] *= angle[i] * inverse;
+        table->c[2][i] = (1 - table->c[0][i]) * inverse;
+        table->c[3][i] = (1 - table->c[1][i]) * inverse;
+        table->c[4][i] = (0.5 - table->c[2][i]) * inverse;
+        table->c[5][i] = (1 / 6.0 - table->c[3][i]) * inverse;
+    }
+}
+
+/* Both ways vectorise. Neighbouring epochs seldom need both. */
+void stumpff_fill(stumpff_table *table, size_t count, double factor, const double *x) {
+    double z[STUMPFF_BLOCK];
+    size_t beyond = 0;
+    for (size_t i = 0; i < count; i++) {
+        z[i] = factor * x[i] * x[i];
+        beyond += z[i] > SERIES_LIMIT;
+    }
+    if (beyond == 0 || beyond == count) {
+        (beyond ? fill_from_sines : fill_from_series)(table, count, z);
+        return;
+    }
+    stumpff_table far;
+    fill_from_series(table, count, z);
+    fill_from_sines(&far, count, z);
+    for (size_t i = 0; i < count; i++) {
+        for (int n = 0; z[i] > SERIES_LIMIT && n < 6; n++) {
+            table->c[n][i] = far.c[n][i];
         }
     }
 }
