@@ -45,6 +45,11 @@ static double largest_variation(const disc_settings *settings) {
     return variation;
 }
 
+/* The moments' errors come far closer to a ring's estimate than the value's do. */
+static double ring_optimism(unsigned wanted) {
+    return wanted & WANT_CENTROID ? 1 : RING_OPTIMISM;
+}
+
 static void queue(disc_workspace *work, const zone *range, disc *owner, double allowance) {
     work->tasks[work->task_count++] = (zone_task){*range, owner, allowance};
     owner->rings_left -= range->rule->count;
@@ -71,11 +76,11 @@ static double squared_radius(const zone *range, int node) {
 }
 
 /* An error in an inner ring counts in proportion to its area, so small rings may be coarse. */
-static void place_rings(const zone_task *task, double variation, ring *rings) {
+static void place_rings(const zone_task *task, double weight, ring *rings) {
     const disc *source = task->owner;
     for (int j = 0; j < task->range.rule->count; j++) {
         double x = squared_radius(&task->range, j);
-        double tolerance = INNER_SHARE * source->tolerance / (RING_OPTIMISM * variation * x);
+        double tolerance = INNER_SHARE * source->tolerance / (weight * x);
         start_ring(&source->centre, sqrt(x), 0, lesser(tolerance, 0.1 * source->limb.expected),
                    &rings[j]);
     }
@@ -102,8 +107,25 @@ static double tail_of(const radial_rule *rule, const double *values) {
     return tail;
 }
 
-static void take_samples(const zone_task *task, const ring *rings, unsigned wanted,
+/* Gauss's rule integrates a function times the slope of mu, which is zero at a touch, where the
+ * derivatives are singular. Other laws than the linear one interpolate the function itself. */
+static double derivative_tail_of(const disc_settings *settings, const zone *range,
+                                 const double *values) {
+    bool linear = true;
+    for (int b = 0; b < settings->band_count; b++) {
+        linear &= profile_is_linear(&settings->bands[b]);
+    }
+    double integrand[RADIAL_MAX_NODES];
+    for (int j = 0; j < range->rule->count; j++) {
+        double stretch = mu_slope(range, range->rule->t[j]) / (range->high - range->low);
+        integrand[j] = linear ? stretch * values[j] : values[j];
+    }
+    return tail_of(range->rule, integrand);
+}
+
+static void take_samples(const disc_settings *settings, const zone_task *task, const ring *rings,
                          zone_samples *samples) {
+    unsigned wanted = settings->wanted;
     const radial_rule *rule = task->range.rule;
     const ring *limb = &task->owner->limb;
     for (int j = 0; j < rule->count; j++) {
@@ -111,8 +133,8 @@ static void take_samples(const zone_task *task, const ring *rings, unsigned want
         for (int channel = 0; channel < limb->centre->channels; channel++) {
             samples->excess[channel][j] = x * (rings[j].sum[channel] - limb->sum[channel]);
         }
-        samples->ring_error[j] = RING_OPTIMISM * x * rings[j].error;
-        samples->ring_slope_error[j] = RING_OPTIMISM * x * rings[j].slope_error;
+        samples->ring_error[j] = ring_optimism(wanted) * x * rings[j].error;
+        samples->ring_slope_error[j] = ring_optimism(wanted) * x * rings[j].slope_error;
     }
     samples->tail = tail_of(rule, samples->excess[VALUE]);
     samples->derivative_tail = 0;
@@ -122,9 +144,11 @@ static void take_samples(const zone_task *task, const ring *rings, unsigned want
             greater(limb->radius, 1);
     }
     if (wanted & WANT_DERIVATIVES) {
-        samples->derivative_tail = greater(limb->radius * (tail_of(rule, samples->excess[BY_X]) +
-                                                           tail_of(rule, samples->excess[BY_Y])),
-                                           tail_of(rule, samples->excess[BY_LOG_RADIUS]));
+        double by_x = derivative_tail_of(settings, &task->range, samples->excess[BY_X]);
+        double by_y = derivative_tail_of(settings, &task->range, samples->excess[BY_Y]);
+        samples->derivative_tail =
+            greater(limb->radius * (by_x + by_y),
+                    derivative_tail_of(settings, &task->range, samples->excess[BY_LOG_RADIUS]));
     }
 }
 
@@ -178,7 +202,7 @@ static void review_zone(disc_workspace *work, const zone_task *task, const ring 
     disc *source = task->owner;
     zone_samples samples;
     band_share shares[AELENS_MAX_BANDS];
-    take_samples(task, rings, settings->wanted, &samples);
+    take_samples(settings, task, rings, &samples);
     double rough = 0;
     double ring_error = 0;
     for (int b = 0; b < settings->band_count; b++) {
@@ -206,7 +230,7 @@ static void review_zone(disc_workspace *work, const zone_task *task, const ring 
 }
 
 void integrate_zones(disc_workspace *work, int left) {
-    double variation = largest_variation(work->settings);
+    double weight = ring_optimism(work->settings->wanted) * largest_variation(work->settings);
     while (work->task_count > left) {
         zone_task tasks[RINGS_AT_ONCE];
         ring rings[RINGS_AT_ONCE];
@@ -217,7 +241,7 @@ void integrate_zones(disc_workspace *work, int left) {
             if (ring_count + task->range.rule->count > RINGS_AT_ONCE) {
                 break;
             }
-            place_rings(task, variation, &rings[ring_count]);
+            place_rings(task, weight, &rings[ring_count]);
             ring_count += task->range.rule->count;
             tasks[task_count++] = *task;
             work->task_count--;

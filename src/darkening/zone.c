@@ -151,7 +151,7 @@ static void add_scaled(profile_value *sum, double factor, profile_value value) {
     }
 }
 
-static double mu_slope(const zone *range, double t) {
+double mu_slope(const zone *range, double t) {
     return (range->high - range->low) * substitution_slope(map_of(range), t);
 }
 

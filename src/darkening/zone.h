@@ -24,6 +24,7 @@ int plan_zones(caustic_cache *caustics, source_centre *centre, double tolerance,
 int refine_zone(const zone *rough, zone *finer);
 
 double zone_mu(const zone *range, double t);
+double mu_slope(const zone *range, double t);
 
 /* weights[j] multiplies a function's value at node j, to give its integral over dI. Returns the
  * integral of |dI|. */

@@ -1,5 +1,7 @@
 #include "engine/block.h"
 
+#include <float.h>
+
 #include "engine/discs.h"
 #include "engine/gather.h"
 #include "engine/report.h"
@@ -36,8 +38,10 @@ static void store_multipole(const block_results *results, const point_set *set, 
             bands[b].by_law[term] = band->weight[0].term[term] * points->quadrupole[VALUE][k];
         }
         bands[b].error = lesser(multipole_error(points, k, band), INFINITY);
+        /* Beside a cusp, the terms of the gradient cancel. */
+        double rounding = 16 * DBL_EPSILON * bands[b].sum[VALUE] * bands[b].sum[VALUE];
         bands[b].slope_error =
-            expansion_slope_error(bands[b].error, points->rho[k], points->rate[k]);
+            expansion_slope_error(bands[b].error + rounding, points->rho[k], points->rate[k]);
     }
     store_bands(results, set->source_of[k], points->lens[k], bands);
 }

@@ -16,7 +16,7 @@ typedef struct {
 static void integrate_part(void *context, size_t part) {
     disc_batch *batch = context;
     workspace *work = own_workspace(batch->call, batch->crew);
-    note_progress(batch->crew, 0); /* at a very tight tolerance, a part can take seconds */
+    offer_to_cancel(batch->crew); /* at a very tight tolerance, a part can take seconds */
     if (!work || is_cancelled(batch->crew)) {
         atomic_store(&batch->failed, true);
         return;

@@ -11,6 +11,9 @@
 #define SHORT_JOB 60e-6
 #define SHORT_JOB_BY_DEFAULT 1e-3
 
+/* Seconds between offers to cancel: too short for a person to notice. */
+#define LONGEST_SILENCE 0.02
+
 /* The runtime ends the process if it cannot start a thread, so absurd requests are cut down. */
 static int team_size(int asked, size_t most_threads) {
     if (asked == 1 || most_threads < 2) {
@@ -30,6 +33,7 @@ void team_start(team *crew, const aelens_options *options, size_t total, size_t 
     crew->patience = options->threads > 0 ? SHORT_JOB : SHORT_JOB_BY_DEFAULT;
     crew->options = options;
     crew->total = total;
+    crew->last_asked = options->progress ? omp_get_wtime() : 0;
     atomic_init(&crew->done, 0);
     atomic_init(&crew->cancelled, false);
     for (int i = 0; i < crew->size; i++) {
@@ -70,9 +74,19 @@ void note_progress(team *crew, size_t entries) {
         return;
     }
     size_t done = entries + atomic_fetch_add_explicit(&crew->done, entries, memory_order_relaxed);
-    if (own_member(crew) == crew->members &&
-        options->progress(options->progress_context, done, crew->total)) {
+    if (own_member(crew) != crew->members) {
+        return;
+    }
+    if (options->progress(options->progress_context, done, crew->total)) {
         atomic_store_explicit(&crew->cancelled, true, memory_order_relaxed);
+    }
+    crew->last_asked = omp_get_wtime();
+}
+
+void offer_to_cancel(team *crew) {
+    if (crew->options->progress && own_member(crew) == crew->members &&
+        omp_get_wtime() - crew->last_asked > LONGEST_SILENCE) {
+        note_progress(crew, 0);
     }
 }
 

@@ -27,6 +27,7 @@ typedef struct {
     size_t total;
     atomic_size_t done; /* entries */
     atomic_bool cancelled;
+    double last_asked; /* when the callback last ran */
     member members[MAX_THREADS];
 } team;
 
@@ -49,6 +50,9 @@ void note_status(team *crew, size_t entry, aelens_status status);
 
 /* Adds to the entries done, and lets the caller's callback see them and cancel. */
 void note_progress(team *crew, size_t entries);
+
+/* In the midst of long work, lets the callback cancel if it has not been asked for a while. */
+void offer_to_cancel(team *crew);
 
 static inline bool is_cancelled(team *crew) {
     return atomic_load_explicit(&crew->cancelled, memory_order_relaxed);

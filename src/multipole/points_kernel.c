@@ -16,6 +16,10 @@
  * factor of 1e5 for the polynomial's own rounding, at the tightest tolerance. */
 #define FRAGILE 3e-11
 
+/* A prediction's rounding can exceed the offsets of the roots beside a mass as light as this. At
+ * 1e-14, that spoilt one derivative by q in 250 after a long step; at 1e-12, none in 96,000. */
+#define TOO_LIGHT_TO_PREDICT 1e-12
+
 /* Squared rates at which pairs of roots approach, per unit of source motion and of their gap. */
 typedef struct {
     vec any_pair, image_pair;
@@ -76,6 +80,10 @@ INLINE void predict_roots(const lens_lanes *next, solved_points *last) {
     cvec move = cv_sub(next->eta, last->lens.eta);
     vec leap = (cv_norm(move) + lens_change(next, &last->lens)) * last->rates.any_pair;
     mask near = (leap < 1.0) & (last->roots.unrest < 1);
+    UNROLLED_OVER_MASSES
+    for (int k = 1; k < mass_count(next); k++) {
+        near &= next->mass[k] > TOO_LIGHT_TO_PREDICT;
+    }
     root *z = last->roots.z;
     UNROLLED_OVER_ROOTS
     for (int i = 0; i < root_count(next); i++) {

@@ -169,7 +169,7 @@ static void run_round(group *work) {
         }
     }
     take_samples(work->path, missing, missing_count, true);
-    note_progress(work->path->crew, 0);
+    offer_to_cancel(work->path->crew);
     for (int i = 0; i < work->active_count;) {
         span *part = work->active[i];
         if (part->knots.count == 0 || advance_span(work, part)) {

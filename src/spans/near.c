@@ -126,7 +126,7 @@ static void add_piece(const near_stretch *near, piece range, run_plan *plan) {
 }
 
 /* Cuts the epochs between two touches into pieces of equal time. */
-static void add_pieces(const near_stretch *near, piece whole, run_plan *plan) {
+static void add_even_pieces(const near_stretch *near, piece whole, run_plan *plan) {
     const double *clock = near->path->clock;
     piece range = whole;
     while (range.first < whole.end) {
@@ -144,12 +144,46 @@ static void add_pieces(const near_stretch *near, piece whole, run_plan *plan) {
     }
 }
 
+static void add_direct(const near_stretch *near, uint32_t first, uint32_t end, run_plan *plan) {
+    if (first < end) {
+        plan_piece(plan, (piece){first, end - 1, end, DIRECT, true, NAN, NAN}, near->samples[0],
+                   near->samples[near->count - 1]);
+    }
+}
+
+/* On a curved path a touch is known only to within the passage's slack. An end knot that lay just
+ * beyond it could miss its mark on the light curve, so the epochs that close are computed. */
+static void add_pieces(const near_stretch *near, piece whole, run_plan *plan) {
+    const double *clock = near->path->clock;
+    double doubt = near->path->straight ? 0 : PASSAGE_SLACK / near->speed;
+    piece sure = whole;
+    while (sure.first < whole.last && fabs(clock[sure.first] - whole.before) < doubt) {
+        sure.first++;
+    }
+    while (sure.last > sure.first && fabs(clock[sure.last] - whole.after) < doubt) {
+        sure.end = sure.last--;
+    }
+    add_direct(near, whole.first, sure.first, plan);
+    add_even_pieces(near, sure, plan);
+    add_direct(near, sure.end, whole.end, plan);
+}
+
+/* Each step in a table of brightness is a limb of its own, whose touches are not searched for. */
+static bool has_inner_limbs(const disc_settings *settings) {
+    bool found = false;
+    for (int b = 0; b < settings->band_count; b++) {
+        found |= settings->bands[b].law.law == AELENS_LAW_TABLE;
+    }
+    return found;
+}
+
 void plan_near_pieces(const run *path, const sample *const *samples, int count, uint32_t end,
                       run_plan *plan) {
     near_stretch near = {.path = path, .samples = samples, .count = count};
     uint32_t last = samples[count - 1]->epoch;
     piece range = {samples[0]->epoch, last, end, DIRECT, true, NAN, NAN};
-    if (last - range.first < FEWEST_DEAR || !find_touches(&near)) {
+    if (last - range.first < FEWEST_DEAR || has_inner_limbs(&path->call->settings) ||
+        !find_touches(&near)) {
         plan_piece(plan, range, samples[0], samples[count - 1]);
         return;
     }

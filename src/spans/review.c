@@ -128,6 +128,7 @@ typedef struct {
     knot_summary knots;
     coefficient_row *coefficients;
     bool wants_more;
+    double largest; /* of the row last fitted */
 } band_review;
 
 /* Finds a row's polynomial, and returns its error. */
@@ -142,6 +143,7 @@ static double fit_row(band_review *review, row_kind kind) {
     }
     divide_differences(&part->knots, coefficients);
     double tail = tail_of(&part->knots, coefficients);
+    review->largest = largest;
     /* A fit steers by a derivative however small it is, and cheap knots can give it some digits. */
     review->wants_more |= kind >= ROW_BY_X && !part->range.dear && tail > 0.01 * largest;
     return tail;
@@ -184,8 +186,14 @@ static double slope_share(band_review *review, const double *levers) {
     for (int kind = ROW_BY_X; kind < review->path->call->rows.kinds; kind++) {
         if (kind <= ROW_BY_RHO || kind >= ROW_BY_LENS) {
             /* At a touch they are more singular than the value, so their corrections count double.
-             */
-            tail = greater(2 * fit_row(review, kind) / levers[kind], tail);
+             * A mass of zero has no lever, and its row is judged against its own size. */
+            double own = 2 * fit_row(review, kind);
+            double lever =
+                levers[kind] < INFINITY
+                    ? levers[kind]
+                    : 1 + review->largest * review->knots.tolerance /
+                              (review->knots.value * review->knots.slope_tolerance);
+            tail = greater(own / lever, tail);
         }
     }
     /* The gradient changes by itself over the same length as the value does. */
@@ -220,7 +228,7 @@ verdict review_span(const run *path, span *part, coefficient_row *coefficients) 
         find_levers(call, entry_at(path, part->range.first), levers);
     }
     for (int band = 0; band < call->settings.band_count && result.grade != COARSE; band++) {
-        band_review review = {path, part, band, knots[band], coefficients, false};
+        band_review review = {path, part, band, knots[band], coefficients, false, 0};
         result.share = greater(result.share, value_share(&review));
         if (slopes && result.share <= WHOLE_SHARE) {
             result.slope_share = greater(result.slope_share, slope_share(&review, levers));
