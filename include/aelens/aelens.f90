@@ -46,6 +46,9 @@ module aelens
     integer(c_int), parameter :: AELENS_INVALID_PROFILE = -32
     integer(c_int), parameter :: AELENS_INVALID_PROFILE_TABLE = -33
     integer(c_int), parameter :: AELENS_INVALID_U1_WITH_BANDS = -34
+    integer(c_int), parameter :: AELENS_INVALID_MASS_COUNT = -35
+    integer(c_int), parameter :: AELENS_INVALID_MASSES = -36
+    integer(c_int), parameter :: AELENS_INVALID_MASS_POSITIONS = -37
     integer(c_int), parameter :: AELENS_NULL_LENS = -100
     integer(c_int), parameter :: AELENS_NULL_MODEL = -101
     integer(c_int), parameter :: AELENS_NULL_OUTPUT = -102
@@ -56,6 +59,12 @@ module aelens
     integer(c_int), parameter :: AELENS_NULL_Y = -107
     integer(c_int), parameter :: AELENS_NULL_RHO = -108
     integer(c_int), parameter :: AELENS_NULL_T = -109
+    integer(c_int), parameter :: AELENS_NULL_COMPANIONS = -110
+    integer(c_int), parameter :: AELENS_INVALID_COMPANION_COUNT = -111
+    integer(c_int), parameter :: AELENS_INVALID_COMPANION_S = -112
+    integer(c_int), parameter :: AELENS_INVALID_COMPANION_Q = -113
+    integer(c_int), parameter :: AELENS_INVALID_COMPANION_PSI = -114
+    integer(c_int), parameter :: AELENS_INVALID_COMPANION_MOTION = -115
     integer(c_int), parameter :: AELENS_END_OF_TABLE = 40
     integer(c_int), parameter :: AELENS_DEGENERATE_FLUXES = 41
     integer(c_int), parameter :: AELENS_UNREADABLE_FILE = -40
@@ -217,12 +226,30 @@ module aelens
 
     ! lens.h
 
+    integer(c_int), parameter :: AELENS_MAX_MASSES = 10
+
     interface
         function aelens_lens_create_binary(s, q, lens) bind(c)
             import
             real(c_double), value :: s, q
             type(c_ptr), intent(out) :: lens
             integer(c_int) :: aelens_lens_create_binary
+        end function
+
+        function aelens_lens_create(count, mass, x, y, lens) bind(c)
+            import
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: mass(*), x(*), y(*)
+            type(c_ptr), intent(out) :: lens
+            integer(c_int) :: aelens_lens_create
+        end function
+
+        function aelens_lens_masses(lens, capacity, mass, x, y) bind(c)
+            import
+            type(c_ptr), value :: lens
+            integer(c_size_t), value :: capacity
+            real(c_double), intent(out), optional :: mass(*), x(*), y(*)
+            integer(c_size_t) :: aelens_lens_masses
         end function
 
         subroutine aelens_lens_free(lens) bind(c)
@@ -250,6 +277,7 @@ module aelens
         type(c_ptr) :: d_t0, d_u0, d_tE, d_alpha, d_piEN, d_piEE
         type(c_ptr) :: d_ds_dt, d_dalpha_dt, d_dsz_dt, d_sz, d_semi_major
         type(c_ptr) :: d_error, d_status
+        type(c_ptr) :: d_companions, d_masses
     end type
 
     interface
@@ -302,6 +330,15 @@ module aelens
     integer(c_int), parameter :: AELENS_ORBIT_CIRCULAR = 1
     integer(c_int), parameter :: AELENS_ORBIT_KEPLERIAN = 2
 
+    integer(c_int), parameter :: AELENS_COMPANION_AT_REST = 0
+    integer(c_int), parameter :: AELENS_COMPANION_COPLANAR = 1
+
+    type, bind(c) :: aelens_companion
+        integer(c_size_t) :: size
+        real(c_double) :: s, q, psi
+        integer(c_int) :: motion
+    end type
+
     type, bind(c) :: aelens_model
         integer(c_size_t) :: size
         real(c_double) :: s, q
@@ -318,6 +355,8 @@ module aelens
         real(c_double) :: dsz_dt
         real(c_double) :: sz
         real(c_double) :: semi_major
+        integer(c_size_t) :: companion_count
+        type(c_ptr) :: companions
     end type
 
     interface
@@ -326,6 +365,21 @@ module aelens
             type(aelens_model), intent(out) :: model
             integer(c_size_t), value :: size
             integer(c_int) :: aelens_model_init
+        end function
+
+        function aelens_companion_init(companion, size) bind(c)
+            import
+            type(aelens_companion), intent(out) :: companion
+            integer(c_size_t), value :: size
+            integer(c_int) :: aelens_companion_init
+        end function
+
+        function aelens_lens_create_at(model, t, lens) bind(c)
+            import
+            type(aelens_model), intent(in) :: model
+            real(c_double), value :: t
+            type(c_ptr), intent(out) :: lens
+            integer(c_int) :: aelens_lens_create_at
         end function
 
         function aelens_light_curve(model, count, t, options, output) bind(c)
@@ -612,6 +666,7 @@ module aelens
     ! geometry.h
 
     integer(c_int), parameter :: AELENS_BINARY_MAX_IMAGES = 5
+    integer(c_int), parameter :: AELENS_MAX_IMAGES = 5 * AELENS_MAX_MASSES - 5
 
     integer(c_int), parameter :: AELENS_MIN_POINTS = 8
     integer(c_int), parameter :: AELENS_MAX_POINTS = 10000000
@@ -839,6 +894,12 @@ contains
         type(aelens_model) :: model
         integer(c_int) :: ignored
         ignored = aelens_model_init(model, c_sizeof(model))
+    end function
+
+    function aelens_companion_default() result(companion)
+        type(aelens_companion) :: companion
+        integer(c_int) :: ignored
+        ignored = aelens_companion_init(companion, c_sizeof(companion))
     end function
 
     function aelens_parallax_default() result(parallax)

@@ -116,6 +116,9 @@ static bool parse_flag(cli_job *job, unsigned groups, word_queue *words, argumen
     while (item->flag < FLAG_COUNT && !spells(word + dashes, length, FLAGS[item->flag].name)) {
         item->flag++;
     }
+    if (item->flag == FLAG_COUNT && is_of_surplus_companion(word + dashes)) {
+        return refuse(job, "there is no %s: a lens has at most %d masses", word, AELENS_MAX_MASSES);
+    }
     if (item->flag == FLAG_COUNT) {
         return refuse(job, "unknown flag %s; see `aelens %s --help`", word, job->command);
     }

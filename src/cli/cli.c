@@ -11,7 +11,7 @@ enum { COMMAND_COUNT = sizeof COMMANDS / sizeof COMMANDS[0] };
 
 static void print_overview(FILE *out) {
     fputs("Usage: aelens COMMAND [FLAGS]\n\n"
-          "The magnification of a star of finite size by a binary gravitational lens.\n\n"
+          "The magnification of a star of finite size by a lens of up to 10 point masses.\n\n"
           "Commands:\n",
           out);
     for (size_t i = 0; i < COMMAND_COUNT; i++) {

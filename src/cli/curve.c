@@ -97,6 +97,7 @@ static void choose_columns(const argument_list *arguments, curve_plan *plan) {
     if (find_flag(arguments, FLAG_JACOBIAN) || find_flag(arguments, FLAG_JACOBIAN_STATUS)) {
         add_model_derivatives(&plan->model, results);
         add_darkening_derivatives(results, &plan->settings);
+        add_companion_derivatives(results, plan->model.model.companion_count);
     }
     if (find_flag(arguments, FLAG_JACOBIAN_STATUS)) {
         add_derivatives_status(results);

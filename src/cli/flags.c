@@ -1,5 +1,25 @@
 #include "flags.h"
 
+#include <stdlib.h>
+#include <string.h>
+
+/* The help describes only the first further companion. */
+#define OWN(n, flag, name, groups, kind, placeholder, help)                                        \
+    [COMPANION_FLAG(flag, (n)-2)] = {name, groups, kind, placeholder, (n) == 2 ? (help) : NULL}
+#define COMPANION(n)                                                                               \
+    OWN(n, FLAG_S2, "s" #n, GROUP_COMPANIONS, TAKES_NUMBER, "S",                                   \
+        "a third mass's distance from the first"),                                                 \
+        OWN(n, FLAG_Q2, "q" #n, GROUP_COMPANIONS, TAKES_NUMBER, "Q",                               \
+            "its mass over the first one's"),                                                      \
+        OWN(n, FLAG_PSI2, "psi" #n, GROUP_COMPANIONS, TAKES_NUMBER, "RADIANS",                     \
+            "its direction, counterclockwise from the x axis"),                                    \
+        OWN(n, FLAG_PSI2_DEG, "psi" #n "-deg", GROUP_COMPANIONS, TAKES_NUMBER, "DEGREES",          \
+            "the same in degrees"),                                                                \
+        OWN(n, FLAG_MOTION2, "motion" #n, GROUP_ORBIT, TAKES_TEXT, "KIND",                         \
+            "of the third mass: rest (default) or coplanar; then --motion3")
+
+_Static_assert(MAX_COMPANIONS == 8, "FLAGS lists the companions 2 to 9");
+
 const flag_spec FLAGS[FLAG_COUNT] = {
     [FLAG_S] = {"s", GROUP_LENS, TAKES_NUMBER, "S", "separation of the masses, in Einstein radii"},
     [FLAG_Q] = {"q", GROUP_LENS, TAKES_NUMBER, "Q", "mass ratio; 0 is a single lens"},
@@ -93,13 +113,35 @@ const flag_spec FLAGS[FLAG_COUNT] = {
     [FLAG_START] = {"start", GROUP_ROOTS, TAKES_TEXT, "NAME",
                     "starting points: polygon (default) or paper"},
     [FLAG_SEED] = {"seed", GROUP_ROOTS, TAKES_SEED, "N", "seed of the starting points (default 0)"},
+    [FLAG_MASSES] = {"masses", GROUP_MASSES, TAKES_TEXT, "FILE",
+                     "up to 10 rows of mass, x, y, in place of s and q"},
+    COMPANION(2),
+    COMPANION(3),
+    COMPANION(4),
+    COMPANION(5),
+    COMPANION(6),
+    COMPANION(7),
+    COMPANION(8),
+    COMPANION(9),
 };
+
+bool is_of_surplus_companion(const char *name) {
+    const size_t stem = strcspn(name, "0123456789");
+    bool known = false;
+    for (int flag = FLAG_S2; flag <= FLAG_MOTION2; flag++) {
+        known =
+            known || (strncmp(name, FLAGS[flag].name, stem) == 0 && FLAGS[flag].name[stem] == '2');
+    }
+    return known && strtol(name + stem, NULL, 10) > MAX_COMPANIONS + 1;
+}
 
 static const struct {
     unsigned group;
     const char *title;
 } HEADINGS[] = {
     {GROUP_LENS, "Lens"},
+    {GROUP_COMPANIONS, "Further companions (then --s3, --q3, --psi3, and so on up to 9)"},
+    {GROUP_MASSES, "Any lens"},
     {GROUP_SOURCE, "Source"},
     {GROUP_TRAJECTORY, "Source and trajectory"},
     {GROUP_EPOCHS, "Epochs"},
@@ -121,7 +163,7 @@ void print_flags(FILE *out, unsigned groups) {
         }
         fprintf(out, "\n%s:\n", HEADINGS[i].title);
         for (const flag_spec *flag = FLAGS; flag < FLAGS + FLAG_COUNT; flag++) {
-            if (flag->groups & HEADINGS[i].group) {
+            if (flag->help && (flag->groups & HEADINGS[i].group)) {
                 char form[32];
                 snprintf(form, sizeof form, "%s %s", flag->name, flag->placeholder);
                 fprintf(out, "  --%-20s%s\n", form, flag->help);

@@ -2,7 +2,10 @@
 #ifndef AELENS_CLI_FLAGS_H
 #define AELENS_CLI_FLAGS_H
 
+#include <stdbool.h>
 #include <stdio.h>
+
+#include "aelens/lens.h"
 
 /* A command takes whole groups. */
 enum {
@@ -20,10 +23,16 @@ enum {
     GROUP_ORBIT = 1 << 11,
     GROUP_ROOTS = 1 << 12,
     GROUP_OPERANDS = 1 << 13, /* words that are not flags */
+    GROUP_COMPANIONS = 1 << 14,
+    GROUP_MASSES = 1 << 15,
 
     GROUPS_OF_OPTIONS = GROUP_DARKENING | GROUP_ACCURACY,
-    GROUPS_OF_MODEL = GROUP_LENS | GROUP_TRAJECTORY | GROUP_PARALLAX | GROUP_ORBIT,
+    GROUPS_OF_MODEL =
+        GROUP_LENS | GROUP_COMPANIONS | GROUP_TRAJECTORY | GROUP_PARALLAX | GROUP_ORBIT,
+    GROUPS_OF_LENS = GROUP_LENS | GROUP_COMPANIONS | GROUP_MASSES,
 };
+
+enum { MAX_COMPANIONS = AELENS_MAX_MASSES - 2, FLAGS_OF_A_COMPANION = 5 };
 
 typedef enum {
     FLAG_S,
@@ -79,9 +88,19 @@ typedef enum {
     FLAG_MAX_ITERATIONS,
     FLAG_START,
     FLAG_SEED,
+    FLAG_MASSES,
+    FLAG_S2, /* these five repeat for each further companion */
+    FLAG_Q2,
+    FLAG_PSI2,
+    FLAG_PSI2_DEG,
+    FLAG_MOTION2,
+    FLAG_LAST_OF_COMPANIONS = FLAG_S2 + MAX_COMPANIONS * FLAGS_OF_A_COMPANION - 1,
     FLAG_COUNT,
     OPERAND = FLAG_COUNT,
 } flag_id;
+
+/* The counterpart of one of FLAG_S2 to FLAG_MOTION2, for the further companion `index` from 0. */
+#define COMPANION_FLAG(flag, index) ((flag_id)((flag) + FLAGS_OF_A_COMPANION * (index)))
 
 typedef enum {
     TAKES_NOTHING,
@@ -96,10 +115,14 @@ typedef struct {
     const char *name;
     unsigned groups;
     flag_kind kind;
-    const char *placeholder, *help;
+    const char *placeholder;
+    const char *help; /* null keeps the flag out of the list */
 } flag_spec;
 
 extern const flag_spec FLAGS[FLAG_COUNT];
+
+/* Whether a name is one such as s10, of a companion beyond the last. */
+bool is_of_surplus_companion(const char *name);
 
 void print_flags(FILE *out, unsigned groups);
 

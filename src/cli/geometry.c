@@ -3,18 +3,9 @@
 
 #include "command.h"
 #include "digits.h"
+#include "masses.h"
 
 enum { DEFAULT_POINTS = 1000 };
-
-/* Null after a report. */
-static aelens_lens *create_lens(cli_job *job, const argument_list *arguments) {
-    aelens_lens *lens = NULL;
-    accept_status(job,
-                  aelens_lens_create_binary(number_or(arguments, FLAG_S, NAN),
-                                            number_or(arguments, FLAG_Q, NAN), &lens),
-                  NULL);
-    return lens;
-}
 
 static size_t point_count(const argument_list *arguments) {
     const argument *points = find_flag(arguments, FLAG_POINTS);
@@ -50,10 +41,9 @@ static void print_curves(FILE *out, const aelens_curves *curves, bool only_cusps
 }
 
 static void print_images(cli_job *job, const aelens_lens *lens, double x, double y) {
-    aelens_image images[AELENS_BINARY_MAX_IMAGES];
+    aelens_image images[AELENS_MAX_IMAGES];
     size_t count = 0;
-    const aelens_status status =
-        aelens_images(lens, x, y, AELENS_BINARY_MAX_IMAGES, images, &count);
+    const aelens_status status = aelens_images(lens, x, y, AELENS_MAX_IMAGES, images, &count);
     if (!accept_geometry(job, status, "the source is on a caustic, to within rounding")) {
         return;
     }
@@ -66,13 +56,15 @@ static void print_images(cli_job *job, const aelens_lens *lens, double x, double
 }
 
 static void run_images(cli_job *job, const argument_list *arguments) {
-    if (!REQUIRE_FLAGS(job, arguments, FLAG_S, FLAG_Q, FLAG_X, FLAG_Y)) {
+    if (find_flag(arguments, FLAG_MASSES)
+            ? !REQUIRE_FLAGS(job, arguments, FLAG_X, FLAG_Y)
+            : !REQUIRE_FLAGS(job, arguments, FLAG_S, FLAG_Q, FLAG_X, FLAG_Y)) {
         return;
     }
     const double x = number_or(arguments, FLAG_X, NAN);
     const double y = number_or(arguments, FLAG_Y, NAN);
     const double rho = number_or(arguments, FLAG_RHO, 0);
-    aelens_lens *lens = create_lens(job, arguments);
+    aelens_lens *lens = read_lens(job, arguments);
     aelens_curves *contours = NULL;
     if (lens && rho == 0) {
         print_images(job, lens, x, y);
@@ -86,8 +78,7 @@ static void run_images(cli_job *job, const argument_list *arguments) {
 }
 
 static void run_caustics(cli_job *job, const argument_list *arguments) {
-    aelens_lens *lens =
-        REQUIRE_FLAGS(job, arguments, FLAG_S, FLAG_Q) ? create_lens(job, arguments) : NULL;
+    aelens_lens *lens = read_lens(job, arguments);
     if (!lens) {
         return;
     }
@@ -106,23 +97,23 @@ static void run_caustics(cli_job *job, const argument_list *arguments) {
 const cli_command IMAGES_COMMAND = {
     .name = "images",
     .summary = "the images of a source, or their outlines",
-    .usage = "--s S --q Q --x X --y Y [--rho RHO] [--points N]",
+    .usage = "(--s S --q Q | --masses FILE) --x X --y Y [--rho RHO] [--points N]",
     .description =
         "Prints `x y magnification parity` for each image of a point source, brightest first.\n"
         "With rho > 0, prints the images' closed outlines as rows `x y`, with two empty lines\n"
         "between them, as gnuplot expects.",
     .example = "aelens images --s 1 --q 0.5 --x 0.1 --y 0.2 --rho 0.1",
-    .flag_groups = GROUP_LENS | GROUP_SOURCE | GROUP_CURVES,
+    .flag_groups = GROUPS_OF_LENS | GROUP_SOURCE | GROUP_CURVES,
     .run = run_images,
 };
 
 const cli_command CAUSTICS_COMMAND = {
     .name = "caustics",
     .summary = "the caustics or critical curves of a lens",
-    .usage = "--s S --q Q [--critical] [--cusps] [--points N]",
+    .usage = "(--s S --q Q | --masses FILE) [--critical] [--cusps] [--points N]",
     .description = "Prints closed curves as rows `x y`, with two empty lines between them, as "
                    "gnuplot expects.",
     .example = "aelens caustics --s 0.7 --q 0.1",
-    .flag_groups = GROUP_LENS | GROUP_CURVES | GROUP_CAUSTICS,
+    .flag_groups = GROUPS_OF_LENS | GROUP_CURVES | GROUP_CAUSTICS,
     .run = run_caustics,
 };

@@ -1,15 +1,19 @@
 /* aelens mag: a stream of lenses and sources. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "command.h"
 #include "input.h"
+#include "masses.h"
 #include "results.h"
 
-enum { INPUT_COLUMNS = 5 };
+enum { COLUMN_S, COLUMN_Q, COLUMN_X, COLUMN_Y, COLUMN_RHO, INPUT_COLUMNS };
 
 typedef struct {
     table_input input;
     const aelens_options *options;
+    aelens_lens *lens; /* from --masses; the rows then have no s and q */
+    double total_mass;
     result_table results;
     bool output_failed;
     size_t rows; /* that wait for an answer */
@@ -17,15 +21,35 @@ typedef struct {
     size_t line[BATCH_ROWS];
 } mag_stream;
 
+static void magnify_rows(const mag_stream *stream) {
+    const aelens_output *output = &stream->results.output;
+    const double *x = stream->column[COLUMN_X];
+    const double *y = stream->column[COLUMN_Y];
+    const double *rho = stream->column[COLUMN_RHO];
+    if (!stream->lens) {
+        aelens_magnifications(stream->rows, stream->column[COLUMN_S], stream->column[COLUMN_Q], x,
+                              y, rho, stream->options, output);
+        return;
+    }
+    aelens_lens_magnifications(stream->lens, stream->rows, x, y, rho[0], stream->options, output);
+
+    /* The library's derivatives are by masses whose sum is 1. */
+    const size_t length = stream->results.bands * stream->rows;
+    const size_t masses = aelens_lens_masses(stream->lens, 0, NULL, NULL, NULL);
+    for (size_t k = 0; output->d_masses && k < masses; k++) {
+        for (size_t i = 0; i < length; i++) {
+            output->d_masses[3 * k * length + i] /= stream->total_mass;
+        }
+    }
+}
+
 static void answer_rows(void *context) {
     mag_stream *stream = context;
     cli_job *job = stream->input.job;
     if (stream->rows == 0) {
         return;
     }
-    aelens_magnifications(stream->rows, stream->column[0], stream->column[1], stream->column[2],
-                          stream->column[3], stream->column[4], stream->options,
-                          &stream->results.output);
+    magnify_rows(stream);
     prepare_output(job);
     if (job->done == 0) {
         fputc('#', job->out);
@@ -44,15 +68,19 @@ static void answer_stream(cli_job *job, mag_stream *stream) {
     aelens_table_reader *reader = stream->input.reader;
     stream->input.on_pause = answer_rows;
     stream->input.context = stream;
-    double values[INPUT_COLUMNS];
-    aelens_status status = aelens_table_reader_next(reader, values);
+    double values[INPUT_COLUMNS] = {0};
+    double *row = stream->lens ? values + COLUMN_X : values;
+    aelens_status status = aelens_table_reader_next(reader, row);
     if (status == AELENS_END_OF_TABLE) {
         refuse(job, "%s: no rows of numbers", stream->input.name);
     } else if (status == AELENS_OK) {
         accept_table(job, status, aelens_table_reader_message(reader));
     }
     for (; status == AELENS_OK && !stream->output_failed;
-         status = aelens_table_reader_next(reader, values)) {
+         status = aelens_table_reader_next(reader, row)) {
+        if (stream->lens && values[COLUMN_RHO] != stream->column[COLUMN_RHO][0]) {
+            answer_rows(stream); /* a call with a lens takes one radius */
+        }
         for (size_t i = 0; i < INPUT_COLUMNS; i++) {
             stream->column[i][stream->rows] = values[i];
         }
@@ -68,23 +96,34 @@ static void answer_stream(cli_job *job, mag_stream *stream) {
 }
 
 static void choose_columns(const argument_list *arguments, const cli_settings *settings,
-                           result_table *results) {
+                           size_t masses, result_table *results) {
     start_results(results, settings);
     add_error_and_status(results);
     if (find_flag(arguments, FLAG_CENTROID)) {
         add_centroid(results);
     }
     if (find_flag(arguments, FLAG_JACOBIAN) || find_flag(arguments, FLAG_JACOBIAN_STATUS)) {
-        add_column(results, "d_s", &results->output.d_s);
-        add_column(results, "d_q", &results->output.d_q);
+        if (masses == 0) {
+            add_column(results, "d_s", &results->output.d_s);
+            add_column(results, "d_q", &results->output.d_q);
+        }
         add_column(results, "d_x", &results->output.d_x);
         add_column(results, "d_y", &results->output.d_y);
         add_column(results, "d_rho", &results->output.d_rho);
         add_darkening_derivatives(results, settings);
+        add_mass_derivatives(results, masses);
     }
     if (find_flag(arguments, FLAG_JACOBIAN_STATUS)) {
         add_derivatives_status(results);
     }
+}
+
+static bool read_own_lens(cli_job *job, const char *path, const char *rows, mag_stream *stream) {
+    if (strcmp(path, "-") == 0 && strcmp(rows, "-") == 0) {
+        return refuse(job, "the masses and the rows cannot both come from the standard input");
+    }
+    stream->lens = read_masses(job, path, &stream->total_mass);
+    return stream->lens != NULL;
 }
 
 static void answer_file(cli_job *job, const argument_list *arguments,
@@ -94,14 +133,22 @@ static void answer_file(cli_job *job, const argument_list *arguments,
         return;
     }
     const argument *file = find_flag(arguments, OPERAND);
+    const char *path = file ? file->text : "-";
+    const argument *masses = find_flag(arguments, FLAG_MASSES);
+    if (masses && !read_own_lens(job, masses->text, path, stream)) {
+        free(stream);
+        return;
+    }
     stream->options = &settings->options;
-    choose_columns(arguments, settings, &stream->results);
-    if (open_input(job, file ? file->text : "-", "s q x y rho", &stream->input) &&
+    choose_columns(arguments, settings, aelens_lens_masses(stream->lens, 0, NULL, NULL, NULL),
+                   &stream->results);
+    if (open_input(job, path, masses ? "x y rho" : "s q x y rho", &stream->input) &&
         allocate_results(job, &stream->results, BATCH_ROWS)) {
         answer_stream(job, stream);
     }
     close_input(&stream->input);
     free_results(&stream->results);
+    aelens_lens_free(stream->lens);
     free(stream);
 }
 
@@ -124,8 +171,8 @@ const cli_command MAG_COMMAND = {
     .usage = "[FILE] [FLAGS]",
     .description =
         "Reads rows `s q x y rho` from FILE or the standard input; further columns are ignored.\n"
-        "Prints `A error status` for each, as they arrive.",
+        "Prints `A error status` for each, as they arrive. With --masses, the rows are `x y rho`.",
     .example = "echo 1.12 0.0039 0.16 0.01 0.001 | aelens mag --u1 0.5 --rel-tol 1e-6",
-    .flag_groups = GROUP_OPERANDS | GROUPS_OF_OPTIONS | GROUP_EXTRAS,
+    .flag_groups = GROUP_OPERANDS | GROUP_MASSES | GROUPS_OF_OPTIONS | GROUP_EXTRAS,
     .run = run_mag,
 };

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "masses.h"
+
 static const double RADIANS_PER_DEGREE = 3.14159265358979323846 / 180;
 
 static const char *orbit_name(int orbit) {
@@ -34,8 +36,20 @@ static void read_numbers(const argument_list *arguments, aelens_model *model) {
     for (size_t i = 0; i < sizeof fields / sizeof fields[0]; i++) {
         *fields[i].field = number_or(arguments, fields[i].flag, *fields[i].field);
     }
-    model->alpha = number_or(arguments, FLAG_ALPHA,
-                             RADIANS_PER_DEGREE * number_or(arguments, FLAG_ALPHA_DEG, NAN));
+}
+
+bool read_angle(cli_job *job, const argument_list *arguments, flag_id radians, flag_id degrees,
+                double *angle) {
+    const argument *plain = find_flag(arguments, radians);
+    if (plain && find_flag(arguments, degrees)) {
+        return refuse(job, "give --%s or --%s, not both", FLAGS[radians].name, FLAGS[degrees].name);
+    }
+    *angle = plain ? plain->number : RADIANS_PER_DEGREE * number_or(arguments, degrees, NAN);
+    if (plain && isfinite(*angle) && fabs(*angle) > 720 * RADIANS_PER_DEGREE) {
+        warn(job, "--%s is in radians, and %g is more than two turns; for degrees, write --%s",
+             FLAGS[radians].name, *angle, FLAGS[degrees].name);
+    }
+    return true;
 }
 
 /* The library judges a model only in a call, so make a cheap one where the orbit is defined. */
@@ -77,20 +91,14 @@ bool read_model(cli_job *job, const argument_list *arguments, cli_model *model) 
                          .has_orbit = has_group(arguments, GROUP_ORBIT),
                          .parallax = aelens_parallax_default()};
     const flag_id alpha = find_flag(arguments, FLAG_ALPHA_DEG) ? FLAG_ALPHA_DEG : FLAG_ALPHA;
-    if (alpha == FLAG_ALPHA_DEG && find_flag(arguments, FLAG_ALPHA)) {
-        return refuse(job, "give --alpha or --alpha-deg, not both");
-    }
     read_numbers(arguments, &model->model);
-    if (!REQUIRE_FLAGS(job, arguments, FLAG_S, FLAG_Q, FLAG_RHO, FLAG_T0, FLAG_U0, FLAG_TE,
+    if (!read_angle(job, arguments, FLAG_ALPHA, FLAG_ALPHA_DEG, &model->model.alpha) ||
+        !REQUIRE_FLAGS(job, arguments, FLAG_S, FLAG_Q, FLAG_RHO, FLAG_T0, FLAG_U0, FLAG_TE,
                        alpha) ||
         !choose_for_flag(job, arguments, FLAG_ORBIT, orbit_name, 0, &model->model.orbit) ||
+        !read_companions(job, arguments, model->companions, &model->model) ||
         !accept_status(job, judge_model(&model->model), NULL)) {
         return false;
-    }
-    if (alpha == FLAG_ALPHA && fabs(model->model.alpha) > 720 * RADIANS_PER_DEGREE) {
-        warn(job,
-             "--alpha is in radians, and %g is more than two turns; for degrees, write --alpha-deg",
-             model->model.alpha);
     }
     return !model->has_parallax || read_parallax(job, arguments, model);
 }

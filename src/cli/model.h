@@ -4,13 +4,19 @@
 
 #include "arguments.h"
 
+/* Must stay where it is, as the model points at the companions. */
 typedef struct {
     aelens_model model;
+    aelens_companion companions[MAX_COMPANIONS];
     bool has_parallax, has_orbit;
     aelens_parallax parallax; /* for an observer on the Earth */
 } cli_model;
 
 bool read_model(cli_job *job, const argument_list *arguments, cli_model *model);
+
+/* An angle in radians, from whichever of its two flags is given; NaN if neither is. */
+bool read_angle(cli_job *job, const argument_list *arguments, flag_id radians, flag_id degrees,
+                double *angle);
 
 /* Warns, and returns true, if `time` and t0 seem to be dates of different forms. `name` says where
  * the time came from. */

@@ -7,13 +7,17 @@
 /* Rows in one call: enough to occupy many threads, few enough to stay in cache and to stream. */
 enum { BATCH_ROWS = 8192 };
 
-enum { MAX_RESULT_COLUMNS = 32 };
+enum { MAX_RESULT_COLUMNS = 32 + 3 * AELENS_MAX_MASSES };
 
 typedef struct {
     const char *name;
     double **values; /* the field of the output: one of these two */
     aelens_status **statuses;
     bool per_band;
+
+    /* Where one field holds several arrays: which this is, of how many, and the number that ends
+     * its name. */
+    size_t part, parts, number;
 } result_column;
 
 /* Must stay where it is, as the columns point into it. */
@@ -32,6 +36,8 @@ void add_error_and_status(result_table *results);
 void add_derivatives_status(result_table *results);
 void add_centroid(result_table *results);
 void add_darkening_derivatives(result_table *results, const cli_settings *settings);
+void add_companion_derivatives(result_table *results, size_t companions);
+void add_mass_derivatives(result_table *results, size_t masses);
 
 /* Free the results whether or not this succeeds. */
 bool allocate_results(cli_job *job, result_table *results, size_t rows);

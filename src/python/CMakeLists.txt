@@ -2,8 +2,8 @@
 # build leaves an importable package in <build>/python.
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 
-set(sources arguments.c arrays.c geometry.c interrupt.c module.c parallax.c photometry.c point.c
-            roots.c)
+set(sources arguments.c arrays.c geometry.c interrupt.c model.c module.c parallax.c photometry.c
+            point.c roots.c)
 list(TRANSFORM sources PREPEND extension/)
 
 # The stable ABI has had buffers since 3.11, so one wheel serves that version and all later ones.

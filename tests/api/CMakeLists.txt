@@ -1,4 +1,5 @@
 aelens_add_engine_test(bad_input test_bad_input.c)
+aelens_add_test(model_lens test_model_lens.c)
 
 if(NOT APPLE) # whose linker cannot wrap symbols
   aelens_add_engine_test(no_memory test_no_memory.c)

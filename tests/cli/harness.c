@@ -136,6 +136,7 @@ Suite *test_suite(void) {
     add_curve_tests(cases);
     add_chi2_tests(cases);
     add_geometry_tests(cases);
+    add_mass_tests(cases);
     add_roots_tests(cases);
     suite_add_tcase(suite, cases);
     return suite;

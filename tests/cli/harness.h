@@ -51,6 +51,7 @@ void add_curve_tests(TCase *cases);
 void add_digit_tests(TCase *cases);
 void add_geometry_tests(TCase *cases);
 void add_mag_tests(TCase *cases);
+void add_mass_tests(TCase *cases);
 void add_roots_tests(TCase *cases);
 
 #endif

@@ -18,6 +18,7 @@ program test_calls
 
     call test_magnification()
     call test_geometry()
+    call test_three_masses()
     call test_text()
     call test_table_options()
     call test_roots()
@@ -55,6 +56,33 @@ contains
         call expect(aelens_caustics(lens, 100_c_size_t, curves) == AELENS_OK, "caustics")
         call expect(aelens_curves_cusp_count(curves, 0_c_size_t) == 6, "six cusps")
         call aelens_curves_free(curves)
+        call aelens_lens_free(lens)
+    end subroutine
+
+    subroutine test_three_masses()
+        type(aelens_companion), target :: companions(1)
+        type(aelens_model) :: model
+        type(aelens_result) :: by_model, by_masses
+        type(c_ptr) :: lens
+        real(c_double) :: mass(3), x(3), y(3)
+
+        companions = aelens_companion_default()
+        companions%s = 0.8d0
+        companions%q = 2
+        companions%psi = acos(0d0)
+        model = aelens_model_default()
+        model%s = 1
+        model%q = 1
+        model%companion_count = 1
+        model%companions = c_loc(companions)
+        call expect(aelens_lens_create_at(model, 0d0, lens) == AELENS_OK, "a model's lens")
+        call expect(aelens_lens_masses(lens, 3_c_size_t, mass, x, y) == 3, "three masses")
+        call expect(norm2([mass(3), x(3), y(3)] - [0.5d0, -0.5d0, 0.8d0]) < 1d-14, "the third")
+        by_model = aelens_lens_magnification(lens, 0.1d0, 0.2d0, 0.01d0)
+        call aelens_lens_free(lens)
+        call expect(aelens_lens_create(3_c_size_t, mass, x, y, lens) == AELENS_OK, "from masses")
+        by_masses = aelens_lens_magnification(lens, 0.1d0, 0.2d0, 0.01d0)
+        call expect(abs(by_masses%magnification - by_model%magnification) < 1d-9, "the same lens")
         call aelens_lens_free(lens)
     end subroutine
 

@@ -1,7 +1,8 @@
-"""Finite-source magnification of a binary gravitational lens.
+"""Finite-source magnification by a gravitational lens of up to 10 point masses.
 
 Lengths are in Einstein radii of the total mass, angles in radians and times in days. The origin is
 the centre of mass, with mass 1/(1+q) at (-s q/(1+q), 0) and mass q/(1+q) at (s/(1+q), 0).
+Further masses are at s2 exp(i psi2) from the first, and so on; see also `Lens.from_masses`.
 
 Start with `light_curve` or `magnification`. Each value is within its tolerance, or comes with an
 `AccuracyWarning`.
@@ -19,6 +20,7 @@ from ._isa import available_isas, best_isa
 from ._lens import Curve, Images, Lens, caustics, contours, critical_curves, images
 from ._light_curve import Trajectory, light_curve, trajectory
 from ._magnification import magnification
+from ._masses import Masses
 from ._parallax import Ephemeris, Parallax
 from ._photometry import (
     FluxFit,
@@ -48,6 +50,7 @@ __all__ = [
     "Images",
     "Jacobian",
     "Lens",
+    "Masses",
     "ModelFit",
     "Parallax",
     "Photometry",

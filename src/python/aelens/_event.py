@@ -11,9 +11,10 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Doubles, as_doubles, as_fluxes, expect_temporaries, frozen_copy
+from ._companions import has_further_mass
 from ._darkening import Darkening
 from ._fit import Fitter, Linearised, ModelFit
-from ._light_curve import curve_and_derivatives, light_curve, warn_of_degrees, within_a_turn
+from ._light_curve import curve_and_derivatives, light_curve, warn_of_angles, within_a_turn
 from ._parallax import Parallax
 from ._photometry import FluxFit, Photometry, report_fit
 from ._status import report, warn
@@ -106,7 +107,7 @@ class Event:
 
     def jacobian(self, names: Iterable[str], /, **model: Any) -> Doubles:
         """Return the derivatives of `residuals`, with a column for each parameter in `names`."""
-        warn_of_degrees(model.get("alpha"))
+        warn_of_angles(model)
         curves = self._differentiate(as_names(names), model)
         report(max([curve.status for curve in curves]))
         return _joined(curves)
@@ -114,16 +115,17 @@ class Event:
     def fit(self, free: Iterable[str], /, *, max_evaluations: int = 500, **model: Any) -> ModelFit:
         """Vary the parameters named in `free`, from `model` down to the nearest minimum of chi2.
 
-        This is SciPy's Levenberg-Marquardt method with the library's derivatives. s, q, rho and tE
-        vary by their logarithms, so a free one must start above 0. The result has `converged` only
-        at a minimum inside the domain; otherwise its `message` says why not. An `AccuracyWarning`
-        concerns the final model only, as does a RuntimeWarning that it is constant over a data set.
+        This is SciPy's Levenberg-Marquardt method with the library's derivatives. rho, tE and every
+        s and q vary by their logarithms, so a free one must start above 0. The result has
+        `converged` only at a minimum inside the domain; otherwise its `message` says why not. An
+        `AccuracyWarning` concerns the final model only, as does a RuntimeWarning that it is
+        constant over a data set.
         """
         names = as_names(free)
         self._check_size(names)
         if fault := self._fault_in_free(names, model):
             raise ValueError(fault)
-        warn_of_degrees(model.get("alpha"))
+        warn_of_angles(model)
         fitter = Fitter(self._linearise, names, model_without_units(model), max_evaluations)
         fit = fitter.finish()
         report(0 if fitter.accurate else 1)
@@ -253,7 +255,8 @@ def _differentiate_set(
     rows, status, _ = curve_and_derivatives(data.t, names, **own, **model)
     columns, slopes = _columns(rows[0], data), rows[1:]
     if names:
-        if model["q"] == 0:  # what is left of these is noise, which would pass for a constraint
+        if model["q"] == 0 and not has_further_mass(model):
+            # What is left of these is noise, which would pass for a constraint.
             slopes[[name in _OF_THE_COMPANION for name in names]] = 0
         fault = _core.residual_jacobian(columns, slopes)
         if fault < 0:

@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arrays import Doubles
+from ._light_curve import lens_model
 from ._magnification import magnification
+from ._masses import Masses, as_masses, magnify
 from ._status import report, warn
 from ._units import without_unit
 
@@ -41,30 +43,87 @@ class Lens:
     """Two masses in the ratio `q` at separation `s`, with their caustics found once.
 
     It speeds up many calls with one source each. It is immutable, may be shared by threads, and
-    pickles. Each method is the function of the same name, without `s` and `q`.
+    pickles. Each method is the function of the same name, without `s` and `q`. `from_masses` and
+    `from_model` make lenses of more masses.
     """
 
-    __slots__ = ("_handle", "_q", "_s")
+    __slots__ = ("_given", "_handle", "_q", "_s")
 
     def __init__(self, s: float, q: float) -> None:
         self._handle = _core.lens_create(s, q)
         self._s = float(without_unit("s", s))
         self._q = float(without_unit("q", q))
+        self._given: Masses | None = None
+
+    @classmethod
+    def from_masses(cls, mass: ArrayLike, x: ArrayLike, y: ArrayLike) -> Lens:
+        """Return a lens of 1 to 10 masses at (x, y), in the caller's own frame.
+
+        The masses are divided by their sum, so lengths are in Einstein radii of the total. A mass
+        may be 0, and masses may coincide. The `Jacobian` of its magnification is by x, y and rho,
+        and by each mass as it was given and its position: mass1, x1, y1, mass2 and so on.
+
+        Examples
+        --------
+        >>> Lens.from_masses([2, 1, 1], [0, 1, 0], [0, 0, 1]).masses.mass
+        array([0.5 , 0.25, 0.25])
+        """
+        given = as_masses(mass, x, y)
+        return cls._wrap(_core.lens_from_masses(tuple(given)), given)
+
+    @classmethod
+    def from_model(cls, t: float | None = None, **model: Any) -> Lens:
+        """Return the lens of a model at time `t`, in the frame of its light curve's x and y.
+
+        The keywords are those of `light_curve`. A lens that does not move needs only `s`, `q` and
+        any further companions. `t` is by default the time at which those hold.
+        """
+        packed = lens_model("from_model", model)
+        if t is None:
+            t0_kep = without_unit("t0_kep", model.get("t0_kep"))
+            t = model.get("t0", 0.0) if t0_kep is None or t0_kep != t0_kep else t0_kep
+        handle = _core.lens_at(packed, t)
+        masses = _masses_in(handle)
+        if masses.mass.size > 2:
+            return cls._wrap(handle, masses)
+        moves = any(map(model.get, ("ds_dt", "dalpha_dt", "dsz_dt")))
+        return cls(masses.x[1] - masses.x[0] if moves else model["s"], model["q"])
+
+    @classmethod
+    def _wrap(cls, handle: object, given: Masses) -> Lens:
+        lens = cls.__new__(cls)
+        lens._handle, lens._given = handle, given
+        return lens
 
     @property
     def s(self) -> float:
-        """The separation."""
+        """The separation, if the lens was made as a binary."""
+        self._require_binary("s")
         return self._s
 
     @property
     def q(self) -> float:
-        """The mass ratio."""
+        """The mass ratio, if the lens was made as a binary."""
+        self._require_binary("q")
         return self._q
 
+    @property
+    def masses(self) -> Masses:
+        """The masses, divided by their sum, and their positions."""
+        return _masses_in(self._handle)
+
+    def _require_binary(self, name: str) -> None:
+        if self._given is not None:
+            raise AttributeError(f"only a lens made as Lens(s, q) has {name}; see `masses`")
+
     def __repr__(self) -> str:
+        if self._given is not None:
+            return f"Lens.from_masses{tuple(column.tolist() for column in self._given)}"
         return f"Lens(s={self._s!r}, q={self._q!r})"
 
-    def __reduce__(self) -> tuple[type[Lens], tuple[float, float]]:
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+        if self._given is not None:
+            return type(self).from_masses, tuple(column.tolist() for column in self._given)
         return type(self), (self._s, self._q)
 
     def magnification(
@@ -82,6 +141,9 @@ class Lens:
         value = None
         if not options:
             value = _core.lens_point(self._handle, x, y, rho, u1, rel_tol, abs_tol)
+        if value is None and self._given is not None:
+            options.update(u1=u1, rel_tol=rel_tol, abs_tol=abs_tol)
+            return magnify(self._handle, self._given.mass, x, y, rho, options)
         if value is None:
             return magnification(
                 self._s, self._q, x, y, rho, u1=u1, rel_tol=rel_tol, abs_tol=abs_tol, **options
@@ -137,6 +199,10 @@ def caustics(s: float, q: float, *, points: int = _CAUSTIC_POINTS) -> list[Curve
 def critical_curves(s: float, q: float, *, points: int = _CAUSTIC_POINTS) -> list[Curve]:
     """Return the critical curves. Point k of curve i is an image of point k of caustic i."""
     return Lens(s, q).critical_curves(points=points)
+
+
+def _masses_in(handle: object) -> Masses:
+    return Masses(*(np.frombuffer(column) for column in _core.lens_masses(handle)))
 
 
 def _curves(status: int, rows: list[tuple[bytearray, bytearray, bytearray]]) -> list[Curve]:

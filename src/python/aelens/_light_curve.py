@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 import sys
+from collections.abc import Callable, Mapping
+from functools import partial
 from operator import itemgetter
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core
+from . import _companions, _core
 from ._arrays import Doubles, as_doubles
 from ._brightness import Brightness, profile_of
 from ._darkening import Bands, Darkening, Law
@@ -23,11 +25,12 @@ from ._units import without_unit
 
 Orbit = Literal["linear", "circular", "keplerian"]
 
-# The model as the extension reads it: these fields, and then the orbit's name.
+# The model as the extension reads it: these fields, the orbit's name, and any further companions.
 _MODEL_FIELDS = (
     *("s", "q", "rho", "t0", "u0", "tE", "alpha", "piEN", "piEE"),
     *("t0_kep", "ds_dt", "dalpha_dt", "dsz_dt", "sz", "semi_major"),
 )
+_BINARY_ITEMS = len(_MODEL_FIELDS) + 1
 _NUMBERS = (float, int)
 _VALUE_ONLY = ("magnification",)
 
@@ -75,6 +78,7 @@ def light_curve(
     full_output: bool = False,
     jacobian: bool = False,
     centroid: bool = False,
+    **companions: Any,
 ) -> Any:
     """Return the magnifications at the epochs `t`, which may come in any order and repeat.
 
@@ -107,6 +111,13 @@ def light_curve(
     sz, semi_major
         In a Keplerian orbit: that separation, and the semi-major axis over the separation in space
         (default 1).
+    s2, q2, psi2
+        A third mass, at s2 exp(i psi2) from the first and q2 times as heavy; then s3, q3 and psi3,
+        and so on up to 9. The origin stays at the centre of mass of the first two, and lengths are
+        in Einstein radii of them all.
+    motion2
+        What the third mass does while the second orbits: "rest" on the sky (the default), or circle
+        the first in the same plane ("coplanar"). Likewise motion3 and so on.
 
     Examples
     --------
@@ -117,10 +128,13 @@ def light_curve(
     t = as_doubles("t", t)
     if not (isinstance(alpha, _NUMBERS) and abs(alpha) <= LARGEST_RADIANS):
         warn_of_degrees(alpha)
-    model = (
+    model: tuple[Any, ...] = (
         s, q, rho, t0, u0, tE, alpha, piEN, piEE,
         t0_kep, ds_dt, dalpha_dt, dsz_dt, sz, semi_major, orbit,
     )  # fmt: skip
+    if companions:
+        model += _companions.pack("light_curve", companions)
+        warn_of_angles(companions)
     settings = (rel_tol, abs_tol, threads, isa, shortcut)
     if (
         not (full_output or jacobian or centroid)
@@ -166,11 +180,14 @@ def curve_and_derivatives(t: Doubles, names: tuple[str, ...], /, **keywords: Any
     The keywords are those of `light_curve`. This never warns.
     """
     given = _DEFAULTS | keywords
+    further: tuple[Any, ...] = ()
     if given.keys() != _KEYWORDS:
-        light_curve(t, **keywords)  # whose signature names what is missing or unknown
+        if not given.keys() >= _KEYWORDS:
+            light_curve(t, **keywords)  # whose signature names what is missing
+        further = _companions.pack("light_curve", _beyond_binary(keywords))
     if given["full_output"] or given["jacobian"] or given["centroid"]:
         raise TypeError("full_output, jacobian and centroid are no part of a model")
-    model, brightness = _model_in(given), Brightness(*_darkening_in(given))
+    model, brightness = _model_in(given) + further, Brightness(*_darkening_in(given))
     if names:
         parameters = _given_parameters(model) + brightness.coefficients
         for name in names:
@@ -178,6 +195,20 @@ def curve_and_derivatives(t: Doubles, names: tuple[str, ...], /, **keywords: Any
                 raise ValueError(unknown_parameter(name, parameters))
     sources = _sources(t, model, given["parallax"])
     return compute(sources, brightness, _settings_in(given), fields_for(names))
+
+
+def lens_model(caller: str, keywords: Mapping[str, Any]) -> tuple[Any, ...]:
+    """Return the extension's model for keywords of `light_curve`, of which the lens needs few."""
+    further = _companions.pack(caller, _beyond_binary(keywords))
+    if missing := [name for name in ("s", "q") if name not in keywords]:
+        raise TypeError(f"{caller}() needs {' and '.join(missing)}")
+    warn_of_angles(_beyond_binary(keywords))
+    unset = dict.fromkeys(("rho", "t0", "u0", "tE", "alpha"), math.nan)
+    return (*_model_in({**_DEFAULTS, **unset, **keywords}), *further)
+
+
+def _beyond_binary(keywords: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in keywords.items() if name not in _KEYWORDS}
 
 
 def trajectory(
@@ -200,17 +231,19 @@ def trajectory(
     dsz_dt: float | None = None,
     sz: float | None = None,
     semi_major: float | None = None,
+    **companions: Any,
 ) -> Trajectory:
     """Return the source's position and the lens's separation at the epochs `t`.
 
-    The parameters are those of `light_curve`. `q` and `rho` have no effect, and are accepted so
-    that one dictionary serves both calls.
+    The parameters are those of `light_curve`. `q`, `rho` and the further companions have no effect,
+    and are accepted so that one dictionary serves both calls. `Lens.from_model` places the masses.
     """
     warn_of_degrees(alpha)
+    further = _companions.pack("trajectory", companions) if companions else ()
     q = rho = 0.0  # the cheapest magnification, which is thrown away
     model = (
         s, q, rho, t0, u0, tE, alpha, piEN, piEE,
-        t0_kep, ds_dt, dalpha_dt, dsz_dt, sz, semi_major, orbit,
+        t0_kep, ds_dt, dalpha_dt, dsz_dt, sz, semi_major, orbit, *further,
     )  # fmt: skip
     rows, *_ = compute(
         _sources(as_doubles("t", t), model, parallax),
@@ -221,13 +254,19 @@ def trajectory(
     return Trajectory(*rows[1:])
 
 
-def warn_of_degrees(alpha: Any) -> None:
+def warn_of_angles(model: Mapping[str, Any]) -> None:
+    for name in ("alpha", *_companions.ANGLES):
+        if name in model:
+            warn_of_degrees(model[name], name)
+
+
+def warn_of_degrees(angle: Any, name: str = "alpha") -> None:
     """Warn of a plain number that is too large. An invalid one is left to the library."""
-    if _exceeds_two_turns(alpha):
+    if _exceeds_two_turns(angle):
         # The text never varies, so Python's filters show it once for a line, not once a model.
         warn(
-            "alpha is in radians, but is more than two turns: if it is in degrees, pass "
-            "numpy.radians(alpha)",
+            f"{name} is in radians, but is more than two turns: if it is in degrees, pass "
+            f"numpy.radians({name})",
             UserWarning,
         )
 
@@ -244,17 +283,28 @@ def _exceeds_two_turns(alpha: Any) -> bool:
 
 
 def _sources(t: Doubles, model: tuple[Any, ...], parallax: Parallax | None) -> Sources:
+    kernel: Callable[..., int] = (
+        _core.light_curve if parallax is None else _core.light_curve_parallax
+    )
+    if len(model) > _BINARY_ITEMS:
+        rows = {f"d_{name}": 1.0 for name in _further_parameters(model)}
+        kernel = partial(_companions.run_with_block, kernel, "d_companions", rows)
     if parallax is None:
-        return Sources(_core.light_curve, model, {"t": t})
+        return Sources(kernel, model, {"t": t})
     if not isinstance(parallax, Parallax):
         raise TypeError(f"parallax must be an aelens.Parallax, not {parallax!r:.80}")
     columns = parallax._columns_for(t)
     t0 = without_unit("t0", model[_MODEL_FIELDS.index("t0")])
     if t.size and isinstance(t0, _NUMBERS) and abs(abs(t.item(0) - t0) - 2425000) <= 50000:
         raise ValueError(f"t0 = {t0} and the epoch {t.item(0)} must have the same zero point")
-    return Sources(_core.light_curve_parallax, model, columns)
+    return Sources(kernel, model, columns)
 
 
 def _given_parameters(model: tuple[Any, ...]) -> tuple[str, ...]:
     pairs = zip(_MODEL_FIELDS, model, strict=False)
-    return tuple([name for name, value in pairs if value is not None and name != "t0_kep"])
+    names = tuple([name for name, value in pairs if value is not None and name != "t0_kep"])
+    return names + _further_parameters(model) if len(model) > _BINARY_ITEMS else names
+
+
+def _further_parameters(model: tuple[Any, ...]) -> tuple[str, ...]:
+    return _companions.PARAMETERS[: 3 * ((len(model) - _BINARY_ITEMS) // _companions.ITEMS)]

@@ -35,12 +35,14 @@ AU = Unit("au", "a length", "au")
 MAGNITUDES = Unit("mag", "in magnitudes", "mag mags magnitude magnitudes mag(ab) mag(st) mag(vega)")
 # An error in percent is relative to its flux, so nothing converts to this.
 PLAIN_FLUX = Unit(None, "a plain number, as the flux is", takes_ratios=False)
+PLAIN_MASS = Unit(None, "a plain number, as the first mass is", takes_ratios=False)
 
 # By the argument's name. Any other is a pure number.
 _UNITS = {
     **dict.fromkeys(("t", "times", "t_range", "t0", "tE", "t0_kep", "t0_par", "time_offset"), DAYS),
     **dict.fromkeys(("ds_dt", "dsz_dt"), PER_DAY),
     **dict.fromkeys(("alpha", "ra", "dec"), RADIANS),
+    **{f"psi{digit}": RADIANS for digit in "23456789"},
     "dalpha_dt": RADIANS_PER_DAY,
     **dict.fromkeys(("positions", "north", "east"), AU),
     **dict.fromkeys(("mag", "mag_error"), MAGNITUDES),
@@ -69,13 +71,21 @@ def model_without_units(model: Mapping[str, Any]) -> dict[str, Any]:
 
 def flux_unit(name: str, flux: Any) -> Unit:
     """Return a flux's own unit. Any will do, so long as its errors are put in the same."""
-    while isinstance(flux, (list, tuple)) and flux and flux[0] is not flux:
-        flux = flux[0]
-    label = _label(flux)
+    unit = own_unit(name, flux)
+    if unit and _LOGARITHM.match(str(unit.symbol)):
+        raise ValueError(
+            f"{name} is in {unit.symbol}, which is no flux: convert it with mag_to_flux"
+        )
+    return unit or PLAIN_FLUX
+
+
+def own_unit(name: str, values: Any) -> Unit | None:
+    """Return the unit that the first of the values declares, if it does."""
+    while isinstance(values, (list, tuple)) and values and values[0] is not values:
+        values = values[0]
+    label = _label(values)
     if label is None:
-        return PLAIN_FLUX
-    if _LOGARITHM.match(str(label)):
-        raise ValueError(f"{name} is in {label}, which is no flux: convert it with mag_to_flux")
+        return None
     return Unit(label, f"in {label}, as {name} is", takes_ratios=False)
 
 

@@ -3,10 +3,12 @@
  * Each takes (fixed, columns, options, fields, values, statuses) and returns the library's status.
  * `fixed` is what all entries share, and `columns` a tuple of arrays with one value per entry.
  * `values` has a row for each name in `fields`, and `statuses` may be None. If d_error is among
- * the fields, `statuses` has a second row, for the derivatives.
+ * the fields, `statuses` has a second row, for the derivatives. d_companions and d_masses take
+ * three rows for each of their members.
  */
 #include "functions.h"
 #include "interrupt.h"
+#include "model.h"
 
 #include <stddef.h>
 
@@ -48,17 +50,9 @@ static const field OUTPUT_FIELDS[] = {
     OUTPUT(d_sz),
     OUTPUT(d_semi_major),
     OUTPUT(d_error),
+    OUTPUT(d_companions),
+    OUTPUT(d_masses),
 };
-
-/* In the order of the package's tuple, which ends with the orbit's name. */
-#define MODEL(name)                                                                                \
-    { #name, offsetof(aelens_model, name) }
-static const field MODEL_FIELDS[] = {
-    MODEL(s),     MODEL(q),         MODEL(rho),    MODEL(t0),   MODEL(u0),
-    MODEL(tE),    MODEL(alpha),     MODEL(piEN),   MODEL(piEE), MODEL(t0_kep),
-    MODEL(ds_dt), MODEL(dalpha_dt), MODEL(dsz_dt), MODEL(sz),   MODEL(semi_major),
-};
-enum { REQUIRED_MODEL_FIELDS = 7 };
 
 typedef struct {
     size_t count;
@@ -74,20 +68,28 @@ static const char *output_name(int index) {
 }
 
 static bool read_values(borrowed *held, PyObject *names, PyObject *values, size_t row_length,
-                        aelens_output *output) {
-    const Py_ssize_t rows = PyTuple_Size(names);
-    double *row = NULL;
-    if (rows < 0 || !borrow_output(held, values, (size_t)rows * row_length, &row)) {
+                        size_t members, aelens_output *output) {
+    const Py_ssize_t count = PyTuple_Size(names);
+    void *first = NULL;
+    size_t room = 0;
+    if (count < 0 || !borrow(held, values, true, sizeof(double), &first, &room)) {
         return false;
     }
-    for (Py_ssize_t i = 0; i < rows; i++, row += row_length) {
+    size_t used = 0;
+    for (Py_ssize_t i = 0; i < count && used <= room; i++) {
         int index = 0;
         if (!read_choice(PyTuple_GetItem(names, i), "field", output_name, &index)) {
             return false;
         }
-        *(double **)((char *)output + OUTPUT_FIELDS[index].offset) = row;
+        double **array = (double **)((char *)output + OUTPUT_FIELDS[index].offset);
+        *array = (double *)first + used;
+        const bool is_block = array == &output->d_companions || array == &output->d_masses;
+        used += is_block ? 3 * members * row_length : row_length;
     }
-    return true;
+    if (used != room) {
+        PyErr_SetString(PyExc_ValueError, "the array of values does not fit the fields");
+    }
+    return used == room;
 }
 
 static bool read_statuses(borrowed *held, PyObject *statuses, size_t row_length,
@@ -99,7 +101,8 @@ static bool read_statuses(borrowed *held, PyObject *statuses, size_t row_length,
     return true;
 }
 
-static bool read_call(borrowed *held, PyObject *const *args, size_t arity, array_call *call) {
+static bool read_call(borrowed *held, PyObject *const *args, size_t arity, size_t members,
+                      array_call *call) {
     if (!borrow_columns(held, args[COLUMNS], arity, call->columns, &call->count) ||
         !read_options(held, args[OPTIONS], &call->settings)) {
         return false;
@@ -107,15 +110,16 @@ static bool read_call(borrowed *held, PyObject *const *args, size_t arity, array
     const size_t bands = call->settings.options.band_count;
     const size_t row_length = call->count * (bands > 0 ? bands : 1);
     call->output = aelens_output_default();
-    return read_values(held, args[FIELDS], args[VALUES], row_length, &call->output) &&
+    return read_values(held, args[FIELDS], args[VALUES], row_length, members, &call->output) &&
            (args[STATUSES] == Py_None ||
             read_statuses(held, args[STATUSES], row_length, &call->output));
 }
 
+/* `members` counts the lens's masses, or the model's further companions. */
 static PyObject *run(array_kernel kernel, const void *fixed, borrowed *held, PyObject *const *args,
-                     size_t arity) {
+                     size_t arity, size_t members) {
     array_call call;
-    if (!read_call(held, args, arity, &call)) {
+    if (!read_call(held, args, arity, members, &call)) {
         return NULL;
     }
     interruptible unlocked;
@@ -134,7 +138,7 @@ static aelens_status run_magnifications(const void *fixed, const array_call *cal
 
 /* fixed is empty, and columns is (s, q, x, y, rho). */
 static PyObject *magnifications(borrowed *held, PyObject *const *args) {
-    return run(run_magnifications, NULL, held, args, 5);
+    return run(run_magnifications, NULL, held, args, 5, 0);
 }
 
 typedef struct {
@@ -157,43 +161,17 @@ static PyObject *lens_magnifications(borrowed *held, PyObject *const *args) {
     if (!shared.lens || !read_double(PyTuple_GetItem(args[FIXED], 1), "rho", &shared.rho)) {
         return NULL;
     }
-    return run(run_lens_magnifications, &shared, held, args, 2);
-}
-
-static const char *orbit_name(int orbit) {
-    static const char *const NAMES[] = {
-        [AELENS_ORBIT_LINEAR] = "linear",
-        [AELENS_ORBIT_CIRCULAR] = "circular",
-        [AELENS_ORBIT_KEPLERIAN] = "keplerian",
-    };
-    return (size_t)orbit < LENGTH(NAMES) ? NAMES[orbit] : NULL;
-}
-
-/* None leaves an optional field at its default. */
-static bool read_model(PyObject *tuple, aelens_model *model) {
-    *model = aelens_model_default();
-    if (!expect_tuple(tuple, LENGTH(MODEL_FIELDS) + 1)) {
-        return false;
-    }
-    for (size_t i = 0; i < LENGTH(MODEL_FIELDS); i++) {
-        PyObject *item = PyTuple_GetItem(tuple, (Py_ssize_t)i);
-        double *value = (double *)((char *)model + MODEL_FIELDS[i].offset);
-        const bool unset = item == Py_None && i >= REQUIRED_MODEL_FIELDS;
-        if (!unset && !read_double(item, MODEL_FIELDS[i].name, value)) {
-            return false;
-        }
-    }
-    PyObject *orbit = PyTuple_GetItem(tuple, LENGTH(MODEL_FIELDS));
-    return read_choice(orbit, "orbit", orbit_name, &model->orbit);
+    return run(run_lens_magnifications, &shared, held, args, 2,
+               aelens_lens_masses(shared.lens, 0, NULL, NULL, NULL));
 }
 
 static PyObject *run_model(array_kernel kernel, borrowed *held, PyObject *const *args,
                            size_t arity) {
-    aelens_model model;
-    if (!read_model(args[FIXED], &model)) {
+    call_model given;
+    if (!read_model(args[FIXED], &given)) {
         return NULL;
     }
-    return run(kernel, &model, held, args, arity);
+    return run(kernel, &given.model, held, args, arity, given.model.companion_count);
 }
 
 static aelens_status run_light_curve(const void *model, const array_call *call) {

@@ -1,5 +1,6 @@
 /* The prepared lens, with its images and curves. */
 #include "functions.h"
+#include "model.h"
 
 static const char LENS_CAPSULE[] = "aelens.lens";
 
@@ -9,6 +10,17 @@ const aelens_lens *lens_in(PyObject *capsule) {
 
 static void free_lens(PyObject *capsule) {
     aelens_lens_free(PyCapsule_GetPointer(capsule, LENS_CAPSULE));
+}
+
+static PyObject *take_lens(aelens_status status, aelens_lens *lens) {
+    if (status < 0) {
+        return raise_status(status);
+    }
+    PyObject *capsule = PyCapsule_New(lens, LENS_CAPSULE, free_lens);
+    if (!capsule) {
+        aelens_lens_free(lens);
+    }
+    return capsule;
 }
 
 /* lens_create(s, q) */
@@ -23,14 +35,51 @@ static PyObject *lens_create(borrowed *held, PyObject *const *args) {
     PyThreadState *thread = PyEval_SaveThread();
     const aelens_status status = aelens_lens_create_binary(s, q, &lens);
     PyEval_RestoreThread(thread);
-    if (status < 0) {
-        return raise_status(status);
+    return take_lens(status, lens);
+}
+
+/* lens_from_masses((mass, x, y)) */
+static PyObject *lens_from_masses(borrowed *held, PyObject *const *args) {
+    const double *columns[3];
+    size_t count = 0;
+    if (!borrow_columns(held, args[0], LENGTH(columns), columns, &count)) {
+        return NULL;
     }
-    PyObject *capsule = PyCapsule_New(lens, LENS_CAPSULE, free_lens);
-    if (!capsule) {
-        aelens_lens_free(lens);
+    aelens_lens *lens = NULL;
+    PyThreadState *thread = PyEval_SaveThread();
+    const aelens_status status =
+        aelens_lens_create(count, columns[0], columns[1], columns[2], &lens);
+    PyEval_RestoreThread(thread);
+    return take_lens(status, lens);
+}
+
+/* lens_at(model, t) */
+static PyObject *lens_at(borrowed *held, PyObject *const *args) {
+    (void)held;
+    call_model given;
+    double t = 0;
+    if (!read_model(args[0], &given) || !read_double(args[1], "t", &t)) {
+        return NULL;
     }
-    return capsule;
+    aelens_lens *lens = NULL;
+    PyThreadState *thread = PyEval_SaveThread();
+    const aelens_status status = aelens_lens_create_at(&given.model, t, &lens);
+    PyEval_RestoreThread(thread);
+    return take_lens(status, lens);
+}
+
+/* lens_masses(lens) -> (mass, x, y) */
+static PyObject *lens_masses(borrowed *held, PyObject *const *args) {
+    (void)held;
+    const aelens_lens *lens = lens_in(args[0]);
+    if (!lens) {
+        return NULL;
+    }
+    double mass[AELENS_MAX_MASSES];
+    double x[AELENS_MAX_MASSES];
+    double y[AELENS_MAX_MASSES];
+    const size_t size = aelens_lens_masses(lens, LENGTH(mass), mass, x, y) * sizeof(double);
+    return Py_BuildValue("NNN", copy_bytes(mass, size), copy_bytes(x, size), copy_bytes(y, size));
 }
 
 /* images(lens, x, y) -> (status, [(x, y, magnification, parity), ...]) */
@@ -42,7 +91,7 @@ static PyObject *images(borrowed *held, PyObject *const *args) {
     if (!lens || !read_double(args[1], "x", &x) || !read_double(args[2], "y", &y)) {
         return NULL;
     }
-    aelens_image found[AELENS_BINARY_MAX_IMAGES];
+    aelens_image found[AELENS_MAX_IMAGES];
     size_t found_count = 0;
     const aelens_status status = aelens_images(lens, x, y, LENGTH(found), found, &found_count);
     if (status < 0) {
@@ -134,6 +183,7 @@ static PyObject *critical_curves(borrowed *held, PyObject *const *args) {
 }
 
 const function geometry_functions[] = {
-    FUNCTION(lens_create, 2), FUNCTION(images, 3),          FUNCTION(contours, 5),
-    FUNCTION(caustics, 2),    FUNCTION(critical_curves, 2), END_OF_FUNCTIONS,
+    FUNCTION(lens_create, 2), FUNCTION(lens_from_masses, 1), FUNCTION(lens_at, 2),
+    FUNCTION(lens_masses, 1), FUNCTION(images, 3),           FUNCTION(contours, 5),
+    FUNCTION(caustics, 2),    FUNCTION(critical_curves, 2),  END_OF_FUNCTIONS,
 };

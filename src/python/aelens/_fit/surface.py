@@ -13,12 +13,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Doubles
+from .._companions import ANGLES, RATIOS, SEPARATIONS
 from .._light_curve import LARGEST_RADIANS
 from .condense import condense
 
 # The parameters that vary by their logarithms, with their ranges: the domain in which the library
 # meets its tolerance, and for tE whatever keeps the arithmetic finite.
 LOGARITHMIC = {"s": (0.01, 100.0), "q": (1e-9, 1e9), "rho": (1e-6, 1e3), "tE": (1e-9, 1e9)}
+LOGARITHMIC |= dict.fromkeys(SEPARATIONS, (1e-3, 100.0)) | dict.fromkeys(RATIOS, LOGARITHMIC["q"])
 
 
 class Linearised(NamedTuple):
@@ -59,7 +61,8 @@ class Surface:
         self._linearise, self.free = linearise, tuple(free)
         self._units = [_natural_unit(name, float(start["tE"])) for name in free]
         self._ranges = [_range(name, start) for name in free]
-        self._wraps_alpha = "alpha" in free and abs(start["alpha"]) <= LARGEST_RADIANS
+        angles = [name for name in free if name in ("alpha", *ANGLES)]
+        self._wrapped = [name for name in angles if abs(start[name]) <= LARGEST_RADIANS]
         self.evaluations = 0
         self._condensed: Point | None = None
         self.lowest = self._evaluate({**start, **{name: float(start[name]) for name in free}})
@@ -75,8 +78,9 @@ class Surface:
                 value = model[name] + change
             low, high = self._ranges[i]
             model[name] = min(max(value, low), high)
-        if self._wraps_alpha and abs(model["alpha"]) > LARGEST_RADIANS:
-            model["alpha"] %= math.tau  # or it would be taken for degrees
+        for name in self._wrapped:
+            if abs(model[name]) > LARGEST_RADIANS:
+                model[name] %= math.tau  # or it would be taken for degrees
         point = self._evaluate(model)
         if point.chi2 < self.lowest.chi2:
             self.lowest, self._condensed = point, None
@@ -111,7 +115,7 @@ def _natural_unit(name: str, tE: float) -> float:
     if name.endswith("_dt"):
         return 1 / tE
     # A planet's caustic is small, so even a factor e in q or rho moves little.
-    return 10.0 if name in ("q", "rho") else 1.0
+    return 10.0 if name in ("q", "rho", *RATIOS) else 1.0
 
 
 def _range(name: str, start: Mapping[str, Any]) -> tuple[float, float]:

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._arrays import as_doubles
+from .._companions import PARAMETERS
 from .._event import Event, as_event, as_names
 from .._fit import check_model, check_start, import_solver
 from .._light_curve import _MODEL_FIELDS, LARGEST_RADIANS
@@ -153,7 +154,9 @@ def _describe(
             raise ValueError(f"start must hold {name}")
     if free is None:
         fixed = ("t0_kep",) if start["rho"] else ("t0_kep", "rho")
-        free = [name for name in _MODEL_FIELDS if name in start and name not in fixed]
+        free = [
+            name for name in (*_MODEL_FIELDS, *PARAMETERS) if name in start and name not in fixed
+        ]
     names = as_names(free)
     single_lens: dict[str, Any] = {**start, "s": 1.0, "q": 0.0, "alpha": 0.0, "threads": 1}
     check_start(names, {**single_lens, "q": min(grid["q"])}, max_evaluations)

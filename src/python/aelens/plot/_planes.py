@@ -15,6 +15,7 @@ from matplotlib.ticker import LogFormatter
 from numpy.typing import ArrayLike
 
 from .._arrays import Doubles, as_doubles
+from .._companions import is_of_companion
 from .._fit import check_model
 from .._lens import Curve, Lens
 from .._light_curve import trajectory
@@ -49,7 +50,7 @@ def caustics(
         )
     if not isinstance(parallax, Parallax | None):
         raise TypeError(f"parallax must be the Parallax of one data set, not {parallax!r:.80}")
-    lens = Lens(model["s"], model["q"])
+    lens = Lens.from_model(**motion)
     lens.magnification(1.0, 1.0, model["rho"])  # names a bad rho, which `trajectory` ignores
     epochs = _path_epochs(model, lens, parallax)
     path = at_epochs(trajectory, epochs, motion, parallax)
@@ -59,7 +60,7 @@ def caustics(
     if parallax is not None and ((t < epochs[0]) | (t > epochs[-1])).any():
         raise ValueError("t must lie between the first and last epochs of the parallax")
     source = at_epochs(trajectory, t, motion, parallax)
-    curves = Lens(source.s[0], lens.q).caustics() if t.size else lens.caustics()
+    curves = Lens.from_model(t[0], **motion).caustics() if t.size else lens.caustics()
 
     ax = axes_or_new(ax)
     _draw_curves(ax, curves, "Caustic", color=_CAUSTIC_COLOR)
@@ -73,11 +74,21 @@ def caustics(
     return ax
 
 
-def contours(s: float, q: float, x: float, y: float, rho: float, *, ax: Axes | None = None) -> Axes:
-    """Draw the images of a disc, with the source, masses, caustics and critical curves."""
-    lens = Lens(s, q)
-    s, q = lens.s, lens.q
-    x, y, rho = map(without_unit, ("x", "y", "rho"), (x, y, rho))
+def contours(
+    s: float | Lens,
+    q: float | None = None,
+    x: float | None = None,
+    y: float | None = None,
+    rho: float | None = None,
+    *,
+    ax: Axes | None = None,
+    **companions: Any,
+) -> Axes:
+    """Draw the images of a disc, with the source, masses, caustics and critical curves.
+
+    Further companions are keywords, as in `aelens.light_curve`. A `Lens` may stand for `s` and `q`.
+    """
+    lens, (x, y, rho) = _lens_and_source("contours", s, q, {"x": x, "y": y, "rho": rho}, companions)
     outlines = [Path(np.column_stack((c.x, c.y)), closed=True) for c in lens.contours(x, y, rho)]
     ax = axes_or_new(ax)
     # One path, so that the hole of a ring stays empty.
@@ -86,17 +97,17 @@ def contours(s: float, q: float, x: float, y: float, rho: float, *, ax: Axes | N
     _draw_curves(ax, lens.critical_curves(), "Critical curve", color="0.4", linestyle="--")
     _draw_curves(ax, lens.caustics(), "Caustic", color=_CAUSTIC_COLOR)
     _draw_sources(ax, np.array([x]), np.array([y]), rho)
-    masses = [-s * q / (1 + q), s / (1 + q)] if q else [0.0]
-    ax.plot(masses, np.zeros(len(masses)), "+", color="black", label="Masses")
+    mass, mass_x, mass_y = lens.masses
+    ax.plot(mass_x[mass > 0], mass_y[mass > 0], "+", color="black", label="Masses")
     _label_plane(ax)
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     return ax
 
 
 def magnification_map(
-    s: float,
-    q: float,
-    rho: float,
+    s: float | Lens,
+    q: float | None = None,
+    rho: float | None = None,
     *,
     x_range: Range | None = None,
     y_range: Range | None = None,
@@ -107,11 +118,13 @@ def magnification_map(
     """Draw the magnification of a source at each position, on a logarithmic scale.
 
     The ranges hold the caustics by default. `pixels` is along the longer side. The options are
-    those of `aelens.magnification`, with a default `rel_tol` of 1e-3.
+    those of `aelens.magnification`, with a default `rel_tol` of 1e-3. The lens is given as in
+    `contours`.
     """
     if operator.index(pixels) < 1:
         raise ValueError("pixels must be at least 1")
-    lens, rho = Lens(s, q), without_unit("rho", rho)
+    companions = {name: options.pop(name) for name in list(options) if is_of_companion(name)}
+    lens, (rho,) = _lens_and_source("magnification_map", s, q, {"rho": rho}, companions)
     lens.magnification(1.0, 1.0, rho)  # a bad rho is named before it can spoil the ranges
     around_x, around_y = _frame(lens.caustics(), np.empty(0), np.empty(0), rho)
     x_range = around_x if x_range is None else as_range("x_range", x_range)
@@ -130,6 +143,24 @@ def magnification_map(
     return ax
 
 
+def _lens_and_source(
+    caller: str,
+    s: float | Lens,
+    q: float | None,
+    source: Mapping[str, float | None],
+    companions: Mapping[str, Any],
+) -> tuple[Lens, list[float]]:
+    """After a `Lens`, the arguments that are given by position each come one place early."""
+    for name in companions:
+        if isinstance(s, Lens) or not is_of_companion(name):
+            raise TypeError(f"{caller}() got an unexpected keyword argument {name!r}")
+    values = [value for value in (q, *source.values()) if value is not None]
+    if len(values) != len(source) + (not isinstance(s, Lens)):
+        raise TypeError(f"{caller}() needs s and q, or a Lens, and then {', '.join(source)}")
+    lens = s if isinstance(s, Lens) else Lens.from_model(s=s, q=values.pop(0), **companions)
+    return lens, list(map(without_unit, source, values))
+
+
 def _pixel_centres(span: Range, step: float) -> Doubles:
     edges = np.linspace(*span, max(1, round((span[1] - span[0]) / step)) + 1)
     return (edges[:-1] + edges[1:]) / 2
@@ -145,7 +176,7 @@ def _path_epochs(model: Mapping[str, Any], lens: Lens, parallax: Parallax | None
     if model.get("orbit", "linear") == "linear" and model.get("ds_dt"):
         # Far from the data, such an orbit takes s through 0.
         t0_kep = model["t0"] if model.get("t0_kep") is None else model["t0_kep"]
-        exists = model["ds_dt"] * (t - t0_kep) > -0.99 * lens.s
+        exists = model["ds_dt"] * (t - t0_kep) > -0.99 * model["s"]
         return t[exists] if exists.any() else t
     return t
 

@@ -1,0 +1,61 @@
+/* The lens of a model at one time. */
+#include <math.h>
+
+#include "api/structs.h"
+#include "engine/sources.h"
+#include "trajectory/trajectory.h"
+
+/* Gives the source a harmless path, so that only the lens's fields are judged. Returns the time. */
+static double ignore_source(aelens_model *model, double t) {
+    model->u0 = model->alpha = model->piEN = model->piEE = 0;
+    model->tE = 1;
+    if (model->ds_dt == 0 && model->dalpha_dt == 0 && model->dsz_dt == 0) {
+        model->t0 = model->t0_kep = 0;
+        return 0;
+    }
+    if (isnan(model->t0) && isfinite(model->t0_kep)) {
+        model->t0 = model->t0_kep;
+    }
+    return t;
+}
+
+static aelens_status create_many(const trajectory *path, aelens_lens **lens) {
+    double block_x[AELENS_MAX_MASSES][TRAJECTORY_BLOCK];
+    double block_y[AELENS_MAX_MASSES][TRAJECTORY_BLOCK];
+    trajectory_place_masses(path, 0, 1, block_x, block_y);
+    double x[AELENS_MAX_MASSES];
+    double y[AELENS_MAX_MASSES];
+    for (int k = 0; k < path->mass_count; k++) {
+        x[k] = block_x[k][0];
+        y[k] = block_y[k][0];
+    }
+    return aelens_lens_create((size_t)path->mass_count, path->mass, x, y, lens);
+}
+
+aelens_status aelens_lens_create_at(const aelens_model *model, double t, aelens_lens **lens) {
+    if (!lens) {
+        return AELENS_NULL_LENS;
+    }
+    *lens = NULL;
+    aelens_model checked;
+    aelens_status status = read_model(model, &checked);
+    if (status == AELENS_OK) {
+        status = check_lens(checked.s, checked.q);
+    }
+    trajectory path;
+    if (status == AELENS_OK) {
+        t = ignore_source(&checked, t);
+        status = trajectory_prepare(&path, &checked, &t, NULL, NULL);
+    }
+    double x = 0;
+    double y = 0;
+    double s = 0;
+    if (status == AELENS_OK) {
+        trajectory_place(&path, 0, 1, &x, &y, &s, &status);
+    }
+    if (status != AELENS_OK) {
+        return status;
+    }
+    return path.mass_count > 2 ? create_many(&path, lens)
+                               : aelens_lens_create_binary(s, checked.q, lens);
+}
