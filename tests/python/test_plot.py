@@ -129,3 +129,33 @@ def test_bad_input_is_named_and_leaves_no_figure(call, message):
     with pytest.raises(ValueError, match=message):
         call()
     assert not plt.get_fignums()
+
+
+THIRD = {"s2": 0.9, "q2": 0.05, "psi2": 2.0}
+
+
+def test_caustics_of_three_masses_are_those_of_the_epoch():
+    model = {**TRUTH, **THIRD, "dalpha_dt": 0.05}
+    t = TRUTH["t0"] + 5
+    expected = aelens.Lens.from_model(t, **model).caustics()[0]
+    assert_close(line(aelens.plot.caustics(model, t=t), "Caustic"), expected[:2], 1e-12)
+
+
+def test_pictures_take_further_companions_or_a_lens():
+    lens = aelens.Lens.from_model(s=1.1, q=0.3, **THIRD)
+    for ax in (
+        aelens.plot.contours(1.1, 0.3, 0.1, 0.2, 0.1, **THIRD),
+        aelens.plot.contours(lens, 0.1, 0.2, rho=0.1),
+    ):
+        assert_close(line(ax, "Masses"), lens.masses[1:], 1e-15)
+        assert_close(line(ax, "Source"), [[0.1], [0.2]], 0)
+    pixel = {"x_range": (0, 0.2), "y_range": (0.1, 0.3), "pixels": 1}
+    for ax in (
+        aelens.plot.magnification_map(1.1, 0.3, 0.1, **THIRD, **pixel),
+        aelens.plot.magnification_map(lens, 0.1, **pixel),
+    ):
+        assert_close(ax.images[0].get_array().item(), lens.magnification(0.1, 0.2, 0.1), 1e-3)
+    with pytest.raises(TypeError, match="needs s and q, or a Lens"):
+        aelens.plot.contours(1.1, 0.3, 0.1, 0.2)
+    with pytest.raises(TypeError, match="unexpected keyword argument 's2'"):
+        aelens.plot.contours(lens, 0.1, 0.2, 0.1, **THIRD)

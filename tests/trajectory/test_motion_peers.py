@@ -225,3 +225,39 @@ def test_orbit_and_parallax_together_with_mm(name):
 def test_orbit_with_vbm(name):
     model = STATIC | ORBITS[name]
     assert_agreement(model, run_vbm(new_vbm(), model), 1e-9)
+
+
+THIRD = {"s2": 0.8, "q2": 0.05, "psi2": 2.2}
+
+
+def vbm_triple(model):
+    logs = {name: np.log(model[name]) for name in ("s", "q", "rho", "tE", "s2", "q2")}
+    names = ("s", "q", "u0", "alpha", "rho", "tE", "t0", "s2", "q2", "psi2")
+    return [(model | logs)[name] for name in names]
+
+
+@pytest.mark.parametrize("psi2", [2.2, -0.7])
+def test_three_masses_have_the_frame_of_vbm(psi2):
+    model = STATIC | THIRD | {"psi2": psi2}
+    theirs, *_ = new_vbm().TripleLightCurve(vbm_triple(model), EPOCHS)
+    gap = np.max(np.abs(theirs / aelens.light_curve(EPOCHS, **model, rel_tol=1e-6) - 1))
+    print(f" A: {gap:.1e}")
+    assert gap < 1e-5
+
+
+@pytest.mark.parametrize("motion", ["rest", "coplanar"])
+@pytest.mark.parametrize("dalpha_dt", [-0.004, 0.007])
+@pytest.mark.parametrize("dsz_dt", [-0.003, 0.003])
+def test_a_third_mass_moves_as_in_vbm(motion, dalpha_dt, dsz_dt):
+    model = STATIC | THIRD | ORBITS["circular"]
+    model |= {"dalpha_dt": dalpha_dt, "dsz_dt": dsz_dt, "motion2": motion}
+    peer, t = new_vbm(), EPOCHS[::20]
+    peer.Tol = 0.1  # its magnifications are not used
+    peer.block_tertiary_lens = motion == "rest"
+    rates = [model["ds_dt"] / model["s"], dalpha_dt, dsz_dt / model["s"]]
+    *_, s, s2, psi = peer.TripleLightCurveOrbital([*vbm_triple(model), 0, 0, *rates], t)
+    _, x, y = np.transpose([aelens.Lens.from_model(each, **model).masses for each in t], (1, 2, 0))
+    theirs = [s, s2 * np.exp(1j * np.array(psi))]
+    gap = np.max(np.abs((x + 1j * y)[1:] - x[0] - theirs))
+    print(f" positions: {gap:.1e}")
+    assert gap < 1e-12
