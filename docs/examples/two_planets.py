@@ -15,7 +15,14 @@ t = np.linspace(70, 130, 2000)
 flux = np.random.default_rng(1).normal(100 * aelens.light_curve(t, **truth) + 20, 3)
 event = aelens.Event([(t, flux, np.full(t.size, 3.0))])
 
-start = truth | {"s": 0.752, "q": 7e-4, "s2": 0.86, "q2": 4e-4, "psi2": -2.18, "alpha": 2.9}
+start: dict[str, Any] = truth | {
+    "s": 0.752,
+    "q": 7e-4,
+    "s2": 0.86,
+    "q2": 4e-4,
+    "psi2": -2.18,
+    "alpha": 2.9,
+}
 fit = event.fit([name for name in truth if name != "rho"], **start)
 
 for name, error in fit.errors.items():

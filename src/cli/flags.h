@@ -34,7 +34,10 @@ enum {
 
 enum { MAX_COMPANIONS = AELENS_MAX_MASSES - 2, FLAGS_OF_A_COMPANION = 5 };
 
-typedef enum {
+/* An integer, as most flags of the further companions have no name here. */
+typedef int flag_id;
+
+enum {
     FLAG_S,
     FLAG_Q,
     FLAG_X,
@@ -97,7 +100,7 @@ typedef enum {
     FLAG_LAST_OF_COMPANIONS = FLAG_S2 + MAX_COMPANIONS * FLAGS_OF_A_COMPANION - 1,
     FLAG_COUNT,
     OPERAND = FLAG_COUNT,
-} flag_id;
+};
 
 /* The counterpart of one of FLAG_S2 to FLAG_MOTION2, for the further companion `index` from 0. */
 #define COMPANION_FLAG(flag, index) ((flag_id)((flag) + FLAGS_OF_A_COMPANION * (index)))

@@ -12,8 +12,8 @@ static const char *motion_name(int motion) {
 }
 
 static size_t count_companions(const argument_list *arguments) {
-    for (int flag = FLAG_LAST_OF_COMPANIONS; flag >= FLAG_S2; flag--) {
-        if (find_flag(arguments, (flag_id)flag)) {
+    for (flag_id flag = FLAG_LAST_OF_COMPANIONS; flag >= FLAG_S2; flag--) {
+        if (find_flag(arguments, flag)) {
             return 1 + (size_t)(flag - FLAG_S2) / FLAGS_OF_A_COMPANION;
         }
     }

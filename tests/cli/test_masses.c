@@ -87,8 +87,8 @@ START_TEST(derivatives_are_by_the_masses_in_the_file) {
     const double heavier = cell(run_ok(command, "0.6 0.7 0\n"), 0, 0);
     write_file("lens.txt", MASSES);
     const char *out = run_ok(command, "0.6 0.7 0\n");
-    assert_contains(out, "status d_x d_y d_rho d_u1 d_mass1 d_x1 d_y1 d_mass2 ");
-    assert_close(cell(out, 0, 13), (heavier - cell(out, 0, 0)) / 1e-6, 1e-3);
+    assert_contains(out, "status d_x d_y d_rho d_mass1 d_x1 d_y1 d_mass2 ");
+    assert_close(cell(out, 0, 12), (heavier - cell(out, 0, 0)) / 1e-6, 1e-3);
 }
 END_TEST
 

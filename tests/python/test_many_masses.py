@@ -179,6 +179,17 @@ def test_a_companion_without_mass_or_distance_gives_the_simpler_lens(model, epoc
     assert_close(aelens.light_curve(epochs, **split), expected, 2e-4)
 
 
+@pytest.mark.parametrize("motion", ["rest", "coplanar"])
+def test_an_empty_second_mass_only_turns_the_frame(model, epochs, motion):
+    """The first and third masses are then a binary, which rests or has an orbit of its own."""
+    orbit = {"orbit": "circular", "dalpha_dt": 0.03}
+    triple = model | orbit | {"q": 0, "s": 2, "s2": 0.5, "q2": 0.25, "psi2": 0.7, "motion2": motion}
+    rate = 0.03 * (2 / 0.5) ** 1.5 if motion == "coplanar" else 0
+    x, y, _ = aelens.trajectory(epochs, **model | {"alpha": model["alpha"] - 0.7}, dalpha_dt=rate)
+    expected = aelens.magnification(0.5, 0.25, x - 0.1, y, model["rho"])
+    assert_close(aelens.light_curve(epochs, **triple), expected, 2e-4)
+
+
 def test_ten_masses_are_the_most(model):
     for n in range(2, 10):
         model |= {f"s{n}": 1 + n / 10, f"q{n}": 1e-3, f"psi{n}": 0.7 * n}

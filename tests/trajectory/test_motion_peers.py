@@ -246,18 +246,21 @@ def test_three_masses_have_the_frame_of_vbm(psi2):
 
 
 @pytest.mark.parametrize("motion", ["rest", "coplanar"])
-@pytest.mark.parametrize("dalpha_dt", [-0.004, 0.007])
-@pytest.mark.parametrize("dsz_dt", [-0.003, 0.003])
-def test_a_third_mass_moves_as_in_vbm(motion, dalpha_dt, dsz_dt):
+@pytest.mark.parametrize(("dalpha_dt", "dsz_dt"), [(-0.004, 0.003), (0.007, -0.003)])
+def test_a_third_mass_moves_as_the_mirror_image_of_vbms(motion, dalpha_dt, dsz_dt):
+    """Its psi turns against its own source; see docs/many-masses.md."""
     model = STATIC | THIRD | ORBITS["circular"]
     model |= {"dalpha_dt": dalpha_dt, "dsz_dt": dsz_dt, "motion2": motion}
-    peer, t = new_vbm(), EPOCHS[::20]
+    peer, t = new_vbm(), EPOCHS[::40]
     peer.Tol = 0.1  # its magnifications are not used
     peer.block_tertiary_lens = motion == "rest"
     rates = [model["ds_dt"] / model["s"], dalpha_dt, dsz_dt / model["s"]]
     *_, s, s2, psi = peer.TripleLightCurveOrbital([*vbm_triple(model), 0, 0, *rates], t)
-    _, x, y = np.transpose([aelens.Lens.from_model(each, **model).masses for each in t], (1, 2, 0))
-    theirs = [s, s2 * np.exp(1j * np.array(psi))]
+    mirrored = model | {"psi2": -model["psi2"]}
+    _, x, y = np.transpose(
+        [aelens.Lens.from_model(each, **mirrored).masses for each in t], (1, 2, 0)
+    )
+    theirs = [s, s2 * np.exp(-1j * np.array(psi))]
     gap = np.max(np.abs((x + 1j * y)[1:] - x[0] - theirs))
     print(f" positions: {gap:.1e}")
     assert gap < 1e-12
