@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from .._companions import RATIOS
 from .._event import Event
 from .._fit import Fitter
 
@@ -33,6 +34,7 @@ def single_lens_valley(event: Event, start: Model, free: Sequence[str]) -> list[
         model = {**start, "u0": start["u0"] * factor, "tE": start["tE"] / factor}
         if factor != 1:
             single = {"threads": 1, **model, "s": 1.0, "q": 0.0, "alpha": 0.0}
+            single.update((name, 0.0) for name in RATIOS if name in model)
             fit = Fitter(event._linearise, names, single, _VALLEY_EVALUATIONS)
             model.update((name, fit.model[name]) for name in names)
         valley.append(model)
