@@ -76,6 +76,11 @@ static void answer_stream(cli_job *job, mag_stream *stream) {
     } else if (status == AELENS_OK) {
         accept_table(job, status, aelens_table_reader_message(reader));
     }
+    if (status == AELENS_OK && stream->lens &&
+        aelens_table_reader_fields(reader) == INPUT_COLUMNS) {
+        warn(job, "%s has five columns, but with --masses the rows are `x y rho`, without s and q",
+             stream->input.name);
+    }
     for (; status == AELENS_OK && !stream->output_failed;
          status = aelens_table_reader_next(reader, row)) {
         if (stream->lens && values[COLUMN_RHO] != stream->column[COLUMN_RHO][0]) {

@@ -78,6 +78,7 @@ START_TEST(rows_behind_a_file_of_masses_keep_their_own_radii) {
         assert_close(cell(out, i, 0), cell(binary, i, 0), 2e-4);
     }
     free(binary);
+    assert_contains(run("mag --masses pair.txt", "1 0.25 0.1 0 0.1\n").err, "five columns");
 }
 END_TEST
 
