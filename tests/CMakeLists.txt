@@ -15,7 +15,8 @@ function(aelens_add_test name)
 endfunction()
 
 # The same, with hard positions and short forms of the magnification calls.
-add_library(engine_helpers STATIC engine/helpers.c engine/many.c engine/positions.c)
+add_library(engine_helpers STATIC engine/helpers.c engine/many.c engine/positions.c
+                                  engine/reference_files.c)
 target_include_directories(engine_helpers PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(engine_helpers PUBLIC test_support)
 if(AELENS_SANITIZE)

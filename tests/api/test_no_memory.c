@@ -20,11 +20,13 @@ WRAP(realloc, (void *old, size_t size), (old, size))
 WRAP(aligned_alloc, (size_t alignment, size_t size), (alignment, size))
 // NOLINTEND(bugprone-reserved-identifier)
 
-static aelens_status use_the_library(void) {
+static aelens_status use_the_library(bool triple) {
     aelens_lens *lens = NULL;
     aelens_curves *caustics = NULL;
     aelens_curves *contours = NULL;
-    aelens_status status = aelens_lens_create_binary(0.7, 0.3, &lens);
+    const double values[] = {0.7, 0.3, 0.1, -0.5, 0.2};
+    aelens_status status = triple ? aelens_lens_create(3, values, values + 1, values + 2, &lens)
+                                  : aelens_lens_create_binary(0.7, 0.3, &lens);
     status = status ? status : aelens_caustics(lens, 500, &caustics);
     status = status ? status : aelens_contours(lens, 0, 0, 0.1, 500, &contours);
     status = status ? status : aelens_lens_magnification(lens, 0, 0, 0.1, NULL).status;
@@ -37,7 +39,7 @@ static aelens_status use_the_library(void) {
 START_TEST(every_failed_allocation_is_a_status) {
     for (long n = 0;; n++) {
         allocations_left = n;
-        aelens_status status = use_the_library();
+        aelens_status status = use_the_library(_i);
         bool failed = allocations_left < 0;
         allocations_left = -1;
         ck_assert_int_eq(status, failed ? AELENS_NO_MEMORY : AELENS_OK);
@@ -65,7 +67,7 @@ END_TEST
 Suite *test_suite(void) {
     TCase *tests = NULL;
     Suite *suite = suite_with_case("no_memory", &tests);
-    tcase_add_test(tests, every_failed_allocation_is_a_status);
+    tcase_add_loop_test(tests, every_failed_allocation_is_a_status, 0, 2);
     tcase_add_test(tests, sources_that_need_no_memory_keep_their_values);
     return suite;
 }

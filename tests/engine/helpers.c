@@ -1,5 +1,12 @@
 #include "engine/helpers.h"
 
+#include <stdlib.h>
+
+long from_environment(const char *name, long otherwise) {
+    const char *text = getenv(name);
+    return text ? strtol(text, NULL, 10) : otherwise;
+}
+
 aelens_options options_with(double rel_tol, double u1) {
     aelens_options options = aelens_options_default();
     options.rel_tol = rel_tol;

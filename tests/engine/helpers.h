@@ -13,6 +13,9 @@ enum { THINNING = 20 };
 enum { THINNING = 1 };
 #endif
 
+/* The number in an environment variable, which makes a sample larger for a long sweep. */
+long from_environment(const char *name, long otherwise);
+
 aelens_options options_with(double rel_tol, double u1);
 
 aelens_result magnify(position p, const aelens_options *options);

@@ -189,6 +189,25 @@ aelens_lens *lens_of_crowd(const crowd *scene) {
     return lens;
 }
 
+aelens_result magnify_crowd(const crowd *scene, const aelens_options *options) {
+    aelens_lens *lens = lens_of_crowd(scene);
+    aelens_result result = aelens_lens_magnification(lens, scene->x, scene->y, scene->rho, options);
+    aelens_lens_free(lens);
+    return result;
+}
+
+double assert_crowd(const crowd *scene, const aelens_lens *lens, const aelens_options *options,
+                    double truth) {
+    aelens_result found = aelens_lens_magnification(lens, scene->x, scene->y, scene->rho, options);
+    double error = fabs(found.magnification / truth - 1) / options->rel_tol;
+    if (found.status != AELENS_OK || !(error <= 1)) {
+        ck_abort_msg("status %d, %g tolerances off at rel_tol %g, u1 %g, on %s: %s", found.status,
+                     error, options->rel_tol, options->u1, aelens_isa_name(options->isa),
+                     describe_crowd(scene));
+    }
+    return error;
+}
+
 const char *describe_crowd(const crowd *scene) {
     static char text[80 * (AELENS_MAX_MASSES + 1)];
     int used = snprintf(text, sizeof text, "%.17g %.17g %.17g %zu", scene->x, scene->y, scene->rho,

@@ -16,6 +16,14 @@ crowd draw_crowd(unsigned long seed);
 
 aelens_lens *lens_of_crowd(const crowd *scene);
 
+/* The source's magnification, with the options' darkening. */
+aelens_result magnify_crowd(const crowd *scene, const aelens_options *options);
+
+/* Fails the test unless the status is ok and the value is within tolerance of `truth`. Returns the
+ * error, in tolerances. */
+double assert_crowd(const crowd *scene, const aelens_lens *lens, const aelens_options *options,
+                    double truth);
+
 /* As a row of ../shared/reference/many. The text lasts until the next call. */
 const char *describe_crowd(const crowd *scene);
 

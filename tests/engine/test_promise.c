@@ -5,8 +5,7 @@
 #include "engine/helpers.h"
 
 static long draw_count(void) {
-    const char *text = getenv("AELENS_DRAWS");
-    return text ? strtol(text, NULL, 10) : 4200 / THINNING;
+    return from_environment("AELENS_DRAWS", 4200 / THINNING);
 }
 
 static void check_tolerances(position p, double u1, double truth) {

@@ -1,13 +1,9 @@
 /* The promise, against values that this library did not compute. */
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "engine/helpers.h"
 #include "engine/known_values.h"
+#include "engine/reference_files.h"
 
 static const double TOLERANCES[] = {1e-2, 1e-3, 1e-4, 1e-6};
-enum { TOLERANCE_COUNT = 4, MAX_EPOCHS = 9000 };
+enum { TOLERANCE_COUNT = 4 };
 
 static void check_row(known_value row, int isa) {
     for (int step = 0; step <= (row.dark > 0 ? 2 : 0); step++) {
@@ -33,28 +29,6 @@ START_TEST(known_values_on_every_instruction_set) {
 }
 END_TEST
 
-/* Reads the leading numbers of the next row; those it lacks are 0. Returns false at the end. */
-static bool read_row(FILE *file, double *numbers, int count) {
-    char line[512];
-    do {
-        if (!fgets(line, sizeof line, file)) {
-            return false;
-        }
-    } while (line[0] == '#');
-    char *at = line;
-    for (int i = 0; i < count; i++) {
-        numbers[i] = strtod(at, &at);
-    }
-    return true;
-}
-
-static FILE *open_reference(const char *folder, const char *name) {
-    char relative[128];
-    char path[PATH_CAPACITY];
-    snprintf(relative, sizeof relative, "%s/%s.tsv", folder, name);
-    return find_shared(relative, path) ? fopen(path, "r") : NULL;
-}
-
 START_TEST(reference_tables) {
     const char *const names[] = {"uniform", "darkened", "reported", "single_lens"};
     for (size_t n = 0; n < sizeof names / sizeof *names; n++) {
@@ -78,67 +52,15 @@ START_TEST(reference_tables) {
 }
 END_TEST
 
-typedef struct {
-    aelens_model model;
-    size_t count;
-    double t[MAX_EPOCHS], point[MAX_EPOCHS], uniform[MAX_EPOCHS], dark[MAX_EPOCHS];
-} reference_curve;
-
-static double header_value(const char *line, const char *name) {
-    const char *at = strstr(line, name);
-    ck_assert_ptr_nonnull(at);
-    return strtod(at + strlen(name), NULL);
-}
-
-static void read_curve(FILE *file, reference_curve *curve) {
-    char line[512];
-    ck_assert_ptr_nonnull(fgets(line, sizeof line, file));
-    curve->model = aelens_model_default();
-    curve->model.t0 = header_value(line, " t0=");
-    curve->model.u0 = header_value(line, " u0=");
-    curve->model.tE = header_value(line, " tE=");
-    curve->model.rho = header_value(line, " rho=");
-    curve->model.s = header_value(line, " s=");
-    curve->model.q = header_value(line, " q=");
-    curve->model.alpha = header_value(line, " alpha=");
-    curve->count = 0;
-    double v[4];
-    for (int row = 0; curve->count < MAX_EPOCHS && read_row(file, v, 4); row++) {
-        curve->t[curve->count] = v[0];
-        curve->point[curve->count] = v[1];
-        curve->uniform[curve->count] = v[2];
-        curve->dark[curve->count] = v[3];
-        curve->count += row % (THINNING * THINNING) == 0;
-    }
-    ck_assert_uint_gt(curve->count, 0);
-}
-
-static void check_curve(const reference_curve *curve, bool point, const aelens_options *options) {
-    static double A[MAX_EPOCHS];
-    aelens_model model = curve->model;
-    model.rho = point ? 0 : model.rho;
-    aelens_output output = aelens_output_default();
-    output.magnification = A;
-    ck_assert_int_eq(aelens_light_curve(&model, curve->count, curve->t, options, &output),
-                     AELENS_OK);
-    for (size_t i = 0; i < curve->count; i++) {
-        double disc = mix_darkening(curve->uniform[i], curve->dark[i], options->u1);
-        assert_close(A[i], point ? curve->point[i] : disc, options->rel_tol);
-    }
-}
-
 START_TEST(reference_curves) {
     const char *const names[] = {"close_planet", "equal_mass",   "giant_source", "high_mag",
                                  "mb07192",      "ob03235",      "ob05390",      "resonant",
                                  "stellar",      "survey_earth", "wide_planet"};
     static reference_curve curve;
     for (size_t n = 0; n < sizeof names / sizeof *names; n++) {
-        FILE *file = open_reference("reference/curves", names[n]);
-        if (!file) {
+        if (!read_curve("reference/curves", names[n], &curve)) {
             return;
         }
-        read_curve(file, &curve);
-        fclose(file);
         for (int i = 0; i < 4 * TOLERANCE_COUNT; i++) {
             bool point = i % 4 == 3;
             aelens_options options = options_with(TOLERANCES[i / 4], point ? 0 : 0.5 * (i % 4));

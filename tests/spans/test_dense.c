@@ -3,7 +3,6 @@
  * gives other curves. */
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "spans/scenes.h"
 
@@ -27,11 +26,6 @@ typedef struct {
 static scene curve;
 static results found, truth;
 static double s[MOST_EPOCHS], q[MOST_EPOCHS], x[MOST_EPOCHS], y[MOST_EPOCHS], rho[MOST_EPOCHS];
-
-static long from_environment(const char *name, long otherwise) {
-    const char *text = getenv(name);
-    return text ? strtol(text, NULL, 10) : otherwise;
-}
 
 static aelens_output output_into(results *into, unsigned asked) {
     aelens_output output = aelens_output_default();

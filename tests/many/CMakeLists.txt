@@ -1,0 +1,4 @@
+aelens_add_engine_test(many_reference test_reference.c)
+aelens_add_engine_test(many_promise test_promise.c)
+aelens_add_engine_test(many_results test_results.c)
+aelens_add_engine_test(many_curves test_curves.c)

@@ -1,0 +1,124 @@
+/* The promise at drawn hard positions of three to eight masses, against a much tighter run.
+ * AELENS_DRAWS sets the number of uniform sources, and the others grow with it. */
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "engine/many.h"
+
+static long draws(long divisor) {
+    return 1 + from_environment("AELENS_DRAWS", 600 / THINNING / THINNING) / divisor;
+}
+
+static double check_crowd(const crowd *scene, double u1, int isa) {
+    aelens_lens *lens = lens_of_crowd(scene);
+    aelens_options options = options_with(u1 > 0 ? 3e-7 : 1e-8, u1);
+    options.shortcut = scene->rho < 1e-4 * hypot(scene->x, scene->y);
+    aelens_result truth = aelens_lens_magnification(lens, scene->x, scene->y, scene->rho, &options);
+    /* A point within rounding of a caustic has no value to find. */
+    bool known = truth.error < 1e-6 * truth.magnification;
+    ck_assert_msg(known || scene->rho == 0, "no tight value at %s", describe_crowd(scene));
+    double worst = 0;
+    for (int digits = 2; known && digits <= 5; digits++) {
+        options = options_with(pow(10, -digits), u1);
+        options.isa = aelens_isa_available(isa) ? isa : AELENS_ISA_AUTO;
+        worst = fmax(assert_crowd(scene, lens, &options, truth.magnification), worst);
+    }
+    aelens_lens_free(lens);
+    return worst;
+}
+
+START_TEST(drawn_sources) {
+    static const struct {
+        const char *name;
+        long divisor;
+        double size, u1;
+    } kinds[] = {{"uniform", 1, 1, 0}, {"darkened", 30, 1, 1}, {"point", 4, 0, 0}};
+    double worst = 0;
+    for (long i = 0; i < draws(kinds[_i].divisor); i++) {
+        crowd scene = draw_crowd(1000000UL * (unsigned long)(_i + 1) + (unsigned long)i);
+        scene.rho *= kinds[_i].size;
+        int isa = i % 16 <= AELENS_ISA_BASELINE8 ? (int)(i % 16) : AELENS_ISA_AUTO;
+        worst = fmax(check_crowd(&scene, kinds[_i].u1 / (double)(1 + i % 2), isa), worst);
+    }
+    printf("%s: %ld positions, the worst off by %.2f tolerances\n", kinds[_i].name,
+           draws(kinds[_i].divisor), worst);
+}
+END_TEST
+
+START_TEST(empty_and_coincident_masses_give_the_simpler_lens) {
+    gsl_rng *rng = seeded_rng(7);
+    for (int i = 0; i < 40 / THINNING; i++) {
+        position p = {draw_log_uniform(rng, 0.5, 2), draw_log_uniform(rng, 1e-4, 1),
+                      draw_uniform(rng, -0.2, 0.2), draw_uniform(rng, -0.2, 0.2), 0.05};
+        double first = -p.s * p.q / (1 + p.q);
+        crowd scene = {5,
+                       {0.25, 0, p.q, 0.75, 0},
+                       {first, 0.1, first + p.s, first, p.x},
+                       {0, 0.3, 0, 0, p.y},
+                       p.x,
+                       p.y,
+                       p.rho,
+                       0};
+        aelens_lens *lens = lens_of_crowd(&scene);
+        aelens_options options = options_with(1e-6, 0);
+        assert_crowd(&scene, lens, &options, tight_magnification(p, 0));
+        aelens_lens_free(lens);
+    }
+    gsl_rng_free(rng);
+}
+END_TEST
+
+START_TEST(far_outside_the_domain_a_status_is_honest) {
+    const double lights[] = {1e-12, 1e-20, 1e-300};
+    const double places[] = {1e-9, 1e-300, 1e9, 1e300};
+    position p = {1.1, 0.1, 0.02, 0.03, 0.02};
+    double truth = tight_magnification(p, 0);
+    for (int i = 0; i < 12; i++) {
+        crowd scene = {
+            3, {1, p.q, lights[i % 3]}, {-0.1, 1, -0.1}, {0, 0, places[i / 3]}, p.x, p.y, p.rho, 0};
+        aelens_lens *lens = NULL;
+        if (aelens_lens_create(3, scene.mass, scene.at_x, scene.at_y, &lens) == AELENS_OK) {
+            aelens_result found = aelens_lens_magnification(lens, p.x, p.y, p.rho, NULL);
+            ck_assert_msg(found.status != AELENS_OK ||
+                              is_close(found.magnification, truth, 1e-4, 0),
+                          "%g for %g at %s", found.magnification, truth, describe_crowd(&scene));
+        }
+        aelens_lens_free(lens);
+    }
+}
+END_TEST
+
+/* A map's threads share both its blocks and their discs. */
+START_TEST(a_map_does_not_depend_on_the_threads) {
+    enum { WIDTH = 150, COUNT = WIDTH * (126 / THINNING) };
+    static double x[COUNT], y[COUNT], A[2][COUNT];
+    for (int i = 0; i < COUNT; i++) {
+        int row = i / WIDTH;
+        x[i] = -0.65 + 1.3 * (i % WIDTH) / WIDTH;
+        y[i] = -0.55 + 1.1 * row * WIDTH / COUNT;
+    }
+    crowd scene = {.count = 3, .mass = {1, 0.3, 0.1}, {-0.25, 0.85, -0.63}, {0, 0, 0.82}};
+    aelens_lens *lens = lens_of_crowd(&scene);
+    for (int k = 0; k < 2; k++) {
+        aelens_options options = options_with(1e-3, 0);
+        options.threads = 1 + 2 * k;
+        aelens_output output = aelens_output_default();
+        output.magnification = A[k];
+        ck_assert_int_eq(aelens_lens_magnifications(lens, COUNT, x, y, 0.01, &options, &output),
+                         AELENS_OK);
+    }
+    ck_assert_mem_eq(A[0], A[1], sizeof A[0]);
+    aelens_lens_free(lens);
+}
+END_TEST
+
+Suite *test_suite(void) {
+    TCase *tests = NULL;
+    Suite *suite = suite_with_case("many_promise", &tests);
+    tcase_add_loop_test(tests, drawn_sources, 0, 3);
+    tcase_add_test(tests, empty_and_coincident_masses_give_the_simpler_lens);
+    tcase_add_test(tests, far_outside_the_domain_a_status_is_honest);
+    tcase_add_test(tests, a_map_does_not_depend_on_the_threads);
+    return suite;
+}
