@@ -188,11 +188,10 @@ static double slope_share(band_review *review, const double *levers) {
             /* At a touch they are more singular than the value, so their corrections count double.
              * A mass of zero has no lever, and its row is judged against its own size. */
             double own = 2 * fit_row(review, kind);
-            double lever =
-                levers[kind] < INFINITY
-                    ? levers[kind]
-                    : 1 + review->largest * review->knots.tolerance /
-                              (review->knots.value * review->knots.slope_tolerance);
+            double lever = levers[kind] < INFINITY
+                               ? levers[kind]
+                               : 1 + review->largest * review->knots.tolerance /
+                                         (review->knots.value * review->knots.slope_tolerance);
             tail = greater(own / lever, tail);
         }
     }

@@ -11,6 +11,9 @@
 /* A job is cut into stretches that know nothing of each other, which bounds the memory. */
 enum { LONGEST_STRETCH = 1 << 16 };
 
+/* Even to look for runs costs a shorter job more than a tenth. */
+enum { SHORTEST_JOB = 2 * SHORTEST_RUN };
+
 /* Seconds for the cheapest interpolated epoch. */
 #define LEAST_EPOCH_TIME 1e-9
 
@@ -58,7 +61,7 @@ static void compute_stretches(const job *call, team *crew) {
 aelens_status run_job(const job *call) {
     team crew;
     team_start(&crew, &call->options, call->count, call->count);
-    if (call->count >= SHORTEST_RUN) {
+    if (call->count >= SHORTEST_JOB) {
         compute_stretches(call, &crew);
     } else if (call->count > 0) {
         compute_block(call, &(selection){0, (int)call->count, NULL}, &crew);

@@ -5,8 +5,8 @@
 #include "spans/order.h"
 
 /* A survey costs as much as some 30 centres, so a short run gets one only if it is so dense that it
- * would gain on a caustic. */
-enum { SHORTEST_SPARSE_RUN = 200 };
+ * would gain on a caustic. A single lens's centres are several times cheaper. */
+enum { SHORTEST_SPARSE_RUN = 200, SHORTEST_SINGLE_RUN = 600 };
 
 /* Sorting costs about four interpolated epochs each, so it pays for runs shorter than this. Runs
  * with guides may be different observatories, and are kept apart unless they are very short. */
@@ -78,8 +78,11 @@ static void trim_run(run *path) {
 }
 
 static bool is_worth_following(const run *path) {
-    if (path->count < SHORTEST_RUN || path->count >= SHORTEST_SPARSE_RUN ||
-        path->call->mass_count > 2) {
+    const job *call = path->call;
+    double q = call->q.values ? call->q.values[path->first] : call->q.constant;
+    bool single = call->mass_count == 0 && !has_companion(q);
+    if (path->count < SHORTEST_RUN || call->mass_count > 2 ||
+        path->count >= (single ? SHORTEST_SINGLE_RUN : SHORTEST_SPARSE_RUN)) {
         return path->count >= SHORTEST_RUN;
     }
     uint32_t room[2];
