@@ -26,9 +26,17 @@ typedef struct {
     double flux, moment_x, moment_y;
 } image_light;
 
-/* Image-centred ray shooting, on spokes from the heavier mass (pivot 0) or the lighter (pivot 1).
- * Fills one entry of `light` for each profile. Returns the number of rays, or -1 on failure. */
-long shoot_rays(const position *source, int pivot, const profile_table *profiles,
-                image_light *light);
+typedef struct {
+    double mass, x, y;
+} point_mass;
+
+typedef struct {
+    double x, y, rho;
+} source_disc;
+
+/* Image-centred ray shooting, on spokes from masses[pivot]. The masses sum to 1. Fills one entry of
+ * `light` for each profile. Returns the number of rays, or -1 on failure. */
+long shoot_rays(int count, const point_mass *masses, int pivot, const source_disc *source,
+                const profile_table *profiles, image_light *light);
 
 #endif

@@ -1,13 +1,17 @@
-/* The lens and the source, seen from the mass on which the spokes meet. */
+/* The lens and the source, seen from the point at which the spokes meet. */
 #ifndef AELENS_VALIDATION_SCENE_H
 #define AELENS_VALIDATION_SCENE_H
 
 #include <complex.h>
 #include <math.h>
 
+enum { MAX_MASSES = 10 };
+
+/* The masses are positive and distinct, and sum to 1. */
 typedef struct {
-    double origin; /* of this frame, on the library's x axis */
-    double pivot_mass, other_mass, other_x;
+    int count;
+    double mass[MAX_MASSES];
+    double complex place[MAX_MASSES];
     double complex source;
     double rho;
 } scene;
@@ -18,8 +22,12 @@ static inline double squared(double complex z) {
 
 /* The lens equation: where the ray through z lands, from the source's centre. */
 static inline double complex landing(const scene *view, double complex z) {
-    double complex w = z - view->other_x;
-    return z - view->source - view->pivot_mass / squared(z) * z - view->other_mass / squared(w) * w;
+    double complex point = z - view->source;
+    for (int k = 0; k < view->count; k++) {
+        double complex w = z - view->place[k];
+        point -= view->mass[k] / squared(w) * w;
+    }
+    return point;
 }
 
 #endif

@@ -3,10 +3,9 @@
 
 #include <stdbool.h>
 
-#include "native.h"
 #include "scene.h"
 
-enum { MAX_SEEDS = 1024 };
+enum { MAX_SEEDS = 8192 };
 
 /* The angles of the first spokes, rising from -pi to pi. */
 typedef struct {
@@ -14,6 +13,7 @@ typedef struct {
     double angle[MAX_SEEDS];
 } seed_list;
 
-bool find_seeds(const position *source, const scene *view, seed_list *seeds);
+/* False if there are too many. */
+bool find_seeds(const scene *view, seed_list *seeds);
 
 #endif

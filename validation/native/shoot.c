@@ -11,6 +11,9 @@
 /* The first pass, which only finds the scale of the light, stops at this share. */
 #define SURVEY_ACCURACY 1e-3
 
+/* Halving divides a smooth sector's change by 32. A fall by more than this may be an accident. */
+#define FASTEST_FALL 64
+
 enum { GAUSS_POINTS = 10, MAX_DEPTH = 50, MAX_RAYS = 500000000 };
 
 typedef struct {
@@ -21,7 +24,8 @@ typedef struct {
 
 // NOLINTNEXTLINE(misc-no-recursion): at most MAX_DEPTH deep
 static void add_sector(sweep *sum, double from, double to, const light_sums *first,
-                       const light_sums *middle, const light_sums *last, int depth) {
+                       const light_sums *middle, const light_sums *last, double parent_change,
+                       int depth) {
     double width = to - from;
     light_sums left = shoot_spoke(&sum->gun, from + 0.25 * width);
     light_sums right = shoot_spoke(&sum->gun, from + 0.75 * width);
@@ -32,9 +36,10 @@ static void add_sector(sweep *sum, double from, double to, const light_sums *fir
         change = GSL_MAX(change, fabs(fourth_difference) * width / 12);
     }
     double allowed = sum->accuracy * GSL_MAX(sum->expected, sum->total.of[0].flux);
-    if (change > allowed && depth < MAX_DEPTH && sum->gun.rays < MAX_RAYS) {
-        add_sector(sum, from, from + 0.5 * width, first, &left, middle, depth + 1);
-        add_sector(sum, from + 0.5 * width, to, middle, &right, last, depth + 1);
+    bool settled = change <= allowed && parent_change <= FASTEST_FALL * allowed;
+    if (!settled && depth < MAX_DEPTH && sum->gun.rays < MAX_RAYS) {
+        add_sector(sum, from, from + 0.5 * width, first, &left, middle, change, depth + 1);
+        add_sector(sum, from + 0.5 * width, to, middle, &right, last, change, depth + 1);
         return;
     }
     const light_sums *spokes[] = {first, &left, middle, &right, last};
@@ -54,32 +59,40 @@ static void add_sectors(sweep *sum, const seed_list *seeds, double accuracy) {
         if (to > from) {
             light_sums middle = shoot_spoke(&sum->gun, 0.5 * (from + to));
             light_sums last = shoot_spoke(&sum->gun, to);
-            add_sector(sum, from, to, &first, &middle, &last, 0);
+            add_sector(sum, from, to, &first, &middle, &last, 0, 0);
             first = last;
         }
     }
     sum->expected = sum->total.of[0].flux;
 }
 
-static scene view_from(const position *source, int pivot) {
-    double mass[2] = {1 / (1 + source->q), source->q / (1 + source->q)};
-    int chosen = (source->q > 1) != (pivot == 1);
-    double origin = chosen ? source->s * mass[0] : -source->s * mass[1];
-    return (scene){.origin = origin,
-                   .pivot_mass = mass[chosen],
-                   .other_mass = mass[!chosen],
-                   .other_x = chosen ? -source->s : source->s,
-                   .source = source->x - origin + I * source->y,
-                   .rho = source->rho};
+/* Leaves out the masses of 0, and joins those that coincide. */
+static scene view_from(int count, const point_mass *masses, int pivot, const source_disc *source) {
+    double complex origin = masses[pivot].x + I * masses[pivot].y;
+    scene view = {.source = source->x + I * source->y - origin, .rho = source->rho};
+    for (int i = 0; i < count; i++) {
+        double complex place = masses[i].x + I * masses[i].y - origin;
+        int k = 0;
+        while (k < view.count && view.place[k] != place) {
+            k++;
+        }
+        view.place[k] = place;
+        view.mass[k] += masses[i].mass;
+        view.count += k == view.count && masses[i].mass > 0;
+    }
+    return view;
 }
 
-long shoot_rays(const position *source, int pivot, const profile_table *profiles,
-                image_light *light) {
-    sweep sum = {.gun = {.view = view_from(source, pivot), .profiles = profiles},
+long shoot_rays(int count, const point_mass *masses, int pivot, const source_disc *source,
+                const profile_table *profiles, image_light *light) {
+    if (count > MAX_MASSES || pivot < 0 || pivot >= count || profiles->count > MAX_PROFILES ||
+        profiles->kink_count > MAX_KINKS) {
+        return -1;
+    }
+    sweep sum = {.gun = aim_shooter(view_from(count, masses, pivot, source), profiles),
                  .expected = M_PI * source->rho * source->rho};
     seed_list seeds;
-    if (profiles->count > MAX_PROFILES || profiles->kink_count > MAX_KINKS ||
-        !find_seeds(source, &sum.gun.view, &seeds)) {
+    if (!find_seeds(&sum.gun.view, &seeds)) {
         return -1;
     }
     gsl_integration_glfixed_table *gauss = gsl_integration_glfixed_table_alloc(GAUSS_POINTS);

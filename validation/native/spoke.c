@@ -11,9 +11,9 @@
 /* A piece of a run is halved until that changes the run's light by less than this share. */
 #define RUN_ACCURACY 1e-8
 
-/* A line meets the images' outline, a curve of degree six, in at most three runs. Rounding may
+/* A line meets the images' outline, a curve of degree 2 N + 2, in at most N + 1 runs. Rounding may
  * split them. Bisection passes the last digit of a double before MAX_SEARCH_DEPTH. */
-enum { MAX_RUNS = 32, MAX_SEARCH_DEPTH = 56, MAX_RUN_DEPTH = 16 };
+enum { MAX_RUNS = 64, MAX_SEARCH_DEPTH = 56, MAX_RUN_DEPTH = 16 };
 
 typedef struct {
     double r;
@@ -50,9 +50,13 @@ static void add_run(spoke *line, double from, double to) {
  * the second derivative of a deflection is 2 m / d^3. */
 static double sag_bound(const spoke *line, double from, double to) {
     const scene *view = &line->gun->view;
-    double nearest = GSL_MIN(GSL_MAX(view->other_x * creal(line->direction), from), to);
-    double d2 = squared(nearest * line->direction - view->other_x);
-    double bend = view->pivot_mass / (from * from * from) + view->other_mass / (d2 * sqrt(d2));
+    double bend = 0;
+    for (int k = 0; k < view->count; k++) {
+        double complex place = view->place[k];
+        double foot = creal(place) * creal(line->direction) + cimag(place) * cimag(line->direction);
+        double d2 = squared(GSL_MIN(GSL_MAX(foot, from), to) * line->direction - place);
+        bend += view->mass[k] / (d2 * sqrt(d2));
+    }
     return 0.25 * bend * (to - from) * (to - from);
 }
 
@@ -158,15 +162,33 @@ static void add_light_of_run(spoke *line, run span, light_sums *total) {
     }
 }
 
+/* Rays inside `inner` are bent beyond the source, and those outside `outer` fall short. */
+shooter aim_shooter(scene view, const profile_table *profiles) {
+    double pivot_mass = 0;
+    double farthest = 0;
+    double near = 1;        /* at most half way to any other mass */
+    double others_bend = 0; /* the most by which they deflect a ray that is so near */
+    for (int k = 0; k < view.count; k++) {
+        double distance = cabs(view.place[k]);
+        if (distance == 0) {
+            pivot_mass = view.mass[k];
+        } else {
+            farthest = GSL_MAX(farthest, distance);
+            near = GSL_MIN(near, distance / 2);
+            others_bend += 2 * view.mass[k] / distance;
+        }
+    }
+    double reach = cabs(view.source) + view.rho;
+    double inner = GSL_MIN(near, pivot_mass / (reach + near + others_bend));
+    return (shooter){.view = view,
+                     .profiles = profiles,
+                     .inner = GSL_MAX(inner, 1e-30),
+                     .outer = reach + farthest + 1};
+}
+
 light_sums shoot_spoke(shooter *gun, double angle) {
-    const scene *view = &gun->view;
-    spoke line = {.gun = gun, .direction = cos(angle) + I * sin(angle), .radius = view->rho};
-    /* Rays inside `inner` are bent beyond the source, and those outside `outer` fall short. */
-    double s = fabs(view->other_x);
-    double reach = cabs(view->source) + view->rho + s;
-    double inner = view->pivot_mass / (reach + 2 / s);
-    double outer = reach + 1;
-    find_runs(&line, shoot(&line, GSL_MAX(inner, 1e-30)), shoot(&line, outer), 0);
+    spoke line = {.gun = gun, .direction = cos(angle) + I * sin(angle), .radius = gun->view.rho};
+    find_runs(&line, shoot(&line, gun->inner), shoot(&line, gun->outer), 0);
 
     light_sums total = {0};
     for (int i = 0; i < line.run_count; i++) {

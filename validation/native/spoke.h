@@ -10,8 +10,12 @@ typedef struct {
     scene view;
     const profile_table *profiles;
     const gsl_integration_glfixed_table *gauss;
+    double inner, outer; /* every image lies between these radii */
     long rays;
 } shooter;
+
+/* Leaves `gauss` to the caller. */
+shooter aim_shooter(scene view, const profile_table *profiles);
 
 typedef struct {
     image_light of[MAX_PROFILES];

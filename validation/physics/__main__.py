@@ -16,7 +16,7 @@ import matplotlib
 import aelens
 from bench.report import replace_block
 
-from . import closed_forms, identities, limits, promise, ray_shooting
+from . import closed_forms, identities, limits, many_limits, many_masses, promise, ray_shooting
 from .findings import Findings, Setup, check_table
 from .native import Native
 
@@ -29,6 +29,8 @@ GROUPS: dict[str, Callable[[Setup, Findings], None]] = {
     "identities": identities.run,
     "rays": ray_shooting.run,
     "promise": promise.run,
+    "many-limits": many_limits.run,
+    "many-masses": many_masses.run,
 }
 
 

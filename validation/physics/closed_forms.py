@@ -6,7 +6,8 @@ import numpy as np
 
 from .engine import best_effort, law_errors, magnify
 from .findings import Findings, Setup
-from .optics import Binary, crowded_rule, single_lens
+from .masses import Binary
+from .optics import crowded_rule, single_lens
 from .profiles import DARK, PROFILES, UNIFORM, Doubles, Profile
 
 TIGHT = 1e-6
@@ -93,7 +94,7 @@ def scaled_crossing(
     inward = np.sign(bend) * normal
     others = lens.point_source(complex(lens.landing(z) - rho * inward))
     source = lens.landing(z) + depths * rho * inward
-    positions = np.stack(np.broadcast_arrays(*lens, source.real, source.imag, rho), axis=1)
+    positions = np.stack(np.broadcast_arrays(lens.s, lens.q, source.real, source.imag, rho), axis=1)
     value = magnify(positions, bands=profile.band, rel_tol=TIGHT)
     return np.asarray((value - others) * np.sqrt(2 * abs(bend) * rho))
 

@@ -1,4 +1,4 @@
-"""The library under test, called with arrays of positions."""
+"""The library under test, called with many positions at once."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,36 +7,57 @@ import numpy as np
 
 import aelens
 
+from .masses import Binary, Masses, Positions, radii
 from .native import Light
 from .profiles import Doubles, Profile
 
+# Contours, as good as rounding allows. That is beyond the promise, so no status is asked.
+BEST_EFFORT: dict[str, Any] = {"rel_tol": 1e-12, "shortcut": False, "full_output": True}
 
-def magnify(positions: Doubles, **options: Any) -> Doubles:
+
+def prepare(lens: Masses) -> aelens.Lens:
+    if isinstance(lens, Binary):
+        return aelens.Lens(lens.s, lens.q)
+    return aelens.Lens.from_masses(*lens.columns)
+
+
+def _compute(positions: Positions, **options: Any) -> Any:
+    """The fields of the full output, then those of any centroid. Positions are on the last axis."""
+    if isinstance(positions, np.ndarray):
+        return np.array(_fields(aelens.magnification(*positions.T, full_output=True, **options)))
+    results = [
+        prepare(lens).magnification(source.real, source.imag, rho, full_output=True, **options)
+        for lens, source, rho in positions
+    ]
+    return np.stack([_fields(each) for each in results], axis=-1)
+
+
+def _fields(result: Any) -> Any:
+    full, centroid = (result[0], result[1][:2]) if len(result) == 2 else (result, ())
+    return np.broadcast_arrays(*full, *centroid)
+
+
+def magnify(positions: Positions, **options: Any) -> Doubles:
     """A value whose status is not OK becomes NaN, which fails any check."""
-    result = aelens.magnification(*positions.T, full_output=True, **options)
-    return np.where(result.status == aelens.Status.OK, result.magnification, np.nan)
+    value, _, status = _compute(positions, **options)
+    return np.where(status == aelens.Status.OK, value, np.nan)
 
 
-def best_effort(s: Any, q: Any, x: Any, y: Any, rho: Any, **options: Any) -> Any:
-    """Contours, as good as rounding allows. That is beyond the promise, so no status is asked."""
-    return aelens.magnification(
-        s, q, x, y, rho, rel_tol=1e-12, shortcut=False, full_output=True, **options
-    ).magnification
+def best_effort(s: Any, q: Any, x: Any, y: Any, rho: Any) -> Any:
+    return aelens.magnification(s, q, x, y, rho, **BEST_EFFORT).magnification
 
 
 def _misses(
-    positions: Doubles, truth: Light, rel_tol: float, bands: Any
+    positions: Positions, truth: Light, rel_tol: float, bands: Any
 ) -> tuple[Doubles, Doubles]:
-    result, centroid = aelens.magnification(
-        *positions.T, bands=bands, rel_tol=rel_tol, centroid=True, full_output=True
-    )
-    scale = np.where(result.status == aelens.Status.OK, 1 / rel_tol, np.nan)
-    shift = np.abs(centroid.x + 1j * centroid.y - truth.centroid) / np.maximum(1, positions[:, 4])
-    return scale * np.abs(result.magnification / truth.magnification - 1), scale * shift
+    value, _, status, x, y = _compute(positions, bands=bands, rel_tol=rel_tol, centroid=True)
+    scale = np.where(status == aelens.Status.OK, 1 / rel_tol, np.nan)
+    shift = np.abs(x + 1j * y - truth.centroid) / np.maximum(1, radii(positions))
+    return scale * np.abs(value / truth.magnification - 1), scale * shift
 
 
 def law_errors(
-    positions: Doubles, profiles: Sequence[Profile], truth: Light, tolerances: Sequence[float]
+    positions: Positions, profiles: Sequence[Profile], truth: Light, tolerances: Sequence[float]
 ) -> tuple[Doubles, Doubles]:
     """Error over tolerance of A and of the centroid, by profile, tolerance and position.
 

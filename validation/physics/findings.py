@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from bench.report import scientific, table
 
+from .masses import Positions, as_scenes
 from .native import Native
-from .profiles import Doubles
 
 
 class Setup(NamedTuple):
@@ -39,7 +39,7 @@ class Findings:
     figures: dict[str, Figure] = field(default_factory=dict)
 
     def check(
-        self, claim: str, deviations: ArrayLike, limit: float, positions: Doubles | None = None
+        self, claim: str, deviations: ArrayLike, limit: float, positions: Positions | None = None
     ) -> None:
         """No deviation may pass the limit. `positions` go with the last axis, to name the worst."""
         sizes = np.abs(np.atleast_1d(deviations)).astype(float)
@@ -49,7 +49,7 @@ class Findings:
         index = np.unravel_index(np.argmax(sizes), sizes.shape)  # a NaN counts as the largest
         where = f"case {tuple(map(int, index))}"
         if positions is not None:
-            where += f", s q x y rho = {' '.join(map(repr, positions[index[-1]].tolist()))}"
+            where += f", {as_scenes(positions)[int(index[-1])]}"
         self.checks.append(Check(claim, sizes.size, float(sizes[index]), limit, where))
 
     def new_figure(self, name: str, columns: int, height: float, rows: int = 1, **grid: Any) -> Any:

@@ -7,7 +7,7 @@ import aelens
 
 from .engine import magnify
 from .findings import Findings, Setup
-from .optics import Binary
+from .masses import Binary
 from .profiles import Doubles
 
 TIGHT = 1e-6

@@ -1,15 +1,15 @@
 """A shrinking source tends to a point, and an extreme binary tends to a single lens."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-import aelens
-
-from .engine import best_effort
+from .engine import BEST_EFFORT, best_effort, prepare
 from .findings import Findings, Setup
-from .optics import Binary, paczynski
+from .masses import Binary, Masses
+from .optics import paczynski
 from .profiles import PROFILES, UNIFORM, Doubles, disc_mean
 
 POINTS = {
@@ -26,21 +26,23 @@ POINTS = {
 SHARES = 0.5 ** np.arange(1, 8)
 
 
-def shrinking_source(findings: Findings, axes: Any) -> None:
+def shrinking_source(
+    points: Mapping[str, tuple[Masses, complex]], findings: Findings, axes: Any
+) -> None:
     """The mean of A over a disc is A + Laplacian(A) <r^2> / 4 + O(rho^4)."""
     point_errors, slopes, contour_errors, shortcut_errors = [], [], [], []
     spreads = np.array([disc_mean(each, 2) / disc_mean(each) for each in PROFILES])
     bands = [each.band for each in PROFILES]
-    for name, (lens, source) in POINTS.items():
-        at = (*lens, source.real, source.imag)
+    for name, (lens, source) in points.items():
+        magnify = partial(prepare(lens).magnification, source.real, source.imag)
         distance = lens.caustic_distance(source)
         point = lens.point_source(source)
         rho = distance * SHARES
         predicted = lens.laplacian(source, 0.01 * distance) / 4 * np.outer(spreads, rho**2)
-        excess = best_effort(*at, rho, bands=bands) - point
-        shortcut = aelens.magnification(*at, rho[-1], bands=bands, rel_tol=1e-2) - point
+        excess = magnify(rho, bands=bands, **BEST_EFFORT).magnification - point
+        shortcut = magnify(rho[-1], bands=bands, rel_tol=1e-2) - point
 
-        point_errors.append(aelens.magnification(*at, 0.0, rel_tol=1e-10) / point - 1)
+        point_errors.append(magnify(0.0, rel_tol=1e-10) / point - 1)
         slopes.append(np.log2(np.abs(excess[:, -2] / excess[:, -1])) - 2)
         contour_errors.append(excess[:, -1] / predicted[:, -1] - 1)
         shortcut_errors.append(shortcut / predicted[:, -1] - 1)
@@ -70,7 +72,8 @@ def close_pair(s: float) -> Limit:
 
 def wide_pair(s: float, member: int) -> Limit:
     """The companion's deflection moves the centre towards it by its mass over s."""
-    mass, place = Binary(s, 0.4).masses[member]
+    lens = Binary(s, 0.4)
+    mass, place = lens.mass[member], lens.place[member].real
     return s, 0.4, mass, place - np.sign(place) * (1 - mass) / s
 
 
@@ -109,5 +112,5 @@ def vanishing_companion(setup: Setup, findings: Findings, axes: Any) -> None:
 
 def run(setup: Setup, findings: Findings) -> None:
     left, right = findings.new_figure("limits", 2, 3.8)
-    shrinking_source(findings, left)
+    shrinking_source(POINTS, findings, left)
     vanishing_companion(setup, findings, right)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .masses import Positions, Scene, as_scenes, radii
 from .profiles import DARK, UNIFORM, Doubles, Profile, disc_mean
 
 _PROFILE_ROWS = 16385  # straight lines between these are good to 1e-8
@@ -34,8 +35,6 @@ class _ProfileTable(ctypes.Structure):
 
 
 class Native:
-    """Positions are arrays with the columns s, q, x, y and rho."""
-
     def __init__(self, path: Path) -> None:
         library = ctypes.CDLL(str(path.resolve()))
         doubles = np.ctypeslib.ndpointer(np.float64, flags="C")
@@ -44,7 +43,14 @@ class Native:
         library.draw_family.restype = None
         library.witt_mao.argtypes = (ctypes.c_double, ctypes.c_double)
         library.witt_mao.restype = ctypes.c_double
-        library.shoot_rays.argtypes = (doubles, ctypes.c_int, ctypes.c_void_p, doubles)
+        library.shoot_rays.argtypes = (
+            ctypes.c_int,
+            doubles,
+            ctypes.c_int,
+            doubles,
+            ctypes.c_void_p,
+            doubles,
+        )
         library.shoot_rays.restype = ctypes.c_long
         self._library = library
         self.families = [library.family_name(k).decode() for k in range(library.family_count())]
@@ -60,9 +66,9 @@ class Native:
         return np.asarray(np.vectorize(self._library.witt_mao, otypes=[float])(u, rho))
 
     def shoot(
-        self, positions: Doubles, profiles: Sequence[Profile] = (UNIFORM, DARK), pivot: int = 0
+        self, positions: Positions, profiles: Sequence[Profile] = (UNIFORM, DARK), pivot: int = 0
     ) -> Light:
-        """Rays on spokes from the heavier mass (pivot 0) or the lighter; NaN on failure."""
+        """Rays on spokes from the heaviest mass (pivot 0) or the next (pivot 1); NaN on failure."""
         mu = np.linspace(0, 1, _PROFILE_ROWS) ** 2
         intensity = np.stack([each.intensity(mu) / disc_mean(each) for each in profiles], axis=1)
         kinks = np.array([kink for each in profiles for kink in each.kinks], dtype=float)
@@ -70,12 +76,20 @@ class Native:
             len(profiles), _PROFILE_ROWS, len(kinks), intensity.ctypes.data, kinks.ctypes.data
         )
 
-        def shoot_one(position: Doubles) -> Doubles:
+        def shoot_one(scene: Scene) -> Doubles:
+            masses = np.stack(scene.lens.columns, axis=1)
+            hub = int(np.argsort(-scene.lens.mass, kind="stable")[pivot])
+            disc = np.array([scene.source.real, scene.source.imag, scene.rho])
             light = np.full((len(profiles), 3), np.nan)
-            rays = self._library.shoot_rays(position.copy(), pivot, ctypes.byref(table), light)
+            rays = self._library.shoot_rays(
+                len(masses), masses, hub, disc, ctypes.byref(table), light
+            )
             return light if rays >= 0 else light * np.nan
 
+        scenes = as_scenes(positions)
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            flux, moment_x, moment_y = np.array(list(pool.map(shoot_one, positions))).T
-        _, _, x, y, rho = positions.T
-        return Light(flux / (np.pi * rho**2), x + 1j * y + (moment_x + 1j * moment_y) / flux)
+            flux, moment_x, moment_y = np.array(list(pool.map(shoot_one, scenes))).T
+        centres = np.array([each.source for each in scenes])
+        return Light(
+            flux / (np.pi * radii(scenes) ** 2), centres + (moment_x + 1j * moment_y) / flux
+        )

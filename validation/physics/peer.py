@@ -1,11 +1,13 @@
 """VBMicrolensing, in a child process so that a crash or a hang costs only one position."""
 
 import importlib.util
-import multiprocessing
-import os
-from multiprocessing.connection import Connection
+from contextlib import closing
+from functools import cache
+from typing import Any
 
 import numpy as np
+
+from bench.child import Child
 
 from .profiles import Doubles
 
@@ -19,39 +21,23 @@ def is_installed() -> bool:
     return importlib.util.find_spec("VBMicrolensing") is not None
 
 
-def _serve(pipe: Connection, positions: Doubles, call: str, u1: float, rel_tol: float) -> None:
-    import VBMicrolensing
+@cache
+def _instance(rel_tol: float, u1: float) -> Any:
+    from bench.codes import make_vbm  # which imports the peer
 
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # it prints its complaints
-    vbm = VBMicrolensing.VBMicrolensing()
-    # Its goal is max(Tol, RelTol A), which is then rel_tol A.
-    vbm.Tol = vbm.RelTol = rel_tol
-    vbm.a1 = u1
+    return make_vbm(rel_tol, u1)  # its goal is max(Tol, RelTol A), which is then rel_tol A
+
+
+def _value(position: list[float], call: str, u1: float, rel_tol: float) -> Any:
     last = (rel_tol,) if call == "BinaryMagDark" else ()
-    pipe.send("ready")
-    for row in positions.tolist():
-        pipe.send(getattr(vbm, call)(*row, *last))
+    return getattr(_instance(rel_tol, u1), call)(*position, *last)
 
 
 def magnify(positions: Doubles, call: str, u1: float, rel_tol: float) -> Doubles:
     """NaN where it crashes, runs out of time or returns its own mark of failure."""
-    context = multiprocessing.get_context("spawn")
-    values: list[float] = []
-    while len(values) < len(positions):
-        ours, theirs = context.Pipe(duplex=False)
-        rest = positions[len(values) :]
-        child = context.Process(target=_serve, args=(theirs, rest, call, u1, rel_tol), daemon=True)
-        child.start()
-        theirs.close()
-        ours.recv()
-        try:
-            while len(values) < len(positions) and ours.poll(TIME_LIMIT):
-                values.append(ours.recv())
-        except EOFError:
-            pass
-        if len(values) < len(positions):
-            values.append(np.nan)
-        child.kill()
-        child.join()
-        ours.close()
-    return np.where(np.array(values) > 0, values, np.nan)
+    with closing(Child()) as child:
+        answers = [
+            child.call(TIME_LIMIT, _value, row, call, u1, rel_tol) for row in positions.tolist()
+        ]
+    values = np.array(answers, dtype=float)
+    return np.where(values > 0, values, np.nan)

@@ -1,5 +1,6 @@
 """Each law and the centroid on folds and cusps, against rays; and how good the rays are."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -11,15 +12,17 @@ from bench.report import table
 from .closed_forms import around_single_lens
 from .engine import law_errors, magnify
 from .findings import Findings, Setup, brief
+from .masses import Positions, radii
+from .native import Light
 from .optics import single_lens
-from .profiles import DARK, PROFILES, UNIFORM
+from .profiles import DARK, PROFILES, UNIFORM, Doubles
 
 # The checks below hold the shooter to this, relative: a fifth of the tightest tolerance.
 SHOOTER_ACCURACY = 2e-7
 
 TOLERANCES = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
 
-REFERENCE = Path(__file__).resolve().parents[3] / "shared" / "reference" / "darkened.tsv"
+REFERENCE = Path(__file__).resolve().parents[3] / "shared" / "reference"
 
 
 def shooter_on_single_lens(setup: Setup, findings: Findings) -> None:
@@ -32,27 +35,40 @@ def shooter_on_single_lens(setup: Setup, findings: Findings) -> None:
     findings.check("Their centroid", shifts, SHOOTER_ACCURACY, positions)
 
 
-def shooter_on_reference(setup: Setup) -> None:
+def read_reference(path: Path, step: int) -> tuple[Positions, Doubles]:
+    """Every `step`th position, with its uniform and its darkened value."""
+    rows = np.loadtxt(path, usecols=range(7))[::step]
+    return rows[:, :5], rows[:, 5:].T
+
+
+def shooter_on_reference(
+    setup: Setup, name: str, read: Callable[[Path, int], tuple[Positions, Doubles]], step: int
+) -> None:
     """Optional, and so kept out of the page."""
-    if not REFERENCE.exists():
-        print("SKIPPED: rays against ../shared/reference/darkened.tsv, which is not there")
+    if not (REFERENCE / name).exists():
+        print(f"SKIPPED: rays against ../shared/reference/{name}, which is not there")
         return
-    rows = np.loadtxt(REFERENCE, usecols=range(7))[:: 40 if setup.quick else 4]
-    worst = np.max(np.abs(setup.native.shoot(rows[:, :5]).magnification / rows[:, 5:].T - 1))
-    print(f"Rays against {len(rows)} rows of ../shared/reference: within {brief(worst)}")
+    rows, truth = read(REFERENCE / name, step)
+    worst = np.max(np.abs(setup.native.shoot(rows).magnification / truth - 1))
+    print(f"Rays against {len(rows)} rows of ../shared/reference/{name}: within {brief(worst)}")
     if not worst <= SHOOTER_ACCURACY:
         raise ArithmeticError("the ray shooter disagrees with the reference values")
+
+
+def audited_rays(setup: Setup, findings: Findings, positions: Positions) -> tuple[Light, Doubles]:
+    """The light of each law, and how far it moves with the spokes drawn from another mass."""
+    rays, again = (setup.native.shoot(positions, PROFILES, pivot) for pivot in (0, 1))
+    spread = np.abs(again.magnification / rays.magnification - 1)
+    shifts = (again.centroid - rays.centroid) / np.maximum(1, radii(positions))
+    findings.check("Rays from one mass against another", spread, SHOOTER_ACCURACY, positions)
+    findings.check("Their centroids", shifts, SHOOTER_ACCURACY, positions)
+    return rays, spread
 
 
 def laws_on_caustics(setup: Setup, findings: Findings) -> None:
     families = ("fold", "cusp", "graze", "near", "axis", "highmag", "planet", "giant")
     positions = setup.native.draw(families, 3 if setup.quick else 40, setup.seed + 3)
-    rays, again = (setup.native.shoot(positions, PROFILES, pivot) for pivot in (0, 1))
-    spread = np.abs(again.magnification / rays.magnification - 1)
-    shifts = (again.centroid - rays.centroid) / np.maximum(1, positions[:, 4])
-    findings.check("Rays from one mass against the other", spread, SHOOTER_ACCURACY, positions)
-    findings.check("Their centroids", shifts, SHOOTER_ACCURACY, positions)
-
+    rays, spread = audited_rays(setup, findings, positions)
     values, centroids = law_errors(positions, PROFILES, rays, TOLERANCES)
     findings.check("Each law against rays, error over tolerance", values, 1, positions)
     findings.check("Its centroid, error over tolerance", centroids, 1, positions)
@@ -99,6 +115,6 @@ def plotted_crossings(setup: Setup, findings: Findings) -> None:
 
 def run(setup: Setup, findings: Findings) -> None:
     shooter_on_single_lens(setup, findings)
-    shooter_on_reference(setup)
+    shooter_on_reference(setup, "darkened.tsv", read_reference, 40 if setup.quick else 4)
     laws_on_caustics(setup, findings)
     plotted_crossings(setup, findings)
