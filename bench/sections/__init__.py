@@ -11,6 +11,7 @@ DEFAULT_SECTIONS = [
     "epochs",
     "jacobian",
     "orbit",
+    "many",
     "fitting_codes",
     "fit",
     "kernel",
