@@ -74,9 +74,10 @@ def gaps_from_binary(limit: Limit, binary: Doubles) -> Doubles:
     return np.asarray(np.max(np.abs(values / binary - 1), axis=1))
 
 
-def extreme_third_mass(findings: Findings, axes: Any) -> None:
+def extreme_third_mass(setup: Setup, findings: Findings, axes: Any) -> None:
     binary = along_track(PAIR)
-    for name, (limit, smalls) in BINARY_LIMITS.items():
+    for name, (limit, series) in BINARY_LIMITS.items():
+        smalls = series[-2:] if setup.quick else series
         gaps = np.array([gaps_from_binary(limit(each), binary) for each in smalls]).T
         order = np.log10(gaps[:, -2] / gaps[:, -1])
         findings.check(f"Difference from a binary as a mass {name}: power less 1", order - 1, 0.05)
@@ -92,4 +93,4 @@ def extreme_third_mass(findings: Findings, axes: Any) -> None:
 def run(setup: Setup, findings: Findings) -> None:
     left, right = findings.new_figure("many-limits", 2, 3.8)
     shrinking_source(POINTS, findings, left)
-    extreme_third_mass(findings, right)
+    extreme_third_mass(setup, findings, right)

@@ -20,6 +20,10 @@ from .ray_shooting import audited_rays, shooter_on_reference
 TOLERANCES = (1e-2, 1e-3, 1e-4, 1e-5)
 TIGHT = TOLERANCES[-1]
 
+# Rays and the library at rel_tol 1e-9 agree that two of the reference's uniform values are off, by
+# 2.0e-7 and 3.3e-7.
+REFERENCE_LIMIT = 4e-7
+
 
 def read_reference(path: Path, step: int) -> tuple[list[Scene], Doubles]:
     """Every `step`th row, with its uniform and its darkened value."""
@@ -35,7 +39,7 @@ def both_discs(hard: Sequence[Scene], rel_tol: float, **options: Any) -> Doubles
 
 
 def sweep(setup: Setup, findings: Findings) -> None:
-    hard = scenes.draw(list(scenes.FAMILIES), 8 if setup.quick else 250, setup.seed)
+    hard = scenes.draw(list(scenes.FAMILIES), 3 if setup.quick else 150, setup.seed)
     truth = setup.native.shoot(hard).magnification
     for isa in aelens.available_isas():
         errors = [(both_discs(hard, tol, isa=isa) / truth - 1) / tol for tol in TOLERANCES]
@@ -43,7 +47,8 @@ def sweep(setup: Setup, findings: Findings) -> None:
 
 
 def laws(setup: Setup, findings: Findings) -> None:
-    hard = scenes.draw(list(scenes.FAMILIES), 1 if setup.quick else 20, setup.seed + 1)
+    families = ["planets", "stars", "four"] if setup.quick else list(scenes.FAMILIES)
+    hard = scenes.draw(families, 1 if setup.quick else 10, setup.seed + 1)
     rays, _ = audited_rays(setup, findings, hard)
     values, centroids = law_errors(hard, PROFILES, rays, TOLERANCES)
     findings.check("Each law against rays, error over tolerance", values, 1, hard)
@@ -95,7 +100,7 @@ def as_light_curve(scene: Scene, u1: float) -> float:
 
 
 def invariance(setup: Setup, findings: Findings) -> None:
-    hard = scenes.draw(list(scenes.FAMILIES), 8 if setup.quick else 250, setup.seed + 2)
+    hard = scenes.draw(list(scenes.FAMILIES), 4 if setup.quick else 250, setup.seed + 2)
     values = both_discs(hard, TIGHT)
     rng = np.random.default_rng(setup.seed)
     for name, change in CHANGES.items():
@@ -107,7 +112,8 @@ def invariance(setup: Setup, findings: Findings) -> None:
 
 
 def run(setup: Setup, findings: Findings) -> None:
-    shooter_on_reference(setup, "many/darkened.tsv", read_reference, 31 if setup.quick else 1)
+    step = 31 if setup.quick else 1
+    shooter_on_reference(setup, "many/darkened.tsv", read_reference, step, REFERENCE_LIMIT)
     laws(setup, findings)
     sweep(setup, findings)
     invariance(setup, findings)

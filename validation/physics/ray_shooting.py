@@ -42,7 +42,11 @@ def read_reference(path: Path, step: int) -> tuple[Positions, Doubles]:
 
 
 def shooter_on_reference(
-    setup: Setup, name: str, read: Callable[[Path, int], tuple[Positions, Doubles]], step: int
+    setup: Setup,
+    name: str,
+    read: Callable[[Path, int], tuple[Positions, Doubles]],
+    step: int,
+    limit: float = SHOOTER_ACCURACY,
 ) -> None:
     """Optional, and so kept out of the page."""
     if not (REFERENCE / name).exists():
@@ -51,7 +55,7 @@ def shooter_on_reference(
     rows, truth = read(REFERENCE / name, step)
     worst = np.max(np.abs(setup.native.shoot(rows).magnification / truth - 1))
     print(f"Rays against {len(rows)} rows of ../shared/reference/{name}: within {brief(worst)}")
-    if not worst <= SHOOTER_ACCURACY:
+    if not worst <= limit:
         raise ArithmeticError("the ray shooter disagrees with the reference values")
 
 
