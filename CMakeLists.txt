@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.18)
 file(STRINGS include/aelens/status.h version_line REGEX "define AELENS_VERSION ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(aelens VERSION ${version} LANGUAGES C
-        DESCRIPTION "Finite-source magnification of a binary gravitational lens")
+        DESCRIPTION "Finite-source magnification by a gravitational lens of up to ten masses")
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 
 option(AELENS_BUILD_TESTS "Build the tests and examples (needs Check)" OFF)

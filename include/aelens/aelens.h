@@ -1,4 +1,4 @@
-/* aelens: the magnification of a star of finite size by a binary gravitational lens.
+/* aelens: the magnification of a star of finite size by a gravitational lens of point masses.
  *
  * Include this header alone. These rules hold for every call:
  *  - Lengths are in Einstein radii of the total mass, angles in radians, times in days.

@@ -4,8 +4,8 @@
 
 #include "caustics/caustic.h"
 
-/* A circle meets a pair's caustics fewer than 20 times, and more masses' about 10 times for each.
- */
+/* A circle meets a pair's caustics fewer than 20 times. Any beyond the limit are left to the
+ * error estimates. */
 enum { MAX_CONTACTS = 12 * MAX_MASSES };
 
 typedef struct {

@@ -82,11 +82,33 @@ START_TEST(keeps_its_tolerance) {
 }
 END_TEST
 
+/* The true value is from ray shooting. */
+START_TEST(a_darkened_source_over_a_tiny_central_caustic) {
+    position p = {1.0625108259498304, 7.918479365269419e-07, 6.28252132241464e-05,
+                  -2.8195252369767476e-05, 0.0012485197450873538};
+    aelens_darkening law = aelens_darkening_default();
+    law.law = AELENS_LAW_QUADRATIC;
+    law.u1 = 0.4;
+    law.u2 = 0.3;
+    aelens_options options = options_with(1e-4, 0);
+    options.band_count = 1;
+    options.bands = &law;
+    double found[3];
+    aelens_output output = aelens_output_default();
+    output.magnification = &found[0];
+    output.centroid_x = &found[1];
+    output.centroid_y = &found[2];
+    magnify_into(p, &options, &output);
+    assert_near(hypot(found[1] - 5.56173e-05, found[2] + 1.65964e-05), 0, 1e-4);
+}
+END_TEST
+
 Suite *test_suite(void) {
     TCase *tests = NULL;
     Suite *suite = suite_with_case("centroid", &tests);
     tcase_add_test(tests, point_source_behind_a_single_lens);
     tcase_add_test(tests, matches_the_contours);
     tcase_add_test(tests, keeps_its_tolerance);
+    tcase_add_test(tests, a_darkened_source_over_a_tiny_central_caustic);
     return suite;
 }

@@ -198,6 +198,72 @@ START_TEST(derivatives) {
 }
 END_TEST
 
+/* The last epoch before a touch, as timed on a simpler path, lies just beyond the true touch. */
+START_TEST(a_touch_that_is_slightly_mistimed) {
+    tally seen = {0};
+    draw_scene(4000781, ANY_HARD_POSITION, MOST_EPOCHS, &curve);
+    check_curve(4000781, CENTROID | AS_POSITIONS, 1e-4, &seen);
+    check_curve(4000781, CENTROID, 1e-4, &seen);
+    ck_assert_int_eq(seen.epochs, 2 * (long)curve.count);
+}
+END_TEST
+
+static aelens_model single_lens(double radius, double u0) {
+    aelens_model model = aelens_model_default();
+    model.s = 1.6;
+    model.q = model.t0 = 0;
+    model.rho = radius;
+    model.u0 = u0;
+    model.tE = 1;
+    model.alpha = 4.8;
+    return model;
+}
+
+static void space_epochs(size_t count, double half_length) {
+    curve.count = count;
+    for (size_t i = 0; i < count; i++) {
+        curve.t[i] = half_length * (2 * (double)i / (double)(count - 1) - 1);
+    }
+}
+
+START_TEST(a_step_in_a_table_of_brightness) {
+    aelens_model model = single_lens(0.015, 0.0093);
+    space_epochs(401, 2 * model.rho);
+    aelens_darkening table = aelens_darkening_default();
+    table.law = AELENS_LAW_TABLE;
+    table.table_count = 4;
+    table.mu = (const double[]){0, 0.375, 0.384, 1};
+    table.intensity = (const double[]){0.275, 0.275, 1, 1};
+    for (int digits = 2; digits <= 4; digits++) {
+        aelens_options options = options_with(pow(10, -digits), 0);
+        options.band_count = 1;
+        options.bands = &table;
+        aelens_output output = output_into(&found, 0);
+        ck_assert_int_eq(aelens_light_curve(&model, curve.count, curve.t, &options, &output), 0);
+        options.rel_tol /= 30;
+        output = output_into(&truth, 0);
+        for (size_t i = 0; i < curve.count; i += THINNING) {
+            ck_assert_int_eq(aelens_light_curve(&model, 1, &curve.t[i], &options, &output), 0);
+            assert_close(found.A[i], truth.A[0], pow(10, -digits));
+        }
+    }
+}
+END_TEST
+
+START_TEST(the_derivative_by_a_mass_of_zero) {
+    aelens_model model = single_lens(0.1, 0.4);
+    space_epochs(1001, 30);
+    aelens_output output = output_into(&found, SLOPES);
+    ck_assert_int_eq(aelens_light_curve(&model, curve.count, curve.t, NULL, &output), AELENS_OK);
+    model.q = 1e-10;
+    output = output_into(&truth, SLOPES);
+    for (size_t i = 0; i < curve.count; i++) {
+        ck_assert_int_eq(aelens_light_curve(&model, 1, &curve.t[i], NULL, &output), AELENS_OK);
+        assert_within(found.slope[BY_Q][i], truth.slope[BY_Q][0], 0.02, 1e-3);
+    }
+}
+END_TEST
+
 Suite *test_suite(void) {
     TCase *tests = NULL;
     Suite *suite = suite_with_case("dense", &tests);
@@ -206,5 +272,8 @@ Suite *test_suite(void) {
     tcase_add_test(tests, darkened_sources_in_bands);
     tcase_add_test(tests, centroids);
     tcase_add_test(tests, derivatives);
+    tcase_add_test(tests, a_touch_that_is_slightly_mistimed);
+    tcase_add_test(tests, a_step_in_a_table_of_brightness);
+    tcase_add_test(tests, the_derivative_by_a_mass_of_zero);
     return suite;
 }
