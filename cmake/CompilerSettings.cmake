@@ -23,6 +23,12 @@ set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 add_compile_options("$<$<COMPILE_LANGUAGE:C>:-Wall;-Wextra;-Wshadow>"
                     "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
+# Some frames are large. On too small a stack they must hit its guard page, and not step over it.
+include(CheckCCompilerFlag)
+check_c_compiler_flag("-Werror -fstack-clash-protection" AELENS_HAS_STACK_PROBES)
+if(AELENS_HAS_STACK_PROBES)
+  add_compile_options($<$<COMPILE_LANGUAGE:C>:-fstack-clash-protection>)
+endif()
 if(AELENS_WERROR)
   add_compile_options(-Werror)
 endif()

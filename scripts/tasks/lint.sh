@@ -22,7 +22,8 @@ lint_clang_tidy() {
     mkdir -p build/lint
     sed -E 's/__malloc__ \(omp_free\),?//' "$(gcc -print-file-name=include/omp.h)" >build/lint/omp.h
     flags+=("-isystem$PWD/build/lint")
-    on_files '\.c$' -n 1 -P "$JOBS" clang-tidy --quiet -p build/release "${flags[@]/#/--extra-arg=}" \
+    python scripts/lint_commands.py build/release build/lint
+    on_files '\.c$' -n 1 -P "$JOBS" clang-tidy --quiet -p build/lint "${flags[@]/#/--extra-arg=}" \
         2>&1 | sed -E '/^[0-9]+ warnings? generated/d'
 }
 
@@ -33,7 +34,7 @@ lint_ruff() {
 lint_mypy() {
     # One folder at a time, as scripts in different folders may share a name.
     local folder status=0
-    for folder in src/python/aelens bench validation docs; do
+    for folder in src/python/aelens bench validation docs scripts; do
         if [[ -n $(on_files "^$folder/.*\.py$" echo) ]]; then
             mypy --no-error-summary "$folder" || status=1
         fi

@@ -18,7 +18,7 @@ static size_t nodes_size(lens_family family, int masses) {
 }
 
 size_t caustic_storage_size(lens_family family, int masses) {
-    size_t groups = (size_t)(most_nodes_for(family) / ARCS_PER_GROUP * 2 * masses);
+    size_t groups = (size_t)most_nodes_for(family) / ARCS_PER_GROUP * 2 * (size_t)masses;
     return nodes_size(family, masses) + groups * sizeof(circle);
 }
 

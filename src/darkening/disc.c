@@ -63,6 +63,7 @@ static bool darken_smooth_disc(const disc_settings *settings, disc *source) {
     /* Each term is at most (3 reach)^2 times the last, and next_term has a margin of its own. */
     double cubic = 6 * centre->next_term * centre->image_reach * centre->image_reach;
     double quadratic[MAX_CHANNELS];
+    quadratic[VALUE] = 0;
     for (int channel = 0; channel < centre->channels; channel++) {
         quadratic[channel] =
             source->limb.sum[channel] - centre->point[channel] - centre->quadrupole[channel];

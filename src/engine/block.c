@@ -39,7 +39,7 @@ static void store_multipole(const block_results *results, const point_set *set, 
         }
         bands[b].error = lesser(multipole_error(points, k, band), INFINITY);
         /* Beside a cusp, the terms of the gradient cancel. */
-        double rounding = 16 * DBL_EPSILON * bands[b].sum[VALUE] * bands[b].sum[VALUE];
+        double rounding = 16 * DBL_EPSILON * points->point[VALUE][k] * points->point[VALUE][k];
         bands[b].slope_error =
             expansion_slope_error(bands[b].error + rounding, points->rho[k], points->rate[k]);
     }

@@ -8,7 +8,7 @@
 
 /* The parts are fixed, so that results do not depend on who computes them. A darkened disc has tens
  * of rings, so a few fill the lanes: 8 cost one thread nothing, and 4 cost it 4%. */
-enum { DARKENED_PART = 8, UNIFORM_PART = RINGS_AT_ONCE };
+enum { DARKENED_PART = 3, UNIFORM_PART = RINGS_AT_ONCE };
 
 /* Returns a finished disc for each of the `count` points listed, which lasts until this thread's
  * next call, or null if memory ran out or the call was cancelled. */

@@ -35,7 +35,7 @@ static void store_by_masses(const block_results *results, int index, int band,
     for (int k = 0; k < call->mass_count; k++) {
         int slot = frame->slot[k];
         const double *by = is_single(frame) || slot < 0 ? lone : &sum[BY_LENS + PER_MASS * slot];
-        double share = slot == NO_SLOT ? 0 : call->mass[k] / frame->mass[slot];
+        double share = slot < 0 ? 0 : call->mass[k] / frame->mass[slot];
         for (int j = 0; j < PER_MASS; j++) {
             store(results, index, band, ROW_BY_LENS + PER_MASS * k + j, j ? share * by[j] : by[j]);
         }

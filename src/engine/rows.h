@@ -5,7 +5,7 @@
 
 #include "darkening/disc.h"
 
-typedef enum {
+enum {
     ROW_VALUE,
     ROW_ERROR,
     ROW_CENTROID_X,
@@ -20,7 +20,9 @@ typedef enum {
     ROW_BY_S = ROW_BY_LENS, /* by the separation at that epoch */
     ROW_BY_Q,
     ROW_KINDS = ROW_BY_LENS + PER_MASS * MAX_MASSES
-} row_kind;
+};
+
+typedef int row_kind;
 
 enum { NO_ROW = -1 };
 
@@ -32,7 +34,7 @@ typedef struct {
 } row_layout;
 
 static inline bool has_row(const row_layout *layout, row_kind kind) {
-    return (int)kind < layout->kinds && layout->at[kind] != NO_ROW;
+    return kind < layout->kinds && layout->at[kind] != NO_ROW;
 }
 
 static inline int row_index(const row_layout *layout, int band, row_kind kind) {

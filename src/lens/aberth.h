@@ -33,7 +33,7 @@ INLINE void aberth_sweep(int degree, evaluator *evaluate, const void *polynomial
     UNROLLED_OVER_ROOTS
     for (int i = 0; i < degree; i++) {
         UNROLLED_OVER_ROOTS
-        for (int j = i + 1; DIVIDES_EARLY && j < degree; j++) {
+        for (int j = i + 1; j < (DIVIDES_EARLY ? degree : 0); j++) {
             early[i][j] = fair_inverse(cv_norm(root_gap(z[i], z[j])));
         }
         p[i] = evaluate(polynomial, z[i]);

@@ -14,8 +14,9 @@
  * still stands out, at 0.5 or more on the same scale. */
 #define ROUGHLY_SETTLED 0.15
 
-/* Warm starts nearly always settle within WARM_SWEEPS. The limits only bound the work. */
-enum { WARM_SWEEPS = 12, PATIENT_SWEEPS = 60, COLD_ATTEMPTS = 4 };
+/* Warm starts nearly always settle within WARM_SWEEPS. The limits only bound the work. A compact
+ * lens of N masses has clusters of N roots, on which a sweep closes in by only 2 / N. */
+enum { WARM_SWEEPS = 12, PATIENT_SWEEPS_PER_MASS = 30, COLD_ATTEMPTS = 4 };
 
 INLINE void estimate_variance(int count, const sweep_report *report, root_set *roots) {
     vec sum = {0};
@@ -42,9 +43,10 @@ INLINE void doubt_rough_roots(int count, const sweep_report *report, mask stoppe
 RARELY_CALLED void solve_patiently(const lens_lanes *p, double unrest, vec variance,
                                    root_set *roots) {
     const int count = root_count(p);
+    const int patience = PATIENT_SWEEPS_PER_MASS * mass_count(p);
     mask solved = {0};
     mask stalled = {0};
-    for (int sweep = 1; sweep <= COLD_ATTEMPTS * PATIENT_SWEEPS; sweep++) {
+    for (int sweep = 1; sweep <= COLD_ATTEMPTS * patience; sweep++) {
         root before[MOST_ROOTS];
         memcpy(before, roots->z, (size_t)count * sizeof *before);
         mask vanishes = splat(sweep) > 2; /* the test is dear, and seldom needed sooner */
@@ -65,8 +67,8 @@ RARELY_CALLED void solve_patiently(const lens_lanes *p, double unrest, vec varia
         if (all(done)) {
             break;
         }
-        mask lost = sweep % PATIENT_SWEEPS ? ~(report.unrest < INFINITY) & ~done : ~done;
-        if (any(lost) && sweep < COLD_ATTEMPTS * PATIENT_SWEEPS) {
+        mask lost = sweep % patience ? ~(report.unrest < INFINITY) & ~done : ~done;
+        if (any(lost) && sweep < COLD_ATTEMPTS * patience) {
             cold_start(p, lost, sweep, roots->z);
         }
     }

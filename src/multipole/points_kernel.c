@@ -213,8 +213,8 @@ static void pad_block(point_block *block) {
 
 /* Sources mostly share one lens, which then stays in the lanes. */
 INLINE void load_lenses(const point_block *block, int at, lens_lanes *lens) {
-    if (at == 0 ||
-        memcmp(&block->lens[at], &block->lens[at - LANES], LANES * sizeof(void *)) != 0) {
+    if (at == 0 || memcmp((const void *)&block->lens[at], (const void *)&block->lens[at - LANES],
+                          LANES * sizeof(void *)) != 0) {
         for (int lane = 0; lane < LANES; lane++) {
             set_lens_lane(lens, lane, block->lens[at + lane]);
         }

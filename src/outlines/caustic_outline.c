@@ -72,7 +72,8 @@ void trace_caustics(const caustic *caustics, bool critical, size_t points, aelen
     }
     int arcs = caustics->node_count - 1;
     bool symmetric = is_symmetric(&caustics->frame);
-    size_t all_arcs = (size_t)(arcs * halves_of(caustics) * caustics->branch_count);
+    size_t all_arcs = (size_t)arcs * (size_t)halves_of(caustics) * (size_t)caustics->branch_count;
+    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): two masses have arcs
     tracer trace = {caustics, critical, (points + all_arcs - 1) / all_arcs, curves};
     int at_start[MAX_BRANCHES];
     int at_end[MAX_BRANCHES];

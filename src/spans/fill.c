@@ -14,6 +14,7 @@ static void report_positions(const run *path, const selection *chosen) {
     }
 }
 
+// NOLINTBEGIN(clang-analyzer-core.CallAndMessage): the kernels fill the rows, out of its sight
 static void fill_errors(const disc_settings *settings, double share, const double *values,
                         size_t count, double *errors) {
     const disc_settings own = {.rel_tol = settings->rel_tol, .abs_tol = settings->abs_tol};
@@ -66,6 +67,8 @@ static void fill_band(const run *path, const span *part, coefficient_row *coeffi
                                                   path->rho);
     }
 }
+
+// NOLINTEND(clang-analyzer-core.CallAndMessage)
 
 static void fill_radii(const run *path, block_row rho) {
     for (int i = 0; i < BLOCK_SIZE; i++) {

@@ -21,6 +21,9 @@
  * span that has needed many knots may hold a kink, whose corrections fall slowly and in long waves,
  * and understate its error by about their number. tests/spans measures the margin. */
 static double tail_of(const knot_set *knots, const double *coefficients) {
+    if (knots->count < 2) {
+        return INFINITY;
+    }
     double memory = lesser(0.05 * knots->count, 0.8);
     double weight = 0.5 * knots->count;
     double tail = 0;

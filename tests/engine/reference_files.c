@@ -1,6 +1,5 @@
 #include "engine/reference_files.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,7 +10,7 @@ bool read_row(FILE *file, double *numbers, int count) {
             return false;
         }
     } while (line[0] == '#');
-    char *at = line + (isalpha(line[0]) ? strcspn(line, "\t") : 0);
+    char *at = line + (line[0] >= 'a' ? strcspn(line, "\t") : 0);
     for (int i = 0; i < count; i++) {
         numbers[i] = strtod(at, &at);
     }

@@ -153,7 +153,7 @@ static void call_dense_curve(byte_stream *bytes, const call *c) {
     aelens_model model;
     const bool offsets = draw_model(bytes, c, &model) > 0;
     const double step = draw_scale(bytes, 1e-8, 1);
-    const int stride = 1 + draw_byte(bytes) % 8 / 7 * 96; /* shuffles them */
+    const int stride = draw_byte(bytes) % 8 == 7 ? 97 : 1; /* shuffles them */
     double t[EPOCHS], north[EPOCHS], east[EPOCHS], A[EPOCHS], error[EPOCHS], d_u0[EPOCHS];
     aelens_status status[EPOCHS];
     for (int i = 0; i < EPOCHS; i++) {

@@ -1,6 +1,6 @@
 /* The promise at drawn hard positions of three to eight masses, against a much tighter run.
  * AELENS_DRAWS sets the number of uniform sources, and the others grow with it. */
-#include <math.h>
+#include <gsl/gsl_math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -69,6 +69,53 @@ START_TEST(empty_and_coincident_masses_give_the_simpler_lens) {
 }
 END_TEST
 
+static crowd polygon(size_t sides, double radius, double rho) {
+    crowd scene = {.count = sides, .rho = rho};
+    for (size_t k = 0; k < sides; k++) {
+        scene.mass[k] = 1;
+        scene.at_x[k] = radius * cos(2 * M_PI * (double)k / (double)sides);
+        scene.at_y[k] = radius * sin(2 * M_PI * (double)k / (double)sides);
+    }
+    return scene;
+}
+
+/* Its limb sees only every nth harmonic. The first value is from a solver in quadruple precision.
+ */
+START_TEST(a_source_at_the_centre_of_a_polygon) {
+    crowd scene = polygon(6, 0.12, 9.9e-5);
+    aelens_options options = options_with(1e-5, 0);
+    assert_close(magnify_crowd(&scene, &options).magnification, 20198.6761, 1e-5);
+    gsl_rng *rng = seeded_rng(8);
+    for (long i = 0; i < draws(20); i++) {
+        double radius = draw_log_uniform(rng, 0.02, 0.5);
+        size_t sides = i % 3 ? 4 + 2 * (size_t)(i % 2) : 3 + gsl_rng_uniform_int(rng, 6);
+        double caustic = pow(radius, (double)sides);
+        scene = polygon(sides, radius, fmax(caustic * draw_log_uniform(rng, 3, 300), 1e-5));
+        check_crowd(&scene, i % 16 == 15 ? 0.5 : 0, AELENS_ISA_AUTO);
+    }
+    gsl_rng_free(rng);
+}
+END_TEST
+
+/* From outside it is one mass, with a quadrupole of at most 1e-5. */
+START_TEST(a_compact_cluster_acts_as_one_mass) {
+    gsl_rng *rng = seeded_rng(9);
+    for (long i = 0; i < draws(100); i++) {
+        crowd scene = polygon(AELENS_MAX_MASSES - (size_t)(i % 4), 1.7e-3, i % 3 ? 0.03 : 0);
+        for (size_t k = 0; i % 2 && k < scene.count; k++) {
+            scene.at_x[k] += draw_uniform(rng, -1e-5, 1e-5);
+        }
+        scene.x = draw_log_uniform(rng, 0.05, 0.5);
+        aelens_lens *lens = lens_of_crowd(&scene);
+        aelens_options options = options_with(1e-3, 0);
+        assert_crowd(&scene, lens, &options,
+                     tight_magnification((position){1, 0, scene.x, 0, scene.rho}, 0));
+        aelens_lens_free(lens);
+    }
+    gsl_rng_free(rng);
+}
+END_TEST
+
 START_TEST(far_outside_the_domain_a_status_is_honest) {
     const double lights[] = {1e-12, 1e-20, 1e-300};
     const double places[] = {1e-9, 1e-300, 1e9, 1e300};
@@ -118,6 +165,8 @@ Suite *test_suite(void) {
     Suite *suite = suite_with_case("many_promise", &tests);
     tcase_add_loop_test(tests, drawn_sources, 0, 3);
     tcase_add_test(tests, empty_and_coincident_masses_give_the_simpler_lens);
+    tcase_add_test(tests, a_source_at_the_centre_of_a_polygon);
+    tcase_add_test(tests, a_compact_cluster_acts_as_one_mass);
     tcase_add_test(tests, far_outside_the_domain_a_status_is_honest);
     tcase_add_test(tests, a_map_does_not_depend_on_the_threads);
     return suite;

@@ -49,7 +49,12 @@ START_TEST(images_solve_the_lens_equation_and_add_up) {
             double complex z = images[i].x + I * images[i].y;
             double shear = 0;
             double residual = cabs(source_of(&scene, z, &shear) - scene.x - I * scene.y);
-            assert_near(residual, 0, 1e-9 * (1 + shear) * (1 + cabs(z)));
+            /* Rounding moves an image in proportion to its magnification. */
+            double shift = 1e-9 + 16 * GSL_DBL_EPSILON * images[i].magnification;
+            if (!(residual <= shift * (1 + shear) * (1 + cabs(z)))) {
+                ck_abort_msg("residual %g at %.17g %.17g of %s", residual, images[i].x, images[i].y,
+                             describe_crowd(&scene));
+            }
             sum += images[i].magnification;
             parity += images[i].parity;
         }

@@ -143,7 +143,7 @@ void draw_scene(unsigned long seed, scene_kind kind, size_t most_epochs, scene *
     } else if (motion != STATIC) {
         draw_offsets(rng, motion, duration, drawn);
     }
-    drawn->motion = MOTIONS[motion];
+    drawn->motion = MOTIONS[(unsigned)motion % MOTION_COUNT];
     gsl_rng_free(rng);
 }
 

@@ -48,6 +48,7 @@ INLINE void guess_roots(const lens_lanes *p, root *z) {
 
 /* Newton's step for one of the last two roots, in the quadratic that the others leave. */
 INLINE cvec step_within_pair(const lens_lanes *p, const root *z, int index) {
+    // NOLINTNEXTLINE(clang-analyzer-security.ArrayBound): there are at least five roots
     evaluation at = evaluate_lens(p, z[index]);
     cvec repulsion = {0};
     for (int j = 0; j < root_count(p) - 2; j++) {
