@@ -7,7 +7,7 @@
 #include "multipole/points.h"
 
 /* The parts are fixed, so that results do not depend on who computes them. A darkened disc has tens
- * of rings, so a few fill the lanes: 8 cost one thread nothing, and 4 cost it 4%. */
+ * of rings, so a few fill the lanes, and small parts keep a second thread busy. */
 enum { DARKENED_PART = 3, UNIFORM_PART = RINGS_AT_ONCE };
 
 /* Returns a finished disc for each of the `count` points listed, which lasts until this thread's
