@@ -53,7 +53,7 @@ def with_masses(count: int) -> Curve:
     template = all_curves()["four_masses"]
     model = {key: template.model[key] for key in curves.PARAMETERS}
     for k in range(2, count):
-        made_up = {f"s{k}": 0.2 * k - 0.1, f"q{k}": 1e-3, f"psi{k}": k * GOLDEN_ANGLE}
+        made_up = {f"s{k}": 0.2 * k - 0.1, f"q{k}": 1e-3, f"psi{k}": k * GOLDEN_ANGLE % (2 * pi)}
         model |= {key: template.model.get(key, value) for key, value in made_up.items()}
     return Curve(str(count), model, template.t)
 

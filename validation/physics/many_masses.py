@@ -39,7 +39,9 @@ def both_discs(hard: Sequence[Scene], rel_tol: float, **options: Any) -> Doubles
 
 
 def sweep(setup: Setup, findings: Findings) -> None:
-    hard = scenes.draw(list(scenes.FAMILIES), 3 if setup.quick else 150, setup.seed)
+    # The largest lenses take seconds on the plain kernels, so a quick sweep leaves them out.
+    families = [name for name in scenes.FAMILIES if not setup.quick or name != "up to eight"]
+    hard = scenes.draw(families, 4 if setup.quick else 150, setup.seed)
     truth = setup.native.shoot(hard).magnification
     for isa in aelens.available_isas():
         errors = [(both_discs(hard, tol, isa=isa) / truth - 1) / tol for tol in TOLERANCES]
@@ -47,7 +49,7 @@ def sweep(setup: Setup, findings: Findings) -> None:
 
 
 def laws(setup: Setup, findings: Findings) -> None:
-    families = ["planets", "stars", "four"] if setup.quick else list(scenes.FAMILIES)
+    families = ["planets", "stars", "up to eight"] if setup.quick else list(scenes.FAMILIES)
     hard = scenes.draw(families, 1 if setup.quick else 10, setup.seed + 1)
     rays, _ = audited_rays(setup, findings, hard)
     values, centroids = law_errors(hard, PROFILES, rays, TOLERANCES)
