@@ -22,6 +22,22 @@ typedef struct {
     light_sums total;
 } sweep;
 
+/* What halving a sector changes, per radian. The moments count too, as a faint image far from the
+ * source can move the centroid. */
+static double simpson_change(const shooter *gun, const light_sums *const spokes[5]) {
+    static const double fourth_difference[] = {1, -4, 6, -4, 1};
+    light_sums step = {0};
+    for (int k = 0; k < 5; k++) {
+        add_light(&step, fourth_difference[k] / 12, spokes[k], gun->profiles->count);
+    }
+    double change = 0;
+    for (int i = 0; i < gun->profiles->count; i++) {
+        double moment = fabs(step.of[i].moment_x) + fabs(step.of[i].moment_y);
+        change = fmax(change, fmax(fabs(step.of[i].flux), moment / (2 * fmax(1, gun->view.rho))));
+    }
+    return change;
+}
+
 // NOLINTNEXTLINE(misc-no-recursion): at most MAX_DEPTH deep
 static void add_sector(sweep *sum, double from, double to, const light_sums *first,
                        const light_sums *middle, const light_sums *last, double parent_change,
@@ -29,12 +45,8 @@ static void add_sector(sweep *sum, double from, double to, const light_sums *fir
     double width = to - from;
     light_sums left = shoot_spoke(&sum->gun, from + 0.25 * width);
     light_sums right = shoot_spoke(&sum->gun, from + 0.75 * width);
-    double change = 0;
-    for (int i = 0; i < sum->gun.profiles->count; i++) {
-        double fourth_difference = first->of[i].flux - 4 * left.of[i].flux +
-                                   6 * middle->of[i].flux - 4 * right.of[i].flux + last->of[i].flux;
-        change = GSL_MAX(change, fabs(fourth_difference) * width / 12);
-    }
+    const light_sums *spokes[] = {first, &left, middle, &right, last};
+    double change = simpson_change(&sum->gun, spokes) * width;
     double allowed = sum->accuracy * GSL_MAX(sum->expected, sum->total.of[0].flux);
     bool settled = change <= allowed && parent_change <= FASTEST_FALL * allowed;
     if (!settled && depth < MAX_DEPTH && sum->gun.rays < MAX_RAYS) {
@@ -42,7 +54,6 @@ static void add_sector(sweep *sum, double from, double to, const light_sums *fir
         add_sector(sum, from + 0.5 * width, to, middle, &right, last, change, depth + 1);
         return;
     }
-    const light_sums *spokes[] = {first, &left, middle, &right, last};
     static const double weights[] = {7, 32, 12, 32, 7}; /* Simpson's rule, extrapolated */
     for (int k = 0; k < 5; k++) {
         add_light(&sum->total, weights[k] * width / 90, spokes[k], sum->gun.profiles->count);
