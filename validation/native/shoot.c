@@ -14,6 +14,10 @@
 /* Halving divides a smooth sector's change by 32. A fall by more than this may be an accident. */
 #define FASTEST_FALL 64
 
+/* Moments decide only for images farther from the source than this. For nearer ones, the flux
+ * alone holds the centroid to 3e-8. */
+#define LEVER 10
+
 enum { GAUSS_POINTS = 10, MAX_DEPTH = 50, MAX_RAYS = 500000000 };
 
 typedef struct {
@@ -33,7 +37,8 @@ static double simpson_change(const shooter *gun, const light_sums *const spokes[
     double change = 0;
     for (int i = 0; i < gun->profiles->count; i++) {
         double moment = fabs(step.of[i].moment_x) + fabs(step.of[i].moment_y);
-        change = fmax(change, fmax(fabs(step.of[i].flux), moment / (2 * fmax(1, gun->view.rho))));
+        change =
+            fmax(change, fmax(fabs(step.of[i].flux), moment / (LEVER * fmax(1, gun->view.rho))));
     }
     return change;
 }
