@@ -46,6 +46,18 @@ bool read_companions(cli_job *job, const argument_list *arguments, aelens_compan
     return ok;
 }
 
+/* The line of the first row that no lens can have, or 0. */
+static size_t first_bad_line(const aelens_table *table) {
+    for (size_t i = 0; i < aelens_table_rows(table); i++) {
+        const double mass = aelens_table_column(table, 0)[i];
+        if (!(mass >= 0 && isfinite(mass) && isfinite(aelens_table_column(table, 1)[i]) &&
+              isfinite(aelens_table_column(table, 2)[i]))) {
+            return aelens_table_line(table, i);
+        }
+    }
+    return 0;
+}
+
 aelens_lens *read_masses(cli_job *job, const char *path, double *total) {
     aelens_table *table = read_table(job, path, "mass|m x y", NULL);
     aelens_lens *lens = NULL;
@@ -54,7 +66,7 @@ aelens_lens *read_masses(cli_job *job, const char *path, double *total) {
         const double *mass = aelens_table_column(table, 0);
         const aelens_status status = aelens_lens_create(count, mass, aelens_table_column(table, 1),
                                                         aelens_table_column(table, 2), &lens);
-        tally_status(job, status, input_name(path), 0);
+        tally_status(job, status, input_name(path), first_bad_line(table));
         *total = 0;
         for (size_t i = 0; i < count; i++) {
             *total += mass[i];

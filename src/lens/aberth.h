@@ -32,10 +32,12 @@ INLINE void aberth_sweep(int degree, evaluator *evaluate, const void *polynomial
     cvec repulsion[MOST_ROOTS];
     UNROLLED_OVER_ROOTS
     for (int i = 0; i < degree; i++) {
+        // NOLINTBEGIN(clang-analyzer-deadcode.DeadStores): the loop runs only for a pair
         UNROLLED_OVER_ROOTS
-        for (int j = i + 1; j < (DIVIDES_EARLY ? degree : 0); j++) {
+        for (int j = i + 1; DIVIDES_EARLY && j < degree; j++) {
             early[i][j] = fair_inverse(cv_norm(root_gap(z[i], z[j])));
         }
+        // NOLINTEND(clang-analyzer-deadcode.DeadStores)
         p[i] = evaluate(polynomial, z[i]);
         /* Adding to -0 is exact, so the compiler drops the first addition. */
         repulsion[i] = (cvec){splat(-0.0), splat(-0.0)};

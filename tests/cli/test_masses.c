@@ -122,7 +122,7 @@ static const struct {
     {CURVE THIRD "--psi10 1", "", "at most 10 masses"},
     {CURVE "--masses -", "", "does not apply"},
     {"caustics --s 1 --masses -", MASSES, "not both"},
-    {"caustics --masses -", "1 0 0\n-1 1 0\n", "<stdin>: each mass must be"},
+    {"caustics --masses -", "1 0 0\n-1 1 0\n", "<stdin>:2: each mass must be"},
     {"caustics --masses -", "1 0 nan\n", "x and y of each mass"},
     {"caustics --masses -", "1 0\n", "<stdin>:1"},
     {"caustics --masses -",
