@@ -6,7 +6,7 @@ import os
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arrays import Doubles, as_doubles, frozen_copy
@@ -240,15 +240,16 @@ def _offsets(
     frame: tuple[Any, ...], t: Doubles, positions: Doubles | None
 ) -> tuple[Doubles, Doubles]:
     north, east, statuses = np.empty(t.shape), np.empty(t.shape), np.zeros(t.shape, np.intc)
+    results: tuple[NDArray[Any], ...] = (north, east, statuses)
     # In order of time, each chunk needs the Earth's position on its own few days alone.
     order = np.argsort(t, axis=None, kind="stable")
     fault = 0
     for start in range(0, max(t.size, 1), _CHUNK):
         chunk = order[start : start + _CHUNK]
-        parts = [array.take(chunk) for array in (north, east, statuses)]
+        parts = [array.take(chunk) for array in results]
         rows = None if positions is None else positions[chunk]
         fault = _core.parallax_offsets(frame, t.take(chunk), rows, *parts) or fault
-        for array, part in zip((north, east, statuses), parts, strict=True):
+        for array, part in zip(results, parts, strict=True):
             array.put(chunk, part)
     if fault:
         report(next((int(status) for status in statuses.flat if status), fault), statuses)
