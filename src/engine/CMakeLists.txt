@@ -8,7 +8,6 @@ function(aelens_add_vector_objects target suffix lanes options)
   target_compile_options(${target} PRIVATE -ffp-contract=fast ${AELENS_NO_ABI_NOTES} ${options})
   if(AELENS_SANITIZE) # unrolled and instrumented, the kernels take minutes to compile
     target_compile_definitions(${target} PRIVATE COMPACT_KERNELS)
-    target_compile_options(${target} PRIVATE -O1 -g1)
   endif()
 endfunction()
 
