@@ -89,7 +89,7 @@ def test_many_points_are_condensed_to_the_same_fit(monkeypatch, change):
     event = aelens.Event([observe(np.linspace(70, 130, 3000), 100, 20, seed=3, **change)])
     free = [name for name in TRUTH if name not in change]
     condensed = event.fit(free, **START | change)
-    monkeypatch.setattr(aelens._fit.fitter, "_MANY_SLOPES", np.inf)
+    monkeypatch.setattr(aelens.modelling._fit.fitter, "_MANY_SLOPES", np.inf)
     plain = event.fit(free, **START | change)
     assert condensed.converged and abs(condensed.evaluations - plain.evaluations) <= 1
     assert_close(condensed.chi2, plain.chi2, 1e-8)

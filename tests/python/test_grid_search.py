@@ -23,7 +23,7 @@ from checks import assert_close
 from planet import QUICK, START, TRUTH, TroubledEvent, data_sets
 
 import aelens
-from aelens._grid.starts import binary_model
+from aelens.modelling._grid.starts import binary_model
 
 
 def search(event=None, start=START, **options):

@@ -13,9 +13,6 @@ from types import ModuleType
 
 from . import _core
 from ._darkening import Darkening
-from ._event import Event
-from ._fit import ModelFit
-from ._grid import GridCell, GridResult, grid_search
 from ._isa import available_isas, best_isa
 from ._lens import Curve, Images, Lens, caustics, contours, critical_curves, images
 from ._light_curve import Trajectory, light_curve, trajectory
@@ -34,6 +31,7 @@ from ._photometry import (
 from ._results import Centroid, Jacobian, Result
 from ._roots import RootsResult, roots
 from ._status import AccuracyWarning, Status
+from .modelling import Event, GridCell, GridResult, ModelFit, grid_search
 
 __version__: str = _core.version()
 

@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import AutoLocator, NullLocator
 
 from .._arrays import Doubles
-from .._grid import GridResult
-from .._grid.cells import AXES
 from .._photometry import Path
+from ..modelling._grid import GridResult
+from ..modelling._grid.cells import AXES
 from ._common import axes_or_new
 
 _LABELS = {"s": "s", "q": "q", "alpha": "alpha (radians)"}

@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike
 
 from .. import _light_curve as library
 from .._arrays import Doubles
-from .._event import Event, as_event
-from .._fit import check_model
 from .._units import model_without_units
+from ..modelling._event import Event, as_event
+from ..modelling._fit import check_model
 from ._common import Range, as_range, at_epochs
 
 # The model is drawn at these many even epochs, and then in between wherever it bends by more than

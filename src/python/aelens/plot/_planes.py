@@ -16,11 +16,11 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Doubles, as_doubles
 from .._companions import is_of_companion
-from .._fit import check_model
 from .._lens import Curve, Lens
 from .._light_curve import trajectory
 from .._parallax import Parallax
 from .._units import model_without_units, without_unit
+from ..modelling._fit import check_model
 from ._common import Range, as_range, at_epochs, axes_or_new, without_options
 
 _CAUSTIC_COLOR, _SOURCE_COLOR, _IMAGE_COLOR = "C3", "C1", "C0"

@@ -18,11 +18,11 @@ from typing import IO, Any
 
 import numpy as np
 
-from .._darkening import Darkening
+from ..._darkening import Darkening
+from ..._parallax import Parallax
+from ..._photometry import Path
+from ..._status import printable
 from .._event import Event
-from .._parallax import Parallax
-from .._photometry import Path
-from .._status import printable
 from .cells import AXES, GridCell
 from .lock import locked
 from .stops import failed_write

@@ -13,9 +13,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from ..._status import report
 from .._event import Event
 from .._fit import LOGARITHMIC, Fitter, ModelFit
-from .._status import report
 from .starts import Model
 
 # Chosen on OGLE-2003-BLG-235 and a simulated planet; longer steps lose a crossing that is fitted.

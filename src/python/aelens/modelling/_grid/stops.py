@@ -10,8 +10,8 @@ import sys
 from types import TracebackType
 from typing import TypeVar
 
-from .._photometry import Path
-from .._status import printable
+from ..._photometry import Path
+from ..._status import printable
 
 _Stop = TypeVar("_Stop", bound=BaseException)
 

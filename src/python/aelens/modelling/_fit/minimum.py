@@ -13,7 +13,7 @@ from contextlib import suppress
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Doubles
+from ..._arrays import Doubles
 from .surface import LOGARITHMIC, Point, Surface
 
 # A gain counts if it is this share of chi2 for each point, which is a shift by a third of the

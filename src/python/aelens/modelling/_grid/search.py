@@ -12,15 +12,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _core
-from .._arrays import as_doubles
-from .._companions import PARAMETERS
+from ... import _core
+from ..._arrays import as_doubles
+from ..._companions import PARAMETERS
+from ..._light_curve import _MODEL_FIELDS, LARGEST_RADIANS
+from ..._photometry import Path
+from ..._status import warn
+from ..._units import model_without_units
 from .._event import Event, as_event, as_names
 from .._fit import check_model, check_start, import_solver
-from .._light_curve import _MODEL_FIELDS, LARGEST_RADIANS
-from .._photometry import Path
-from .._status import warn
-from .._units import model_without_units
 from . import file
 from .cells import AXES, GridCell, Search, Task
 from .cores import unbound, usable_cores

@@ -9,16 +9,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core
-from ._arrays import Doubles, as_doubles, as_fluxes, expect_temporaries, frozen_copy
-from ._companions import has_further_mass
-from ._darkening import Darkening
+from .. import _core
+from .._arrays import Doubles, as_doubles, as_fluxes, expect_temporaries, frozen_copy
+from .._companions import has_further_mass
+from .._darkening import Darkening
+from .._light_curve import curve_and_derivatives, light_curve, warn_of_angles, within_a_turn
+from .._parallax import Parallax
+from .._photometry import FluxFit, Photometry, report_fit
+from .._status import report, warn
+from .._units import DAYS, model_without_units
 from ._fit import Fitter, Linearised, ModelFit
-from ._light_curve import curve_and_derivatives, light_curve, warn_of_angles, within_a_turn
-from ._parallax import Parallax
-from ._photometry import FluxFit, Photometry, report_fit
-from ._status import report, warn
-from ._units import DAYS, model_without_units
 
 _OF_THE_COMPANION = ("s", "alpha", "ds_dt", "dalpha_dt", "dsz_dt", "sz", "semi_major")
 # For each point: a fit holds four models at a time, each with some twelve rows of doubles.

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._arrays import Doubles
+from ..._arrays import Doubles
 
 # The points that BLAS and LAPACK take at a time. So few stay in the cache, and start no threads to
 # compete with a search's other workers.

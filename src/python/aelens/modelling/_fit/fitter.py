@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Doubles
+from ..._arrays import Doubles
 from .condense import slopes_along_residuals
 from .minimum import Inspection, covariance, has_effect
 from .surface import LOGARITHMIC, Linearise, Point, Surface

@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Doubles
-from .._companions import ANGLES, RATIOS, SEPARATIONS
-from .._light_curve import LARGEST_RADIANS
+from ..._arrays import Doubles
+from ..._companions import ANGLES, RATIOS, SEPARATIONS
+from ..._light_curve import LARGEST_RADIANS
 from .condense import condense
 
 # The parameters that vary by their logarithms, with their ranges: the domain in which the library

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .._companions import RATIOS
+from ..._companions import RATIOS
 from .._event import Event
 from .._fit import Fitter
 

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Doubles
+from ..._arrays import Doubles
+from ..._photometry import Path
+from ..._status import printable
 from .._event import Event, as_event
 from .._fit import ModelFit
-from .._photometry import Path
-from .._status import printable
 from . import file
 from .cells import AXES, GridCell, Index
 from .refine import Refiner

@@ -1,0 +1,10 @@
+"""From data to a model: events, fits and searches. They are clients of the rest of the package.
+
+`aelens` itself offers every name that is here.
+"""
+
+from ._event import Event
+from ._fit import ModelFit
+from ._grid import GridCell, GridResult, grid_search
+
+__all__ = ["Event", "GridCell", "GridResult", "ModelFit", "grid_search"]
