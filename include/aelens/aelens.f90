@@ -67,6 +67,7 @@ module aelens
     integer(c_int), parameter :: AELENS_INVALID_COMPANION_MOTION = -115
     integer(c_int), parameter :: AELENS_END_OF_TABLE = 40
     integer(c_int), parameter :: AELENS_DEGENERATE_FLUXES = 41
+    integer(c_int), parameter :: AELENS_DEGENERATE_SOURCES = 42
     integer(c_int), parameter :: AELENS_UNREADABLE_FILE = -40
     integer(c_int), parameter :: AELENS_INVALID_TABLE = -41
     integer(c_int), parameter :: AELENS_INVALID_COLUMNS = -42
@@ -80,6 +81,9 @@ module aelens
     integer(c_int), parameter :: AELENS_NO_DATA = -50
     integer(c_int), parameter :: AELENS_INVALID_SELECTION = -51
     integer(c_int), parameter :: AELENS_INVALID_DERIVATIVES = -59
+    integer(c_int), parameter :: AELENS_INVALID_BLEND_FLUX = -180
+    integer(c_int), parameter :: AELENS_INVALID_MIN_BLEND_FLUX = -181
+    integer(c_int), parameter :: AELENS_INVALID_MIN_SOURCE_FLUX = -182
     integer(c_int), parameter :: AELENS_NO_COEFFICIENTS = -90
     integer(c_int), parameter :: AELENS_INVALID_COEFFICIENTS = -91
     integer(c_int), parameter :: AELENS_ZERO_POLYNOMIAL = -92
@@ -772,6 +776,23 @@ module aelens
         real(c_double) :: chi2
     end type
 
+    type, bind(c) :: aelens_flux_problem
+        integer(c_size_t) :: size
+        integer(c_size_t) :: count
+        type(c_ptr) :: flux, flux_error
+        type(c_ptr) :: magnification, magnification_2
+        real(c_double) :: blend_flux, min_blend_flux, min_source_flux
+        integer(c_size_t) :: parameter_count
+        type(c_ptr) :: derivatives, derivatives_2
+    end type
+
+    type, bind(c) :: aelens_flux_solution
+        integer(c_size_t) :: size
+        real(c_double) :: source_flux, source_flux_2, blend_flux
+        real(c_double) :: chi2
+        type(c_ptr) :: residuals, jacobian
+    end type
+
     interface
         function aelens_mag_to_flux(count, mag, mag_error, flux, flux_error) bind(c)
             import
@@ -819,6 +840,27 @@ module aelens
                     derivatives(*)
             real(c_double), intent(inout) :: jacobian(*)
             integer(c_int) :: aelens_residual_jacobian
+        end function
+
+        function aelens_flux_problem_init(problem, size) bind(c)
+            import
+            type(aelens_flux_problem), intent(out) :: problem
+            integer(c_size_t), value :: size
+            integer(c_int) :: aelens_flux_problem_init
+        end function
+
+        function aelens_flux_solution_init(solution, size) bind(c)
+            import
+            type(aelens_flux_solution), intent(out) :: solution
+            integer(c_size_t), value :: size
+            integer(c_int) :: aelens_flux_solution_init
+        end function
+
+        function aelens_solve_fluxes(problem, solution) bind(c)
+            import
+            type(aelens_flux_problem), intent(in) :: problem
+            type(aelens_flux_solution), intent(inout) :: solution
+            integer(c_int) :: aelens_solve_fluxes
         end function
     end interface
 
@@ -912,6 +954,18 @@ contains
         type(aelens_table_options) :: options
         integer(c_int) :: ignored
         ignored = aelens_table_options_init(options, c_sizeof(options))
+    end function
+
+    function aelens_flux_problem_default() result(problem)
+        type(aelens_flux_problem) :: problem
+        integer(c_int) :: ignored
+        ignored = aelens_flux_problem_init(problem, c_sizeof(problem))
+    end function
+
+    function aelens_flux_solution_default() result(solution)
+        type(aelens_flux_solution) :: solution
+        integer(c_int) :: ignored
+        ignored = aelens_flux_solution_init(solution, c_sizeof(solution))
     end function
 
     function aelens_roots_options_default() result(options)

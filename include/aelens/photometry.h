@@ -58,4 +58,62 @@ AELENS_API aelens_status aelens_residual_jacobian(size_t count, const double *ma
                                                   size_t parameter_count, const double *derivatives,
                                                   double *jacobian);
 
+/* The general flux fit of one data set:
+ *
+ *     flux = source_flux magnification + source_flux_2 magnification_2 + blend_flux
+ */
+typedef struct aelens_flux_problem {
+    size_t size;
+    size_t count;
+    const double *flux, *flux_error;
+    const double *magnification;
+    const double *magnification_2; /* null, the default, for one source */
+
+    double blend_flux;      /* holds it at this value; NaN, the default, fits it */
+    double min_blend_flux;  /* 0 keeps it from being negative; the default is -infinity */
+    double min_source_flux; /* the same for each source */
+
+    /* Of each magnification, parameter after parameter. Only a solution's `jacobian` needs them. */
+    size_t parameter_count;
+    const double *derivatives, *derivatives_2;
+} aelens_flux_problem;
+
+typedef struct aelens_flux_solution {
+    size_t size;
+    double source_flux, source_flux_2, blend_flux; /* source_flux_2 is 0 for one source */
+    double chi2;
+
+    /* The caller's arrays, as in the two functions above; what is null is not computed. `jacobian`
+     * may be either array of derivatives. In it, a flux that is on its bound stays there. */
+    double *residuals, *jacobian;
+} aelens_flux_solution;
+
+AELENS_API aelens_status aelens_flux_problem_init(aelens_flux_problem *problem, size_t size);
+AELENS_API aelens_status aelens_flux_solution_init(aelens_flux_solution *solution, size_t size);
+
+/* No data, one source, and no bounds. */
+static inline aelens_flux_problem aelens_flux_problem_default(void) {
+    aelens_flux_problem problem;
+    aelens_flux_problem_init(&problem, sizeof problem);
+    return problem;
+}
+
+/* Both arrays null. */
+static inline aelens_flux_solution aelens_flux_solution_default(void) {
+    aelens_flux_solution solution;
+    aelens_flux_solution_init(&solution, sizeof solution);
+    return solution;
+}
+
+/* Finds the fluxes of least chi2 within their bounds.
+ *
+ * A positive status means that other fluxes fit as well: AELENS_DEGENERATE_FLUXES if every
+ * magnification is constant, and otherwise AELENS_DEGENERATE_SOURCES, as for two sources that are
+ * magnified alike or for two points. chi2 is still the least possible. The second source then gets
+ * no flux (or min_source_flux) if the fit can do without it, and next the blend likewise.
+ *
+ * A negative status leaves NaN in the fluxes and chi2, and `jacobian` as it was. */
+AELENS_API aelens_status aelens_solve_fluxes(const aelens_flux_problem *problem,
+                                             aelens_flux_solution *solution);
+
 #endif

@@ -38,6 +38,17 @@ static const struct_kind MODEL = {&DEFAULT_MODEL, END_OF(aelens_model, semi_majo
 static const struct_kind COMPANION = {&DEFAULT_COMPANION, END_OF(aelens_companion, motion),
                                       sizeof DEFAULT_COMPANION};
 
+static const aelens_flux_problem DEFAULT_FLUX_PROBLEM = {.size = sizeof DEFAULT_FLUX_PROBLEM,
+                                                         .blend_flux = NAN,
+                                                         .min_blend_flux = -INFINITY,
+                                                         .min_source_flux = -INFINITY};
+static const aelens_flux_solution DEFAULT_FLUX_SOLUTION = {.size = sizeof DEFAULT_FLUX_SOLUTION};
+
+static const struct_kind FLUX_PROBLEM = {
+    &DEFAULT_FLUX_PROBLEM, END_OF(aelens_flux_problem, derivatives_2), sizeof DEFAULT_FLUX_PROBLEM};
+static const struct_kind FLUX_SOLUTION = {
+    &DEFAULT_FLUX_SOLUTION, END_OF(aelens_flux_solution, jacobian), sizeof DEFAULT_FLUX_SOLUTION};
+
 /* A struct from a later release is refused: its new fields would be ignored in silence. */
 static aelens_status check_size(const struct_kind *kind, size_t size) {
     return size >= kind->first_size && size <= kind->size ? AELENS_OK : AELENS_INVALID_SIZE;
@@ -90,6 +101,23 @@ aelens_status aelens_model_init(aelens_model *model, size_t size) {
 
 aelens_status aelens_companion_init(aelens_companion *companion, size_t size) {
     return init_struct(&COMPANION, companion, size);
+}
+
+aelens_status aelens_flux_problem_init(aelens_flux_problem *problem, size_t size) {
+    return init_struct(&FLUX_PROBLEM, problem, size);
+}
+
+aelens_status aelens_flux_solution_init(aelens_flux_solution *solution, size_t size) {
+    return init_struct(&FLUX_SOLUTION, solution, size);
+}
+
+aelens_status read_flux_problem(const aelens_flux_problem *given, aelens_flux_problem *problem) {
+    return given ? read_struct(&FLUX_PROBLEM, given, problem) : AELENS_INVALID_POINTER;
+}
+
+aelens_status read_flux_solution(const aelens_flux_solution *given,
+                                 aelens_flux_solution *solution) {
+    return given ? read_struct(&FLUX_SOLUTION, given, solution) : AELENS_INVALID_POINTER;
 }
 
 aelens_status read_options(const aelens_options *given, aelens_options *options) {

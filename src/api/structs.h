@@ -3,8 +3,11 @@
 #define AELENS_API_STRUCTS_H
 
 #include "aelens/model.h"
+#include "aelens/photometry.h"
 
 /* Each copies the caller's fields over the defaults. Null options are the defaults. */
+aelens_status read_flux_problem(const aelens_flux_problem *given, aelens_flux_problem *problem);
+aelens_status read_flux_solution(const aelens_flux_solution *given, aelens_flux_solution *solution);
 aelens_status read_options(const aelens_options *given, aelens_options *options);
 aelens_status read_output(const aelens_output *given, aelens_output *output);
 aelens_status read_model(const aelens_model *given, aelens_model *model);

@@ -15,7 +15,7 @@ endfunction()
 # each family of lenses. Everything else is built for the baseline.
 function(aelens_add_kernels isa lanes)
   aelens_add_vector_objects(aelens_${isa} ${isa} ${lanes} "${ARGN}" ../photometry/passes_kernel.c
-                            ../sweeps/sweeps_kernel.c)
+                            ../photometry/mixture_kernel.c ../sweeps/sweeps_kernel.c)
   set(families pair triple any)
   set(mass_counts 2 3 0)
   foreach(family masses IN ZIP_LISTS families mass_counts)

@@ -5,11 +5,13 @@
 #include "caustics/caustic.h"
 #include "contours/limb.h"
 #include "multipole/points.h"
+#include "photometry/mixture_passes.h"
 #include "photometry/passes.h"
 #include "sweeps/sweeps.h"
 
 typedef struct {
     const flux_passes *fluxes;
+    const mixture_passes *mixtures;
     point_kernel *solve_points[FAMILY_TOTAL];
     critical_kernel *solve_critical_points[FAMILY_TOTAL];
     panel_kernel *integrate_panels[FAMILY_TOTAL];

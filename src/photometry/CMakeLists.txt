@@ -1,1 +1,2 @@
-target_sources(aelens_objects PRIVATE flux.c flux_fit.c read.c residual_jacobian.c suspects.c)
+target_sources(aelens_objects PRIVATE bounded.c flux.c flux_fit.c mixture.c read.c
+                                      residual_jacobian.c suspects.c)

@@ -19,7 +19,7 @@ static const double LEAST_SPREAD = 16 * DBL_EPSILON;
 /* Sums that cancel by more than this factor, or two digits, are taken again about their means. */
 static const double MOST_CANCELLATION = 100;
 
-static aelens_status check_points(const flux_points *points) {
+aelens_status check_points(const flux_points *points) {
     aelens_status status = AELENS_OK;
     for (size_t i = 0; status == AELENS_OK && i < points->count; i++) {
         status = isfinite(points->magnification[i]) && points->magnification[i] > 0
@@ -51,8 +51,7 @@ static bool is_constant(const flux_points *points, const flux_origin *origin,
     return highest - lowest <= LEAST_SPREAD * highest;
 }
 
-/* About the heaviest point, the sums cancel by at most the number of points. */
-static flux_origin origin_at(const flux_points *points, size_t heaviest) {
+flux_origin origin_at(const flux_points *points, size_t heaviest) {
     const double flux = points->flux[heaviest];
     const double error = points->flux_error[heaviest];
     const double size = fmin(fmax(fmax(fabs(flux), error), DBL_MIN), 1 / DBL_MIN);

@@ -5,6 +5,12 @@
 #include "aelens/photometry.h"
 #include "photometry/passes.h"
 
+/* The fault of the first point that has one. */
+aelens_status check_points(const flux_points *points);
+
+/* About the heaviest point, the sums cancel by at most the number of points. */
+flux_origin origin_at(const flux_points *points, size_t heaviest);
+
 /* Checks the points, which may be none or null, and fits them. Returns as aelens_fit_fluxes does,
  * except that chi2 may yet overflow. */
 aelens_status fit_line(const flux_passes *passes, const flux_points *points, flux_line *line);

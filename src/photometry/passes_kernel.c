@@ -1,57 +1,10 @@
-/* Each pass is written for `width` points from `at` on. That is a whole vector, but for the last.
- */
+/* The passes of the fit of one source and a free blend. */
+#include "photometry/lanes.h"
 #include "photometry/passes.h"
-#include "simd/vector.h"
 
 /* What all rows of derivatives share is worked out for this many points at a time. Of 32 to 1024,
  * this was the quickest: a short tile keeps the loads of every row under way at once. */
 enum { TILE = 64 };
-
-#define FOR_VECTORS(count, step, ...)                                                              \
-    do {                                                                                           \
-        size_t at_ = 0;                                                                            \
-        for (; at_ + LANES <= (count); at_ += LANES) {                                             \
-            step(at_, LANES, __VA_ARGS__);                                                         \
-        }                                                                                          \
-        if (at_ < (count)) {                                                                       \
-            step(at_, (count)-at_, __VA_ARGS__);                                                   \
-        }                                                                                          \
-    } while (0)
-
-/* Idle lanes repeat the last value. */
-INLINE vec load_part(const double *from, size_t width) {
-    if (width == LANES) {
-        return vload(from);
-    }
-    double padded[LANES];
-    for (size_t lane = 0; lane < LANES; lane++) {
-        padded[lane] = from[lane < width ? lane : width - 1];
-    }
-    return vload(padded);
-}
-
-INLINE void store_part(double *to, size_t width, vec v) {
-    if (width == LANES) {
-        vstore(to, v);
-        return;
-    }
-    for (size_t lane = 0; lane < width; lane++) {
-        to[lane] = v[lane];
-    }
-}
-
-INLINE vec clear_idle(size_t width, vec v) {
-    static const double NUMBERS[] = {0, 1, 2, 3, 4, 5, 6, 7};
-    return width == LANES ? v : where(vload(NUMBERS) < (double)width, v);
-}
-
-INLINE double total(vec v) {
-    double sum = 0;
-    for (int lane = 0; lane < LANES; lane++) {
-        sum += v[lane];
-    }
-    return sum;
-}
 
 INLINE flux_points tile_of(const flux_points *points, size_t first) {
     const size_t left = points->count - first;
@@ -106,12 +59,8 @@ static flux_sums sum_moments(const flux_points *points, const flux_origin *origi
     moment_lanes sums = {.smallest = splat(1)};
     const double per_unit = 1 / origin->flux_unit;
     FOR_VECTORS(points->count, add_moments, points, origin, per_unit, &sums);
-    double smallest = 1;
-    for (int lane = 0; lane < LANES; lane++) {
-        smallest = sums.smallest[lane] < smallest ? sums.smallest[lane] : smallest;
-    }
     return (flux_sums){total(sums.weight), total(sums.a),  total(sums.f),
-                       total(sums.aa),     total(sums.af), smallest};
+                       total(sums.aa),     total(sums.af), smallest_of(sums.smallest)};
 }
 
 INLINE vec a_at(size_t at, size_t width, const flux_points *points, const flux_line *line) {

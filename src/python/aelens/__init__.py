@@ -13,21 +13,14 @@ from types import ModuleType
 
 from . import _core
 from ._darkening import Darkening
+from ._fluxes import FluxFit, fit_fluxes, residual_jacobian
 from ._isa import available_isas, best_isa
 from ._lens import Curve, Images, Lens, caustics, contours, critical_curves, images
 from ._light_curve import Trajectory, light_curve, trajectory
 from ._magnification import magnification
 from ._masses import Masses
 from ._parallax import Ephemeris, Parallax
-from ._photometry import (
-    FluxFit,
-    Photometry,
-    fit_fluxes,
-    mag_to_flux,
-    read_photometry,
-    read_table,
-    residual_jacobian,
-)
+from ._photometry import Photometry, mag_to_flux, read_photometry, read_table
 from ._results import Centroid, Jacobian, Result
 from ._roots import RootsResult, roots
 from ._status import AccuracyWarning, Status

@@ -83,6 +83,17 @@ def spread(array: Doubles, shape: Shape) -> Doubles:
     return wide
 
 
+def broadcast_with_flux(**arguments: ArrayLike) -> tuple[Doubles, ...]:
+    """Return contiguous arrays of one shape, with any flux_error in the unit of the flux."""
+    unit = flux_unit("flux", arguments.get("flux"))
+    arrays = {
+        name: as_doubles(name, value, unit if name.startswith("flux") else None)
+        for name, value in arguments.items()
+    }
+    shape = common_shape(arrays)
+    return tuple([spread(array, shape) for array in arrays.values()])
+
+
 def _convert(name: str, value: ArrayLike, dtype: np.dtype[Any]) -> NDArray[Any]:
     try:
         array = np.asarray(value)

@@ -1,4 +1,4 @@
-"""Reading data files, and comparing them with a light curve."""
+"""Reading data files, and turning magnitudes into flux."""
 
 from __future__ import annotations
 
@@ -8,12 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Doubles, as_doubles, common_shape, spread
+from ._arrays import Doubles, broadcast_with_flux
 from ._results import Values
-from ._status import report, warn
+from ._status import report
 from ._tables import Choices, Columns, Filter, read_columns
 from ._tables import Path as Path
-from ._units import flux_unit
 
 
 class Photometry(NamedTuple):
@@ -22,16 +21,6 @@ class Photometry(NamedTuple):
     t: Doubles
     flux: Doubles
     flux_error: Doubles
-
-
-class FluxFit(NamedTuple):
-    """The best fit of flux = source_flux * magnification + blend_flux."""
-
-    source_flux: float
-    blend_flux: float
-    chi2: float
-    residuals: Doubles
-    """(flux - model) / flux_error."""
 
 
 def read_table(
@@ -90,61 +79,7 @@ def read_photometry(
 
 def mag_to_flux(mag: ArrayLike, mag_error: ArrayLike) -> tuple[Values, Values]:
     """Return flux = 10^(0.4 (22 - mag)) and its error. The arguments broadcast."""
-    columns = _broadcast(mag=mag, mag_error=mag_error)
+    columns = broadcast_with_flux(mag=mag, mag_error=mag_error)
     flux, flux_error = np.empty_like(columns[0]), np.empty_like(columns[0])
     report(_core.mag_to_flux(columns, flux, flux_error))
     return (flux, flux_error) if flux.ndim else (flux.item(), flux_error.item())
-
-
-def fit_fluxes(magnification: ArrayLike, flux: ArrayLike, flux_error: ArrayLike) -> FluxFit:
-    """Fit one data set's source and blend flux by weighted least squares; either may be negative.
-
-    A constant magnification cannot tell them apart. That gives a RuntimeWarning, a blend flux of 0
-    and still the least chi2. If `flux` has a unit, the errors are converted to it, and the fitted
-    fluxes are plain numbers in it.
-    """
-    columns = _broadcast(magnification=magnification, flux=flux, flux_error=flux_error)
-    if columns[0].ndim > 1:
-        raise ValueError("magnification, flux and flux_error must be one-dimensional")
-    residuals = np.empty_like(columns[0])
-    status, source_flux, blend_flux, chi2 = _core.fit_fluxes(columns, residuals)
-    report_fit(status)
-    return FluxFit(source_flux, blend_flux, chi2, residuals)
-
-
-def residual_jacobian(
-    magnification: ArrayLike, flux: ArrayLike, flux_error: ArrayLike, derivatives: ArrayLike
-) -> Doubles:
-    """Turn derivatives of the magnification into those of the residuals of `fit_fluxes`.
-
-    `derivatives` has a row for each point and a column for each parameter, as `Jacobian.stack`
-    gives them, and so has the result. It includes the change of the best fluxes, so a least-squares
-    fit need not carry them. At a constant magnification it warns, and holds the source flux fixed.
-    """
-    columns = _broadcast(magnification=magnification, flux=flux, flux_error=flux_error)
-    rows = as_doubles("derivatives", derivatives).T.copy()
-    if rows.ndim != 2 or rows.shape[1:] != columns[0].shape:
-        raise ValueError(
-            "derivatives must have a row for each point of one-dimensional data, but its shape is "
-            f"{rows.T.shape} and theirs is {columns[0].shape}"
-        )
-    report_fit(_core.residual_jacobian(columns, rows))
-    return rows.T
-
-
-def report_fit(status: int) -> None:
-    """Warn of a constant magnification, and raise for a negative status."""
-    if status > 0:
-        warn(_core.status_message(status), RuntimeWarning)
-    elif status < 0:
-        report(status)
-
-
-def _broadcast(**arguments: ArrayLike) -> tuple[Doubles, ...]:
-    unit = flux_unit("flux", arguments.get("flux"))
-    arrays = {
-        name: as_doubles(name, value, unit if name.startswith("flux") else None)
-        for name, value in arguments.items()
-    }
-    shape = common_shape(arrays)
-    return tuple([spread(array, shape) for array in arrays.values()])

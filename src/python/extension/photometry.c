@@ -86,43 +86,55 @@ static PyObject *mag_to_flux(borrowed *held, PyObject *const *args) {
     return PyLong_FromLong(status);
 }
 
-/* fit_fluxes((magnification, flux, flux_error), residuals or None)
- *     -> (status, source_flux, blend_flux, chi2) */
-static PyObject *fit_fluxes(borrowed *held, PyObject *const *args) {
-    const double *columns[3];
-    size_t count = 0;
-    double *residuals = NULL;
-    if (!borrow_columns(held, args[0], LENGTH(columns), columns, &count) ||
-        (args[1] != Py_None && !borrow_output(held, args[1], count, &residuals))) {
-        return NULL;
-    }
-    aelens_flux_fit fit;
-    PyThreadState *thread = PyEval_SaveThread();
-    const aelens_status status =
-        aelens_fit_fluxes(count, columns[0], columns[1], columns[2], &fit, residuals);
-    PyEval_RestoreThread(thread);
-    return Py_BuildValue("iddd", status, fit.source_flux, fit.blend_flux, fit.chi2);
+static bool read_flux_bounds(PyObject *tuple, aelens_flux_problem *problem) {
+    return tuple == Py_None ||
+           (expect_tuple(tuple, 3) &&
+            read_double(PyTuple_GetItem(tuple, 0), "blend_flux", &problem->blend_flux) &&
+            read_double(PyTuple_GetItem(tuple, 1), "min_blend_flux", &problem->min_blend_flux) &&
+            read_double(PyTuple_GetItem(tuple, 2), "min_source_flux", &problem->min_source_flux));
 }
 
-/* residual_jacobian((magnification, flux, flux_error), rows) -> status. The rows change in place.
- */
-static PyObject *residual_jacobian(borrowed *held, PyObject *const *args) {
-    const double *columns[3];
-    size_t count = 0;
+/* The rows of the first source become the Jacobian. */
+static bool borrow_rows(borrowed *held, PyObject *first, PyObject *second,
+                        aelens_flux_problem *problem, aelens_flux_solution *solution) {
     void *rows = NULL;
     size_t total = 0;
-    if (!borrow_columns(held, args[0], LENGTH(columns), columns, &count) ||
-        !borrow(held, args[1], true, sizeof(double), &rows, &total)) {
+    if (!borrow(held, first, true, sizeof(double), &rows, &total)) {
+        return false;
+    }
+    problem->parameter_count = problem->count ? total / problem->count : 0;
+    problem->derivatives = solution->jacobian = rows;
+    return second == Py_None || borrow_input(held, second, total, &problem->derivatives_2);
+}
+
+/* solve_fluxes((magnification, flux, flux_error), magnification_2,
+ *              (blend_flux, min_blend_flux, min_source_flux), residuals, rows, rows_2)
+ *     -> (status, source_flux, source_flux_2, blend_flux, chi2)
+ * All but the first may be None. */
+static PyObject *solve_fluxes(borrowed *held, PyObject *const *args) {
+    aelens_flux_problem problem = aelens_flux_problem_default();
+    aelens_flux_solution solution = aelens_flux_solution_default();
+    const double *columns[3];
+    if (!borrow_columns(held, args[0], LENGTH(columns), columns, &problem.count) ||
+        (args[1] != Py_None &&
+         !borrow_input(held, args[1], problem.count, &problem.magnification_2)) ||
+        !read_flux_bounds(args[2], &problem) ||
+        (args[3] != Py_None && !borrow_output(held, args[3], problem.count, &solution.residuals)) ||
+        (args[4] != Py_None && !borrow_rows(held, args[4], args[5], &problem, &solution))) {
         return NULL;
     }
+    problem.magnification = columns[0];
+    problem.flux = columns[1];
+    problem.flux_error = columns[2];
     PyThreadState *thread = PyEval_SaveThread();
-    const aelens_status status = aelens_residual_jacobian(count, columns[0], columns[1], columns[2],
-                                                          count ? total / count : 0, rows, rows);
+    const aelens_status status = aelens_solve_fluxes(&problem, &solution);
     PyEval_RestoreThread(thread);
-    return PyLong_FromLong(status);
+    return Py_BuildValue("idddd", status, solution.source_flux, solution.source_flux_2,
+                         solution.blend_flux, solution.chi2);
 }
 
 const function photometry_functions[] = {
-    FUNCTION(table_read, 2), FUNCTION(photometry_read, 2),   FUNCTION(mag_to_flux, 3),
-    FUNCTION(fit_fluxes, 2), FUNCTION(residual_jacobian, 2), END_OF_FUNCTIONS,
+    FUNCTION(table_read, 2),  FUNCTION(photometry_read, 2),
+    FUNCTION(mag_to_flux, 3), FUNCTION(solve_fluxes, 6),
+    END_OF_FUNCTIONS,
 };

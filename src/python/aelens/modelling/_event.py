@@ -13,9 +13,10 @@ from .. import _core
 from .._arrays import Doubles, as_doubles, as_fluxes, expect_temporaries, frozen_copy
 from .._companions import has_further_mass
 from .._darkening import Darkening
+from .._fluxes import FluxFit, report_fit
 from .._light_curve import curve_and_derivatives, light_curve, warn_of_angles, within_a_turn
 from .._parallax import Parallax
-from .._photometry import FluxFit, Photometry, report_fit
+from .._photometry import Photometry
 from .._status import report, warn
 from .._units import DAYS, model_without_units
 from ._fit import Fitter, Linearised, ModelFit
@@ -170,7 +171,7 @@ class Event:
         residuals, parts = self._new_residuals()
         chi2, accurate, constant = 0.0, True, []
         for curve, part in zip(curves, parts, strict=True):
-            status, _, _, part_chi2 = _core.fit_fluxes(curve.columns, part)
+            status, *_, part_chi2 = _core.solve_fluxes(curve.columns, None, None, part, None, None)
             if status < 0:
                 report(status)
             chi2 += part_chi2
@@ -191,10 +192,10 @@ class Event:
         curves = self.magnifications(**model)
         for values, data, space in zip(curves, self._data, residuals, strict=True):
             columns = _columns(as_doubles("magnification", values), data)
-            fit = _core.fit_fluxes(columns, space)
+            fit = _core.solve_fluxes(columns, None, None, space, None, None)
             if fit[0]:
                 report_fit(fit[0])
-            fits.append(fit[1:])
+            fits.append((fit[1], fit[3], fit[4]))
         return fits
 
     def _new_residuals(self) -> tuple[Doubles, list[Doubles]]:
@@ -258,7 +259,7 @@ def _differentiate_set(
         if model["q"] == 0 and not has_further_mass(model):
             # What is left of these is noise, which would pass for a constraint.
             slopes[[name in _OF_THE_COMPANION for name in names]] = 0
-        fault = _core.residual_jacobian(columns, slopes)
+        fault = _core.solve_fluxes(columns, None, None, None, slopes, None)[0]
         if fault < 0:
             report(fault)
     return _Curve(columns, slopes, status)
