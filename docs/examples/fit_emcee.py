@@ -44,14 +44,6 @@ def read_arguments(words: list[Any]) -> tuple[aelens.Event, Model]:
     return event, start
 
 
-def log_probability(x: Any, event: aelens.Event) -> float:
-    """The prior is flat, and the fluxes take their best values."""
-    model = dict(zip(NAMES, x, strict=True))
-    if min(model["s"], model["q"], model["rho"], model["tE"]) <= 0:
-        return -np.inf
-    return -event.chi2(**model, threads=1) / 2  # the pool already fills the cores
-
-
 def main() -> None:
     event, start = read_arguments(sys.argv[1:]) if sys.argv[1:] else simulate()
     steps = 5000 if sys.argv[1:] else 60
@@ -64,10 +56,10 @@ def main() -> None:
     walkers = np.random.default_rng(2).multivariate_normal(centre, best.covariance, WALKERS)
     state = emcee.State(walkers, random_state=np.random.RandomState(3).get_state())
 
+    # The prior is flat wherever the model exists; `bounds` and `priors` would change that.
+    log_probability = event.log_probability(NAMES, **best.model)
     with Pool() as pool:
-        sampler = emcee.EnsembleSampler(
-            WALKERS, len(NAMES), log_probability, args=[event], pool=pool
-        )
+        sampler = emcee.EnsembleSampler(WALKERS, len(NAMES), log_probability, pool=pool)
         for _ in sampler.sample(state, iterations=steps):
             if sampler.iteration % 100 == 0:
                 print(f"{sampler.iteration}/{steps} steps", file=sys.stderr)

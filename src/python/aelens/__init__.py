@@ -24,7 +24,15 @@ from ._photometry import Photometry, mag_to_flux, read_photometry, read_table
 from ._results import Centroid, Jacobian, Result
 from ._roots import RootsResult, roots
 from ._status import AccuracyWarning, Status
-from .modelling import Event, GridCell, GridResult, ModelFit, grid_search
+from .modelling import (
+    DataChanges,
+    Event,
+    GridCell,
+    GridResult,
+    LogProbability,
+    ModelFit,
+    grid_search,
+)
 
 __version__: str = _core.version()
 
@@ -33,6 +41,7 @@ __all__ = [
     "Centroid",
     "Curve",
     "Darkening",
+    "DataChanges",
     "Ephemeris",
     "Event",
     "FluxFit",
@@ -41,6 +50,7 @@ __all__ = [
     "Images",
     "Jacobian",
     "Lens",
+    "LogProbability",
     "Masses",
     "ModelFit",
     "Parallax",

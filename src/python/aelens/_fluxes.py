@@ -105,11 +105,11 @@ def fit_fluxes(
         raise ValueError("magnification, flux and flux_error must be one-dimensional")
     bounds = _bounds_for(flux, blend_flux, min_blend_flux, min_source_flux)
     residuals = np.empty_like(columns[0])
-    status, *sources, blend, chi2 = _core.solve_fluxes(
+    status, flux_1, flux_2, blend, chi2 = _core.solve_fluxes(
         columns, second, bounds, residuals, None, None
     )
     report_fit(status)
-    return flux_fit(tuple(sources[: 1 if second is None else 2]), blend, chi2, residuals)
+    return flux_fit((flux_1,) if second is None else (flux_1, flux_2), blend, chi2, residuals)
 
 
 def residual_jacobian(
@@ -165,7 +165,7 @@ def _columns(
 
 
 def _bounds_for(flux: ArrayLike, *values: float | None) -> FluxBounds | None:
-    if all(value is None for value in values):
+    if values[0] is values[1] is values[2] is None:
         return None
     return flux_bounds(
         flux_unit("flux", flux), **dict(zip(FluxBounds._fields, values, strict=True))

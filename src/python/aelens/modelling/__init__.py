@@ -3,8 +3,16 @@
 `aelens` itself offers every name that is here.
 """
 
-from ._event import Event
+from ._event import DataChanges, Event, LogProbability
 from ._fit import ModelFit
 from ._grid import GridCell, GridResult, grid_search
 
-__all__ = ["Event", "GridCell", "GridResult", "ModelFit", "grid_search"]
+__all__ = [
+    "DataChanges",
+    "Event",
+    "GridCell",
+    "GridResult",
+    "LogProbability",
+    "ModelFit",
+    "grid_search",
+]

@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 
 from ..._arrays import Doubles
+from .axes import LOGARITHMIC
 from .condense import slopes_along_residuals
 from .minimum import Inspection, covariance, has_effect
-from .surface import LOGARITHMIC, Linearise, Point, Surface
+from .surface import Linearise, Point, Surface
 
 # The first step moves the source by about this many Einstein radii at most.
 _FIRST_STEP = 0.1
@@ -36,14 +37,19 @@ class ModelFit:
     model: dict[str, Any]
     """The keywords that the fit was given, with the best values of the free ones."""
     chi2: float
+    """Of the data alone."""
     free: tuple[str, ...]
     covariance: Doubles
     """Of the free parameters, in order, from the derivatives. One that is left open has inf."""
     converged: bool
-    """Whether the model is at a minimum of chi2, inside the domain."""
+    """Whether the model is at a minimum of chi2 + prior_chi2, inside the domain and the bounds."""
     evaluations: int
     message: str = ""
-    """Why it did not converge."""
+    """Why it did not converge, or which of the given bounds it ended on."""
+    at_bounds: tuple[str, ...] = ()
+    """The free parameters that ended on a bound. Their errors take no account of it."""
+    prior_chi2: float = 0.0
+    """What the Gaussian priors add to chi2."""
 
     @property
     def errors(self) -> dict[str, float]:
@@ -86,9 +92,11 @@ class Fitter:
         free: Sequence[str],
         start: Mapping[str, Any],
         max_evaluations: int,
+        bounds: Mapping[str, tuple[float, float]] | None = None,
     ) -> None:
         check_start(free, start, max_evaluations)
-        self._surface = Surface(linearise, free, start)
+        self._bounds = bounds or {}
+        self._surface = Surface(linearise, free, start, self._bounds)
         self._max_evaluations = max_evaluations
         self._stopped = self._descend(self._off_symmetry())
 
@@ -109,8 +117,15 @@ class Fitter:
         fault = self._settle()
         surface = self._surface
         matrix = covariance(surface.condensed_lowest())
+        model = self.model
+        ends = tuple(
+            axis.name for axis in surface.axes if model[axis.name] in (axis.low, axis.high)
+        )
+        given = [name for name in ends if model[name] in self._bounds.get(name, ())]
+        places = " and ".join(f"{name} = {model[name]:.10g}" for name in given)
+        message = fault or (places and f"the minimum lies on a bound, at {places}")
         return ModelFit(
-            self.model, self.chi2, surface.free, matrix, not fault, surface.evaluations, fault
+            model, self.chi2, surface.free, matrix, not fault, surface.evaluations, message, ends
         )
 
     def _settle(self) -> str:

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._arrays import Doubles
-from .surface import LOGARITHMIC, Point, Surface
+from .surface import Point, Surface
 
 # A gain counts if it is this share of chi2 for each point, which is a shift by a third of the
 # standard error. The floor is for made-up data without noise.
@@ -42,7 +42,6 @@ class Inspection:
         self._point = point = surface.condensed_lowest()
         self._residuals = surface.lowest.residuals
         self._enough = max(_GAIN_THAT_COUNTS * point.chi2 / self._residuals.size, _LEAST_GAIN)
-        self._held = surface.held(point, -point.residuals @ point.slopes)
         self.fault = ""
         """Why the point is no minimum inside the domain, though nothing near it is lower."""
 
@@ -64,10 +63,11 @@ class Inspection:
 
     def _downhill(self) -> Iterator[None]:
         """Try ever shorter steps, while the derivatives promise a gain that counts."""
-        model = _LinearModel(self._point.residuals, self._point.slopes * ~self._held)
+        model = _LinearModel(self._point.residuals, self._point.slopes)
+        room = self._surface.room(self._point)
         length = _LONGEST_STEP
         while True:
-            step, gain = model.step(length)
+            step, gain = model.step_within(length, room)
             if gain < self._enough:
                 return
             yield
@@ -78,13 +78,13 @@ class Inspection:
             else:
                 self.fault = ""
                 yield from self._back_to_floor(trial, step)
-            length = float(np.linalg.norm(step)) / _SHRINK
+            length = min(float(np.linalg.norm(step)), length) / _SHRINK
 
     def _back_to_floor(self, trial: Point, taken: Doubles) -> Iterator[None]:
         """A straight step leaves a valley that bends, as an epoch on a caustic makes it do."""
         length = float(np.linalg.norm(taken))
         for _ in range(_STEPS_TO_THE_FLOOR):
-            step, gain = _step_across(trial.condensed(), taken / length, length)
+            step, gain = self._step_across(trial.condensed(), taken / length, length)
             if trial.chi2 - gain > self._point.chi2 - self._enough:
                 return
             yield
@@ -109,7 +109,7 @@ class Inspection:
                     moves += 1
                     if np.square(trial.residuals - self._residuals).sum() < self._enough**2:
                         break
-                    step, gain = _step_across(trial.condensed(), direction, length)
+                    step, gain = self._step_across(trial.condensed(), direction, length)
                     if trial.chi2 - gain < self._point.chi2 - self._enough:
                         yield
                         with suppress(ValueError):
@@ -124,7 +124,7 @@ class Inspection:
         Heavy blending gives one: with u0 tE fixed, chi2 falls only as 1 / tE^2 grows.
         """
         point, last_fall = self._point, 0.0
-        floor = point.chi2 - _step_across(point, direction, _LONGEST_STEP)[1]
+        floor = point.chi2 - self._step_across(point, direction, _LONGEST_STEP)[1]
         while True:
             step, gain = _LONGEST_STEP * direction, 0.0
             for _ in range(_STEPS_TO_THE_FLOOR):
@@ -133,7 +133,7 @@ class Inspection:
                     point = self._surface.step(point, step).condensed()
                 except ValueError:
                     return
-                step, gain = _step_across(point, direction, _LONGEST_STEP)
+                step, gain = self._step_across(point, direction, _LONGEST_STEP)
                 if gain < last_fall / 10:
                     break
             fall = floor - (point.chi2 - gain)
@@ -149,19 +149,32 @@ class Inspection:
         residuals, slopes = self._point.residuals, self._point.slopes
         if not has_effect(slopes).any():
             return "the model does not change with any of the free parameters"
-        # No star lies beyond the bounds of u1, so a minimum on one of those is an answer.
-        cut_short = self._held & np.isin(self._surface.free, list(LOGARITHMIC))
-        if not cut_short.any():
+        model, room = self._point.model, self._surface.room(self._point)
+        cut_short = {
+            axis.name: i
+            for i, axis in enumerate(self._surface.axes)
+            if not room[:, i].all() and model[axis.name] not in axis.proper_ends
+        }
+        if not cut_short:
             return ""
-        gains = [
-            _LinearModel(residuals, slopes * moving).step(_LONGEST_STEP)[1]
-            for moving in (~self._held | cut_short, ~self._held)
-        ]
-        if gains[0] - gains[1] < self._enough:
+        wider = room.copy()
+        wider[:, list(cut_short.values())] = [[-math.inf], [math.inf]]
+        linear = _LinearModel(residuals, slopes)
+        beyond, inside = (linear.step_within(_LONGEST_STEP, each)[1] for each in (wider, room))
+        if beyond - inside < self._enough:
             return ""
-        names = np.compress(cut_short, self._surface.free)
-        bounds = " and ".join(f"{name} = {self._point.model[name]:g}" for name in names)
+        bounds = " and ".join(f"{name} = {model[name]:g}" for name in cut_short)
         return f"chi2 still falls at the edge of the domain: the fit is held at {bounds}"
+
+    def _step_across(
+        self, point: Point, direction: Doubles, length: float
+    ) -> tuple[Doubles, float]:
+        """Return the best step at right angles to `direction`, and its gain."""
+        moving = self._surface.room(point).all(axis=0)
+        direction, slopes = direction * moving, point.slopes * moving
+        direction /= np.linalg.norm(direction) or 1.0
+        slopes -= np.outer(slopes @ direction, direction)
+        return _LinearModel(point.residuals, slopes).step(length)
 
 
 class _LinearModel:
@@ -183,11 +196,25 @@ class _LinearModel:
         gain = parts @ (2 * pulls - strengths**2 * parts)
         return parts @ self._directions, float(gain)
 
+    def step_within(self, length: float, room: Doubles) -> tuple[Doubles, float]:
+        """The same between bounds. In a narrow valley, the gradient does not tell which hold."""
+        step, gain = self.step(length)
+        if ((room[0] <= step) & (step <= room[1])).all():
+            return step, gain
+        from scipy.optimize import lsq_linear
 
-def _step_across(point: Point, direction: Doubles, length: float) -> tuple[Doubles, float]:
-    """Return the best step at right angles to `direction`, and its gain."""
-    slopes = point.slopes - np.outer(point.slopes @ direction, direction)
-    return _LinearModel(point.residuals, slopes).step(length)
+        slopes = self._strengths[:, np.newaxis] * self._directions
+        # A direction that the data do not see stays where it is.
+        anchor = _ROUNDING * self._strengths[0] * np.eye(step.size)
+        low, high = np.maximum(room[0], -length), np.minimum(room[1], length)
+        step = lsq_linear(
+            np.vstack([slopes, anchor]),
+            np.append(-self._misfits, np.zeros(step.size)),
+            (low, np.maximum(high, np.nextafter(low, math.inf))),
+            "bvls",
+        ).x
+        left = self._misfits + slopes @ step
+        return step, float(self._misfits @ self._misfits - left @ left)
 
 
 def covariance(point: Point) -> Doubles:

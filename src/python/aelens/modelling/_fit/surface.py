@@ -1,11 +1,7 @@
-"""chi2 as a function of the free parameters.
-
-A step is in natural units, each of which moves the source by about one Einstein radius.
-"""
+"""chi2 as a function of a step along the axes of the free parameters."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -13,14 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._arrays import Doubles
-from ..._companions import ANGLES, RATIOS, SEPARATIONS
-from ..._light_curve import LARGEST_RADIANS
+from .axes import axis_of
 from .condense import condense
-
-# The parameters that vary by their logarithms, with their ranges: the domain in which the library
-# meets its tolerance, and for tE whatever keeps the arithmetic finite.
-LOGARITHMIC = {"s": (0.01, 100.0), "q": (1e-9, 1e9), "rho": (1e-6, 1e3), "tE": (1e-9, 1e9)}
-LOGARITHMIC |= dict.fromkeys(SEPARATIONS, (1e-3, 100.0)) | dict.fromkeys(RATIOS, LOGARITHMIC["q"])
 
 
 class Linearised(NamedTuple):
@@ -31,6 +21,8 @@ class Linearised(NamedTuple):
     accurate: bool
     constant: tuple[bool, ...]
     """For each data set, whether its magnification is the same at all epochs."""
+    confounded: tuple[bool, ...] = ()
+    """Whether it varies, and yet two sources cannot be told apart."""
 
 
 Linearise = Callable[[Sequence[str], Mapping[str, Any]], Linearised]
@@ -57,12 +49,15 @@ class Point(NamedTuple):
 class Surface:
     """Evaluates models, counts them, and keeps the `lowest`."""
 
-    def __init__(self, linearise: Linearise, free: Sequence[str], start: Mapping[str, Any]) -> None:
+    def __init__(
+        self,
+        linearise: Linearise,
+        free: Sequence[str],
+        start: Mapping[str, Any],
+        bounds: Mapping[str, tuple[float, float]],
+    ) -> None:
         self._linearise, self.free = linearise, tuple(free)
-        self._units = [_natural_unit(name, float(start["tE"])) for name in free]
-        self._ranges = [_range(name, start) for name in free]
-        angles = [name for name in free if name in ("alpha", *ANGLES)]
-        self._wrapped = [name for name in angles if abs(start[name]) <= LARGEST_RADIANS]
+        self.axes = [axis_of(name, start, bounds.get(name)) for name in free]
         self.evaluations = 0
         self._condensed: Point | None = None
         self.lowest = self._evaluate({**start, **{name: float(start[name]) for name in free}})
@@ -70,17 +65,8 @@ class Surface:
     def step(self, origin: Point, step: Doubles) -> Point:
         """Evaluate a step away, stopping at any bound. An invalid model raises ValueError."""
         model = dict(origin.model)
-        for i, (name, length) in enumerate(zip(self.free, step.tolist(), strict=True)):
-            change = length * self._units[i]
-            if name in LOGARITHMIC:
-                value = model[name] * math.exp(min(change, 700))  # beyond which exp overflows
-            else:
-                value = model[name] + change
-            low, high = self._ranges[i]
-            model[name] = min(max(value, low), high)
-        for name in self._wrapped:
-            if abs(model[name]) > LARGEST_RADIANS:
-                model[name] %= math.tau  # or it would be taken for degrees
+        for axis, length in zip(self.axes, step.tolist(), strict=True):
+            model[axis.name] = axis.moved(model[axis.name], length)
         point = self._evaluate(model)
         if point.chi2 < self.lowest.chi2:
             self.lowest, self._condensed = point, None
@@ -90,39 +76,24 @@ class Surface:
         self._condensed = self._condensed or self.lowest.condensed()
         return self._condensed
 
+    def room(self, point: Point) -> Doubles:
+        """Return two rows: the steps to the lower bounds, and those to the upper."""
+        return np.array([axis.room(point.model[axis.name]) for axis in self.axes]).T
+
     def held(self, point: Point, direction: Doubles) -> NDArray[np.bool_]:
         """Return which parameters are at a bound that `direction` leads beyond."""
-        moves = zip(self.free, direction.tolist(), self._ranges, strict=True)
+        model = point.model
         return np.array(
             [
-                (way < 0 and point.model[name] <= low) or (way > 0 and point.model[name] >= high)
-                for name, way, (low, high) in moves
+                (way < 0 and model[axis.name] <= axis.low)
+                or (way > 0 and model[axis.name] >= axis.high)
+                for axis, way in zip(self.axes, direction.tolist(), strict=True)
             ]
         )
 
     def _evaluate(self, model: dict[str, Any]) -> Point:
         self.evaluations += 1
         found = self._linearise(self.free, model)
-        units = zip(self.free, self._units, strict=True)
-        rates = np.array([unit * model[n] if n in LOGARITHMIC else unit for n, unit in units])
+        rates = np.array([axis.rate(model[axis.name]) for axis in self.axes])
         slopes = np.multiply(found.jacobian, rates, out=found.jacobian)
         return Point(model, found.chi2, found.residuals, slopes, rates, found.accurate)
-
-
-def _natural_unit(name: str, tE: float) -> float:
-    if name == "t0":
-        return tE
-    if name.endswith("_dt"):
-        return 1 / tE
-    # A planet's caustic is small, so even a factor e in q or rho moves little.
-    return 10.0 if name in ("q", "rho", *RATIOS) else 1.0
-
-
-def _range(name: str, start: Mapping[str, Any]) -> tuple[float, float]:
-    """A start beyond the domain may stay there, but goes no further."""
-    if name in LOGARITHMIC:
-        low, high = LOGARITHMIC[name]
-        return min(low, float(start[name])), max(high, float(start[name]))
-    if name == "u1" and start.get("law", "linear") == "linear":
-        return 0.0, 1.0
-    return -math.inf, math.inf

@@ -1,0 +1,428 @@
+"""The data sets of one event, and their comparison with a model."""
+
+from __future__ import annotations
+
+import copy
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate, pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..._arrays import Doubles, as_doubles, expect_temporaries
+from ..._darkening import Darkening
+from ..._fluxes import FluxBounds, FluxFit, flux_bounds, flux_fit
+from ..._light_curve import warn_of_angles
+from ..._parallax import Parallax
+from ..._photometry import Photometry
+from ..._status import report, warn
+from ..._units import flux_unit, model_without_units
+from .._fit import (
+    Fitter,
+    GivenPairs,
+    Linearised,
+    ModelFit,
+    check_model,
+    checked_bounds,
+    checked_priors,
+    prior_chi2,
+    quiet_angles,
+    with_priors,
+)
+from . import cleaning, outliers
+from .cleaning import DataChanges, Flags
+from .columns import checked_photometry, for_each_set
+from .comparison import Fluxes, Model, best_fluxes, compare, curves_of, flux_count, mixed_curve
+from .effects import fault_in_free
+from .probability import LogProbability
+
+# For each point: a fit holds four models at a time, each with some twelve rows of doubles.
+_BYTES_IN_A_FIT = 4 * 12 * 8
+
+PerSet = ArrayLike | Sequence[float | None] | None
+
+
+class Event:
+    """Photometry of one event, in data sets that each get their own source and blend flux.
+
+    Every method takes the model, and options such as `rel_tol`, as the keywords of `light_curve`.
+    An event keeps a copy of its data, may be shared by threads, and pickles.
+
+    Each keyword is one value for all data sets, or a list with a value or None for each.
+
+    Parameters
+    ----------
+    data
+        A list of data sets, each `(t, flux, flux_error)` as `read_photometry` returns it.
+    u1, bands
+        Limb darkening: a linear coefficient or a `Darkening`.
+    parallax
+        A list with the `Parallax` of each data set.
+    blend_flux, min_blend_flux, min_source_flux
+        A fixed blend, and lower bounds such as 0, as in `fit_fluxes`.
+    """
+
+    def __init__(
+        self,
+        data: Photometry | Iterable[Sequence[ArrayLike]],
+        *,
+        u1: PerSet = None,
+        bands: Darkening | Sequence[Darkening | None] | None = None,
+        parallax: Parallax | Sequence[Parallax] | None = None,
+        blend_flux: PerSet = None,
+        min_blend_flux: PerSet = None,
+        min_source_flux: PerSet = None,
+    ) -> None:
+        sets = [data] if isinstance(data, Photometry) else list(data)
+        self._data = tuple(map(checked_photometry, range(len(sets)), sets))
+        if not self._data:
+            raise ValueError("data must hold at least one data set")
+        self._settings: tuple[dict[str, Any], ...] = tuple({} for _ in sets)
+        self._share_out("u1", u1, float)
+        self._share_out("bands", bands, Darkening)
+        self._share_out("parallax", parallax, Parallax)
+        self._bounds = _bounds_of(sets, blend_flux, min_blend_flux, min_source_flux)
+        self._changes = (DataChanges(),) * len(sets)
+        self._prepare()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        count = len(state["_data"])
+        self._bounds, self._changes = (None,) * count, (DataChanges(),) * count  # as in 1.0
+        vars(self).update(state)
+        self._prepare()
+
+    @property
+    def data(self) -> tuple[Photometry, ...]:
+        """The data sets."""
+        return self._data
+
+    @property
+    def changes(self) -> tuple[DataChanges, ...]:
+        """What `rescale_errors`, `mask_outliers` and `mask` have done to each data set."""
+        return self._changes
+
+    def __repr__(self) -> str:
+        return f"<Event with data sets of {', '.join(str(d.t.size) for d in self._data)} points>"
+
+    def magnifications(self, **model: Any) -> list[Doubles]:
+        """Return the magnifications at the epochs of each data set."""
+        return [mixed_curve(*each) for each in self._curves(model)]
+
+    def fit_fluxes(self, **model: Any) -> list[FluxFit]:
+        """Return the best fluxes of each data set, with its chi2 and residuals."""
+        spaces = [np.empty(data.t.size) for data in self._data]
+        fits = zip(self._fit_each(model, spaces), spaces, strict=True)
+        return [flux_fit(*fit, residuals) for fit, residuals in fits]
+
+    def chi2(self, **model: Any) -> float:
+        """Return the chi2 of all the data, at the best fluxes."""
+        return sum([fit.chi2 for fit in self._fit_each(model, [None] * len(self._data))])
+
+    def residuals(self, **model: Any) -> Doubles:
+        """Return (flux - model) / flux_error at the best fluxes, one data set after another."""
+        residuals, parts = self._new_residuals()
+        self._fit_each(model, parts)
+        return residuals
+
+    def jacobian(self, names: Iterable[str], /, **model: Any) -> Doubles:
+        """Return the derivatives of `residuals`, with a column for each parameter in `names`."""
+        warn_of_angles(model)
+        found = self._linearise(as_names(names), model)
+        report(0 if found.accurate else 1)
+        return found.jacobian
+
+    def fit(
+        self,
+        free: Iterable[str],
+        /,
+        *,
+        bounds: GivenPairs | None = None,
+        priors: GivenPairs | None = None,
+        max_evaluations: int = 500,
+        **model: Any,
+    ) -> ModelFit:
+        """Vary the parameters named in `free`, from `model` down to the nearest minimum of chi2.
+
+        This is SciPy's Levenberg-Marquardt method with the library's derivatives. rho, tE and every
+        s and q vary by their logarithms, so a free one must start above 0. The result has
+        `converged` only at a minimum inside the domain; otherwise its `message` says why not. An
+        `AccuracyWarning` concerns the final model only, as does a RuntimeWarning that it is
+        constant over a data set.
+
+        Parameters
+        ----------
+        bounds
+            `{name: (low, high)}`, with None for no bound. The result's `at_bounds` names the
+            parameters that end on one.
+        priors
+            `{name: (mean, sigma)}`. Each adds ((value - mean) / sigma)^2 to what is minimised;
+            angles are not wrapped.
+        """
+        names = as_names(free)
+        ranges, gaussians = checked_bounds(bounds, names), checked_priors(priors, names)
+        self._check_size([name for name in names if name not in gaussians], model)
+        if fault := self._fault_in_free(names, model):
+            raise ValueError(fault)
+        warn_of_angles(model)
+        linearise = with_priors(self._linearise, gaussians)
+        fitter = Fitter(linearise, names, model_without_units(model), max_evaluations, ranges)
+        fit = fitter.finish()
+        report(0 if fitter.accurate else 1)
+        self._warn_if_constant(self._linearise((), fit.model), fit.model["t0"])
+        penalty = prior_chi2(gaussians, fit.model)
+        return replace(fit, chi2=fit.chi2 - penalty, prior_chi2=penalty)
+
+    def log_probability(
+        self,
+        free: Iterable[str],
+        /,
+        *,
+        bounds: GivenPairs | None = None,
+        priors: GivenPairs | None = None,
+        log_uniform: Iterable[str] = (),
+        **model: Any,
+    ) -> LogProbability:
+        """Return the posterior of the parameters in `free`, for a sampler such as emcee or dynesty.
+
+        `bounds` and `priors` are as in `fit`. Otherwise a prior is flat, or flat in the logarithm
+        for the names in `log_uniform`. The fluxes take their best values. A free parameter with two
+        bounds or a Gaussian prior needs no value in `model`, and `threads` defaults to 1.
+        """
+        names = as_names(free)
+        ranges, gaussians = checked_bounds(bounds, names), checked_priors(priors, names)
+        given = {name: model[name] for name in names if model.get(name) is not None}
+        if fault := self._fault_in_free(names, model | dict.fromkeys(names, 1.0) | given):
+            raise ValueError(fault)
+        warn_of_angles(model)
+        plain = model_without_units(model)
+        return LogProbability(self.chi2, names, plain, ranges, gaussians, log_uniform)
+
+    def rescale_errors(
+        self,
+        fit: ModelFit | Model | None = None,
+        /,
+        *,
+        factors: ArrayLike | None = None,
+        floor: ArrayLike = 0.0,
+    ) -> Event:
+        """Return the event with errors of `factor * hypot(error, floor)`; see its `changes`.
+
+        Mask any outliers first, and fit again afterwards.
+
+        Parameters
+        ----------
+        fit
+            A `ModelFit` or a model. Each data set gets the factor that makes its chi2 equal its
+            degrees of freedom: its points, less its fluxes and its share of a fit's free
+            parameters. With fewer than five of those it keeps the factor 1, with a RuntimeWarning.
+        factors
+            In place of `fit`: one for all data sets, or one for each.
+        floor
+            In magnitudes, for all data sets or for each. It means nothing for difference fluxes.
+        """
+        if (fit is None) == (factors is None):
+            raise TypeError("rescale_errors() needs either a fit or factors")
+        count = len(self._changes)
+        floored = self._rescaled([1.0] * count, cleaning.checked_floors(floor, len(self._data)))
+        if fit is not None:
+            factors = floored._factors_for(fit)
+        return floored._rescaled(cleaning.checked_factors(factors, count), [0.0] * len(self._data))
+
+    def mask_outliers(self, fit: ModelFit | Model, /, *, sigma: float = 5.0) -> Event:
+        """Return the event without its outliers from a `ModelFit` or a model; see its `changes`.
+
+        A point is far if it is more than `sigma` from the model at the fluxes that fit the other
+        points, in its own error or, if that is larger, its data set's robust scatter. A far point
+        is masked, unless it may be a real signal:
+
+        - the point before or after it, in its own data set or among all, lies more than 2.5 sigma
+          to the same side; or
+        - the model departs from a single lens there, by over ten times the point's residual.
+        """
+        model, sigma = _model_of(fit), as_doubles("sigma", sigma).item()
+        if not 0 < sigma < math.inf:
+            raise ValueError(f"sigma must be positive and finite, not {sigma}")
+        deviations = [
+            outliers.measure(*each, {**model, **own}, sigma)
+            for each, own in zip(self._curves(model), self._settings, strict=True)
+        ]
+        return self._masked(outliers.judge(deviations, sigma))
+
+    def mask(self, masks: Iterable[ArrayLike | None], /) -> Event:
+        """Return the event without the points that are True in each data set's mask, or None."""
+        verdicts = []
+        for number, given in enumerate(for_each_set("masks", list(masks), len(self._data))):
+            size = self._data[number].t.size
+            flags = np.zeros(size, bool) if given is None else np.asarray(given)
+            if flags.dtype != bool or flags.shape != (size,):
+                raise ValueError(f"the mask of data set {number} must be {size} booleans")
+            verdicts.append((flags, None))
+        return self._masked(verdicts)
+
+    def _check_size(self, free: Sequence[str], model: Model | None = None) -> None:
+        """The fluxes of a data set use up as many of its points."""
+        fluxes = zip(self._data, self._flux_counts(model or {}), strict=True)
+        if sum(max(data.t.size - count, 0) for data, count in fluxes) < len(free):
+            raise ValueError("there are fewer points than unknowns, with the fluxes of each set")
+
+    def _flux_counts(self, model: Model) -> list[int]:
+        sets = zip(self._settings, self._bounds, strict=True)
+        return [flux_count(own, bounds, model) for own, bounds in sets]
+
+    def _fault_in_free(self, free: Sequence[str], model: Model) -> str:
+        has_parallax = any({**own, **model}.get("parallax") for own in self._settings)
+        return fault_in_free(free, model, has_parallax)
+
+    def _warn_if_constant(self, linearised: Linearised, t0: float) -> None:
+        """The usual cause is a mix of full and shortened Julian dates."""
+        for number, data in enumerate(self._data):
+            if linearised.constant[number]:
+                warn(
+                    f"the magnification is constant over data set {number}, so it constrains "
+                    f"nothing: its times run from {data.t.min():.10g} to {data.t.max():.10g}, "
+                    f"and t0 is {t0:.10g}",
+                    RuntimeWarning,
+                )
+        for number in np.flatnonzero(linearised.confounded).tolist():
+            warn(
+                f"the two sources cannot be told apart in data set {number}, so its fluxes are one "
+                "choice among many that fit as well",
+                RuntimeWarning,
+            )
+
+    def _linearise(self, names: Sequence[str], model: Model) -> Linearised:
+        """Evaluate without warnings, which a fit's trial steps do not deserve."""
+        names, model = tuple(names), quiet_angles(model)
+        residuals, parts = self._new_residuals()
+        sets = zip(self._data, self._settings, self._bounds, parts, strict=True)
+        found = [compare(data, own, bounds, names, model, part) for data, own, bounds, part in sets]
+        chi2, slopes, accurate, constant, confounded = zip(*found, strict=True)
+        jacobian = (slopes[0] if len(slopes) == 1 else np.concatenate(slopes, axis=1)).T
+        return Linearised(sum(chi2), residuals, jacobian, all(accurate), constant, confounded)
+
+    def _curves(
+        self, model: Model
+    ) -> Iterator[tuple[Photometry, FluxBounds | None, list[Doubles]]]:
+        for data, own, bounds in zip(self._data, self._settings, self._bounds, strict=True):
+            yield data, bounds, curves_of(data.t, own, model)
+
+    def _fit_each(self, model: Model, residuals: Sequence[Doubles | None]) -> list[Fluxes]:
+        """Return each data set's fluxes and chi2, and fill in the residuals that are given."""
+        sets = zip(self._curves(model), residuals, strict=False)
+        return [best_fluxes(*each, space) for each, space in sets]
+
+    def _new_residuals(self) -> tuple[Doubles, list[Doubles]]:
+        """Return room for all residuals, and each data set's part of it."""
+        whole = np.empty(self._parts[-1].stop)
+        return whole, [whole[part] for part in self._parts]
+
+    def _factors_for(self, fit: ModelFit | Model) -> list[float]:
+        model = _model_of(fit)
+        residuals = self.residuals(**model)
+        free = fit.free if isinstance(fit, ModelFit) else ()
+        freedom = 1 - cleaning.leverages(self._linearise(free, model).jacobian)
+        fluxes = self._flux_counts(model)
+        return [
+            cleaning.factor_for(f"data set {i}", residuals[part], freedom[part].sum() - fluxes[i])
+            for i, part in enumerate(self._parts)
+        ]
+
+    def _rescaled(self, factors: Sequence[float], floors: Sequence[float]) -> Event:
+        event = self._with_data(list(map(cleaning.with_errors, self._data, factors, floors)))
+        event._changes = tuple(map(cleaning.after_rescaling, self._changes, factors, floors))
+        return event
+
+    def _masked(self, verdicts: Sequence[tuple[Flags, Flags | None]]) -> Event:
+        """Each verdict is a data set's points to leave out, and any that were spared."""
+        sets, parallaxes, changes = [], [], list(self._changes)
+        for number, (masked, spared) in enumerate(verdicts):
+            if masked.all():
+                raise ValueError(f"every point of data set {number} would be masked")
+            sets.append(Photometry(*(column[~masked] for column in self._data[number])))
+            if old := self._settings[number].get("parallax"):
+                old = Parallax.from_offsets(old.t[~masked], old.north[~masked], old.east[~masked])
+            parallaxes.append(old)
+            changes[number] = cleaning.after_masking(changes[number], masked, spared)
+        event = self._with_data(sets, parallaxes)
+        event._changes = tuple(changes)
+        return event
+
+    def _with_data(
+        self,
+        data: Sequence[Sequence[ArrayLike]],
+        parallax: Sequence[Parallax | None] | None = None,
+    ) -> Event:
+        """Return the same event with other arrays. Other epochs need their own `parallax`."""
+        event = copy.copy(self)
+        event._data = tuple(map(checked_photometry, range(len(data)), data))
+        event._settings = tuple(map(dict, self._settings))
+        if parallax is not None and any(parallax):
+            event._share_out("parallax", parallax, Parallax)
+        event._prepare()
+        return event
+
+    def _further_arrays(self) -> dict[str, Doubles]:
+        """Return all that chi2 takes from the event beyond `_sets`, which may be nothing."""
+        numbered = enumerate(self._bounds)
+        return {f"flux bounds {i}": np.array(bounds) for i, bounds in numbered if bounds}
+
+    def _prepare(self) -> None:
+        """Save time at every model. This holds for one process, so a pickle needs it again."""
+        ends = accumulate([data.t.size for data in self._data], initial=0)
+        self._parts = [slice(start, end) for start, end in pairwise(ends)]
+        expect_temporaries(_BYTES_IN_A_FIT * self._parts[-1].stop)
+        # A `Parallax` knows its own array of epochs at once, but has to compare any other.
+        self._data = tuple(
+            data._replace(t=own["parallax"]._columns_for(data.t)["t"])
+            if "parallax" in own
+            else data
+            for data, own in self._sets()
+        )
+
+    def _sets(self) -> Iterable[tuple[Photometry, dict[str, Any]]]:
+        """Pair each data set with its own keywords for `light_curve`."""
+        return zip(self._data, self._settings, strict=True)
+
+    def _share_out(self, name: str, given: object, kind: type) -> None:
+        if given is None:
+            return
+        values = for_each_set(name, given, len(self._data))
+        for own, value in zip(self._settings, values, strict=True):
+            if value is None and kind is not Parallax:
+                continue
+            plain = as_doubles(name, value).tolist() if kind is float else value
+            if not isinstance(plain, kind):
+                raise TypeError(f"{name} must hold a {kind.__name__}, not {value!r:.80}")
+            own[name] = plain
+
+
+def as_event(event: Event | Photometry | Iterable[Sequence[ArrayLike]]) -> Event:
+    return event if isinstance(event, Event) else Event(event)
+
+
+def as_names(names: Iterable[str]) -> tuple[str, ...]:
+    if isinstance(names, str):
+        raise TypeError(f"give the parameters as a list of names, not as the string {names!r:.80}")
+    result = tuple(names)
+    if not result or len(set(result)) < len(result):
+        raise ValueError(f"name at least one parameter, and each only once, not {result}")
+    return result
+
+
+def _model_of(fit: ModelFit | Model) -> Model:
+    if isinstance(fit, ModelFit):
+        return fit.model
+    check_model("the model", fit)
+    return fit
+
+
+def _bounds_of(sets: Sequence[Any], *given: PerSet) -> tuple[FluxBounds | None, ...]:
+    pairs = zip(FluxBounds._fields, given, strict=True)
+    lists = {name: for_each_set(name, values, len(sets)) for name, values in pairs}
+    return tuple(
+        flux_bounds(flux_unit("flux", flux), **{name: values[i] for name, values in lists.items()})
+        for i, (_, flux, _) in enumerate(sets)
+    )
