@@ -65,6 +65,42 @@ module aelens
     integer(c_int), parameter :: AELENS_INVALID_COMPANION_Q = -113
     integer(c_int), parameter :: AELENS_INVALID_COMPANION_PSI = -114
     integer(c_int), parameter :: AELENS_INVALID_COMPANION_MOTION = -115
+    integer(c_int), parameter :: AELENS_INVALID_PARAMETER = -120
+    integer(c_int), parameter :: AELENS_INVALID_BY = -121
+    integer(c_int), parameter :: AELENS_INVALID_ORIGIN = -122
+    integer(c_int), parameter :: AELENS_INVALID_ORIGIN_COMPANION = -123
+    integer(c_int), parameter :: AELENS_NO_SUCH_CAUSTIC = -124
+    integer(c_int), parameter :: AELENS_NO_SECOND_SOURCE = -125
+    integer(c_int), parameter :: AELENS_INVALID_SECOND_SOURCE = -126
+    integer(c_int), parameter :: AELENS_INVALID_SOURCE = -127
+    integer(c_int), parameter :: AELENS_INVALID_T0_2 = -128
+    integer(c_int), parameter :: AELENS_INVALID_U0_2 = -129
+    integer(c_int), parameter :: AELENS_INVALID_RHO_2 = -130
+    integer(c_int), parameter :: AELENS_INVALID_FLUX_RATIO = -131
+    integer(c_int), parameter :: AELENS_NO_FLUX_RATIO = -132
+    integer(c_int), parameter :: AELENS_INVALID_U1_2 = -133
+    integer(c_int), parameter :: AELENS_INVALID_BANDS_2 = -134
+    integer(c_int), parameter :: AELENS_INVALID_XI_PERIOD = -135
+    integer(c_int), parameter :: AELENS_INVALID_XI_SEMI_MAJOR = -136
+    integer(c_int), parameter :: AELENS_INVALID_XI_NODE = -137
+    integer(c_int), parameter :: AELENS_INVALID_XI_INCLINATION = -138
+    integer(c_int), parameter :: AELENS_INVALID_XI_PHASE = -139
+    integer(c_int), parameter :: AELENS_INVALID_XI_ECCENTRICITY = -140
+    integer(c_int), parameter :: AELENS_INVALID_XI_PERIAPSIS = -141
+    integer(c_int), parameter :: AELENS_INVALID_T0_XI = -142
+    integer(c_int), parameter :: AELENS_INVALID_Q_SOURCE = -143
+    integer(c_int), parameter :: AELENS_INVALID_XALLARAP = -144
+    integer(c_int), parameter :: AELENS_NULL_SKY_FRAME = -145
+    integer(c_int), parameter :: AELENS_INVALID_SKY_FRAME = -146
+    integer(c_int), parameter :: AELENS_NO_DIRECTION = -147
+    integer(c_int), parameter :: AELENS_INVALID_THETAE = -148
+    integer(c_int), parameter :: AELENS_INVALID_MUN = -149
+    integer(c_int), parameter :: AELENS_INVALID_MUE = -150
+    integer(c_int), parameter :: AELENS_INVALID_PIS = -151
+    integer(c_int), parameter :: AELENS_INVALID_NORTH0 = -152
+    integer(c_int), parameter :: AELENS_INVALID_EAST0 = -153
+    integer(c_int), parameter :: AELENS_INVALID_BLEND_RATIO = -154
+    integer(c_int), parameter :: AELENS_INVALID_LENS_FLUX_RATIO = -155
     integer(c_int), parameter :: AELENS_END_OF_TABLE = 40
     integer(c_int), parameter :: AELENS_DEGENERATE_FLUXES = 41
     integer(c_int), parameter :: AELENS_DEGENERATE_SOURCES = 42
@@ -184,6 +220,8 @@ module aelens
         type(c_ptr) :: bands
         type(c_funptr) :: progress
         type(c_ptr) :: progress_context
+        real(c_double) :: u1_2
+        type(c_ptr) :: bands_2
     end type
 
     abstract interface
@@ -282,6 +320,13 @@ module aelens
         type(c_ptr) :: d_ds_dt, d_dalpha_dt, d_dsz_dt, d_sz, d_semi_major
         type(c_ptr) :: d_error, d_status
         type(c_ptr) :: d_companions, d_masses
+        integer(c_int) :: source
+        integer(c_size_t) :: by_count
+        type(c_ptr) :: by
+        type(c_ptr) :: jacobian, centroid_x_jacobian, centroid_y_jacobian
+        type(c_ptr) :: images_north, images_east, lens_north, lens_east, north, east
+        type(c_ptr) :: sky_error
+        type(c_ptr) :: north_jacobian, east_jacobian
     end type
 
     interface
@@ -337,6 +382,14 @@ module aelens
     integer(c_int), parameter :: AELENS_COMPANION_AT_REST = 0
     integer(c_int), parameter :: AELENS_COMPANION_COPLANAR = 1
 
+    integer(c_int), parameter :: AELENS_ORIGIN_CENTER_OF_MASS = 0
+    integer(c_int), parameter :: AELENS_ORIGIN_PRIMARY = 1
+    integer(c_int), parameter :: AELENS_ORIGIN_COMPANION = 2
+    integer(c_int), parameter :: AELENS_ORIGIN_CENTRAL_CAUSTIC = 3
+    integer(c_int), parameter :: AELENS_ORIGIN_COMPANION_CAUSTIC = 4
+    integer(c_int), parameter :: AELENS_ORIGIN_UPPER_CAUSTIC = 5
+    integer(c_int), parameter :: AELENS_ORIGIN_LOWER_CAUSTIC = 6
+
     type, bind(c) :: aelens_companion
         integer(c_size_t) :: size
         real(c_double) :: s, q, psi
@@ -361,6 +414,11 @@ module aelens
         real(c_double) :: semi_major
         integer(c_size_t) :: companion_count
         type(c_ptr) :: companions
+        integer(c_int) :: origin, origin_companion
+        real(c_double) :: t0_2, u0_2, rho_2, flux_ratio
+        real(c_double) :: xi_period, xi_semi_major, xi_node, xi_inclination, xi_phase
+        real(c_double) :: xi_eccentricity, xi_periapsis, t0_xi, q_source
+        real(c_double) :: thetaE, muN, muE, piS, north0, east0, blend_ratio, lens_flux_ratio
     end type
 
     interface
@@ -369,6 +427,12 @@ module aelens
             type(aelens_model), intent(out) :: model
             integer(c_size_t), value :: size
             integer(c_int) :: aelens_model_init
+        end function
+
+        function aelens_origin_name(origin) bind(c)
+            import
+            integer(c_int), value :: origin
+            type(c_ptr) :: aelens_origin_name
         end function
 
         function aelens_companion_init(companion, size) bind(c)
@@ -404,6 +468,66 @@ module aelens
             type(aelens_options), intent(in), optional :: options
             type(aelens_output), intent(in) :: output
             integer(c_int) :: aelens_light_curve_parallax
+        end function
+    end interface
+
+    ! parameters.h
+
+    integer(c_int), parameter :: AELENS_TRAIT_FIELD = 1
+    integer(c_int), parameter :: AELENS_TRAIT_SCALE = 2
+    integer(c_int), parameter :: AELENS_TRAIT_DATE = 4
+    integer(c_int), parameter :: AELENS_TRAIT_REFERENCE = 8
+
+    interface
+        function aelens_parameter_name(number) bind(c)
+            import
+            integer(c_int), value :: number
+            type(c_ptr) :: aelens_parameter_name
+        end function
+
+        function aelens_parameter_number(name) bind(c)
+            import
+            character(kind=c_char), intent(in) :: name(*)
+            integer(c_int) :: aelens_parameter_number
+        end function
+
+        function aelens_parameter_summary(number) bind(c)
+            import
+            integer(c_int), value :: number
+            type(c_ptr) :: aelens_parameter_summary
+        end function
+
+        function aelens_parameter_unit(number) bind(c)
+            import
+            integer(c_int), value :: number
+            type(c_ptr) :: aelens_parameter_unit
+        end function
+
+        function aelens_parameter_effect(number) bind(c)
+            import
+            integer(c_int), value :: number
+            type(c_ptr) :: aelens_parameter_effect
+        end function
+
+        function aelens_parameter_traits(number) bind(c)
+            import
+            integer(c_int), value :: number
+            integer(c_int) :: aelens_parameter_traits
+        end function
+
+        function aelens_model_set(model, number, value) bind(c)
+            import
+            type(aelens_model), intent(inout) :: model
+            integer(c_int), value :: number
+            real(c_double), value :: value
+            integer(c_int) :: aelens_model_set
+        end function
+
+        function aelens_model_get(model, number) bind(c)
+            import
+            type(aelens_model), intent(in) :: model
+            integer(c_int), value :: number
+            real(c_double) :: aelens_model_get
         end function
     end interface
 
@@ -664,6 +788,42 @@ module aelens
             real(c_double), intent(out) :: north(*), east(*)
             integer(c_int), intent(out), optional :: status(*)
             integer(c_int) :: aelens_parallax_offsets
+        end function
+    end interface
+
+    ! astrometry.h
+
+    type, bind(c) :: aelens_sky_frame
+        integer(c_size_t) :: size
+        real(c_double) :: t0_par
+        real(c_double) :: velocity_north, velocity_east
+    end type
+
+    interface
+        function aelens_sky_frame_init(frame, size) bind(c)
+            import
+            type(aelens_sky_frame), intent(out) :: frame
+            integer(c_size_t), value :: size
+            integer(c_int) :: aelens_sky_frame_init
+        end function
+
+        function aelens_parallax_frame(parallax, frame) bind(c)
+            import
+            type(aelens_parallax), intent(in) :: parallax
+            type(aelens_sky_frame), intent(inout) :: frame
+            integer(c_int) :: aelens_parallax_frame
+        end function
+
+        function aelens_light_curve_sky(model, frame, count, t, north, east, options, output) &
+            bind(c)
+            import
+            type(aelens_model), intent(in) :: model
+            type(aelens_sky_frame), intent(in) :: frame
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: t(*), north(*), east(*)
+            type(aelens_options), intent(in), optional :: options
+            type(aelens_output), intent(in) :: output
+            integer(c_int) :: aelens_light_curve_sky
         end function
     end interface
 
@@ -948,6 +1108,12 @@ contains
         type(aelens_parallax) :: parallax
         integer(c_int) :: ignored
         ignored = aelens_parallax_init(parallax, c_sizeof(parallax))
+    end function
+
+    function aelens_sky_frame_default() result(frame)
+        type(aelens_sky_frame) :: frame
+        integer(c_int) :: ignored
+        ignored = aelens_sky_frame_init(frame, c_sizeof(frame))
     end function
 
     function aelens_table_options_default() result(options)

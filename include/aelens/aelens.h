@@ -11,12 +11,14 @@
 #ifndef AELENS_AELENS_H
 #define AELENS_AELENS_H
 
+#include "aelens/astrometry.h"
 #include "aelens/geometry.h"
 #include "aelens/lens.h"
 #include "aelens/magnification.h"
 #include "aelens/model.h"
 #include "aelens/options.h"
 #include "aelens/parallax.h"
+#include "aelens/parameters.h"
 #include "aelens/photometry.h"
 #include "aelens/polynomial.h"
 #include "aelens/status.h"

@@ -63,6 +63,29 @@ typedef struct aelens_output {
      * y. Other calls leave it alone. A lens that was not made as a binary has d_s = d_q = 0, and
      * NaN for s. */
     double *d_masses;
+
+    /* The rest is for light curves. Other calls leave it alone. */
+
+    /* Whose light every array describes: 1 or 2 for that source alone. With 0, the default, two
+     * sources need the model's flux_ratio F, and give (A1 + F A2) / (1 + F); x and y are then the
+     * first one's, and d_x and d_y are by a shift of both. */
+    int source;
+
+    /* Derivatives by any parameters, whose numbers from parameters.h are in `by`. Each jacobian
+     * holds by_count arrays, one after another. Those of a position cost three magnifications'. */
+    size_t by_count;
+    const int *by;
+    double *jacobian; /* of the magnification */
+    double *centroid_x_jacobian, *centroid_y_jacobian;
+
+    /* On the sky, in mas; only from aelens_light_curve_sky. The centres of the images' light, of
+     * the lens's, and of both. With status AELENS_OK they are within thetaE times the centroid's
+     * tolerance. */
+    double *images_north, *images_east;
+    double *lens_north, *lens_east;
+    double *north, *east;
+    double *sky_error;
+    double *north_jacobian, *east_jacobian;
 } aelens_output;
 
 AELENS_API aelens_status aelens_output_init(aelens_output *output, size_t size);

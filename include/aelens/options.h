@@ -65,6 +65,11 @@ typedef struct aelens_options {
 
     aelens_progress progress;
     void *progress_context;
+
+    /* A second source's own darkening: u1_2, or a law for each of the first one's bands (or one, if
+     * band_count is 0). By default they are NaN and null, and it has the first one's. */
+    double u1_2;
+    const aelens_darkening *bands_2;
 } aelens_options;
 
 /* Fill a struct of `size` bytes with the defaults. C callers use the `_default` forms below. */

@@ -1,2 +1,2 @@
-target_sources(aelens_objects PRIVATE geometry.c lens.c magnification.c model_lens.c prepare.c
-                                      status.c structs.c fluxes.c)
+target_sources(aelens_objects PRIVATE fluxes.c geometry.c lens.c magnification.c model_lens.c
+                                      parameters.c prepare.c status.c structs.c)

@@ -1,9 +1,6 @@
-/* The calls that compute magnifications. Each describes its inputs as a job for the engine. */
-#include "aelens/model.h"
+/* The calls for sources at given positions. Each describes its inputs as a job for the engine. */
 #include "api/lens.h"
 #include "api/prepare.h"
-#include "api/structs.h"
-#include "engine/sources.h"
 #include "spans/schedule.h"
 
 /* `missing` if an array that should hold entries is null. */
@@ -24,32 +21,20 @@ static void use_lens(job *call, const aelens_lens *lens) {
     }
 }
 
-/* Further companions that weigh nothing leave a pair, unless their derivatives are wanted. */
-static void use_companions(job *call) {
-    const trajectory *path = call->path;
-    bool needed = call->output.d_companions && path->mass_count > 2;
-    for (int k = 2; k < path->mass_count; k++) {
-        needed |= path->mass[k] > 0;
+static aelens_status start_job(job *call, size_t count, const aelens_options *options,
+                               const aelens_output *output) {
+    const aelens_status status = prepare_job(call, count, options, output);
+    if (status == AELENS_OK) {
+        aim_job(call, 0);
     }
-    if (!needed || call->count == 0) {
-        return;
-    }
-    block_row x[MAX_MASSES];
-    block_row y[MAX_MASSES];
-    cplx at[MAX_MASSES];
-    trajectory_place_masses(path, 0, 1, x, y);
-    for (int k = 0; k < path->mass_count; k++) {
-        at[k] = make_complex(x[k][0], y[k][0]);
-    }
-    call->masses_move = path->masses_move;
-    use_masses(call, path->mass_count, path->mass, at);
+    return status;
 }
 
 aelens_status aelens_magnifications(size_t count, const double *s, const double *q, const double *x,
                                     const double *y, const double *rho,
                                     const aelens_options *options, const aelens_output *output) {
     job call;
-    aelens_status status = prepare_job(&call, count, options, output);
+    aelens_status status = start_job(&call, count, options, output);
     status = worse_status(status, require(count, s, AELENS_NULL_S));
     status = worse_status(status, require(count, q, AELENS_NULL_Q));
     status = worse_status(status, require(count, x, AELENS_NULL_X));
@@ -67,7 +52,7 @@ aelens_status aelens_lens_magnifications(const aelens_lens *lens, size_t count, 
                                          const double *y, double rho, const aelens_options *options,
                                          const aelens_output *output) {
     job call;
-    aelens_status status = prepare_job(&call, count, options, output);
+    aelens_status status = start_job(&call, count, options, output);
     if (!lens) {
         return fail_job(&call, AELENS_NULL_LENS);
     }
@@ -87,7 +72,7 @@ static aelens_result magnify_one(const aelens_lens *lens, double s, double q, do
     aelens_output output = {
         .size = sizeof output, .magnification = &result.magnification, .error = &result.error};
     job call;
-    result.status = prepare_job(&call, 1, options, &output);
+    result.status = start_job(&call, 1, options, &output);
     if (call.settings.band_count > 1) {
         result.status = AELENS_INVALID_BANDS;
     }
@@ -117,36 +102,4 @@ aelens_result aelens_lens_magnification(const aelens_lens *lens, double x, doubl
         return (aelens_result){NAN, NAN, AELENS_NULL_LENS};
     }
     return magnify_one(lens, lens->s, lens->q, x, y, rho, options);
-}
-
-aelens_status aelens_light_curve_parallax(const aelens_model *model, size_t count, const double *t,
-                                          const double *north, const double *east,
-                                          const aelens_options *options,
-                                          const aelens_output *output) {
-    job call;
-    aelens_model checked;
-    trajectory path;
-    aelens_status status = prepare_job(&call, count, options, output);
-    status = worse_status(status, read_model(model, &checked));
-    status = worse_status(status, require(count, t, AELENS_NULL_T));
-    if (status != AELENS_OK) {
-        return fail_job(&call, status);
-    }
-    status = worse_status(check_lens(checked.s, checked.q), check_source(0, 0, checked.rho));
-    status = worse_status(status, !north == !east ? AELENS_OK : AELENS_INVALID_POINTER);
-    if (status == AELENS_OK) {
-        status = trajectory_prepare(&path, &checked, t, north, east);
-    }
-    call.path = &path;
-    call.q = (column){NULL, checked.q};
-    call.rho = (column){NULL, checked.rho};
-    if (status == AELENS_OK) {
-        use_companions(&call);
-    }
-    return run_or_fail(&call, status);
-}
-
-aelens_status aelens_light_curve(const aelens_model *model, size_t count, const double *t,
-                                 const aelens_options *options, const aelens_output *output) {
-    return aelens_light_curve_parallax(model, count, t, NULL, NULL, options, output);
 }

@@ -3,11 +3,23 @@
 
 #include "api/structs.h"
 #include "engine/sources.h"
-#include "trajectory/trajectory.h"
+#include "trajectory/effect.h"
 
 /* Gives the source a harmless path, so that only the lens's fields are judged. Returns the time. */
 static double ignore_source(aelens_model *model, double t) {
-    model->u0 = model->alpha = model->piEN = model->piEE = 0;
+    const aelens_model blank = aelens_model_default();
+    const double t0 = model->t0;
+    const effect *owner = NULL;
+    model->size = sizeof *model;
+    for (int number = 0; find_parameter(number, &owner); number++) {
+        if (!owner->shapes_lens) { /* what is no field is refused, and needs no clearing */
+            (void)aelens_model_set(model, number, aelens_model_get(&blank, number));
+        }
+    }
+    model->origin = blank.origin;
+    model->origin_companion = blank.origin_companion;
+    model->t0 = t0;
+    model->u0 = model->alpha = 0;
     model->tE = 1;
     if (model->ds_dt == 0 && model->dalpha_dt == 0 && model->dsz_dt == 0) {
         model->t0 = model->t0_kep = 0;
@@ -20,15 +32,9 @@ static double ignore_source(aelens_model *model, double t) {
 }
 
 static aelens_status create_many(const trajectory *path, aelens_lens **lens) {
-    double block_x[AELENS_MAX_MASSES][TRAJECTORY_BLOCK];
-    double block_y[AELENS_MAX_MASSES][TRAJECTORY_BLOCK];
-    trajectory_place_masses(path, 0, 1, block_x, block_y);
     double x[AELENS_MAX_MASSES];
     double y[AELENS_MAX_MASSES];
-    for (int k = 0; k < path->mass_count; k++) {
-        x[k] = block_x[k][0];
-        y[k] = block_y[k][0];
-    }
+    trajectory_first_masses(path, x, y);
     return aelens_lens_create((size_t)path->mass_count, path->mass, x, y, lens);
 }
 
@@ -45,7 +51,7 @@ aelens_status aelens_lens_create_at(const aelens_model *model, double t, aelens_
     trajectory path;
     if (status == AELENS_OK) {
         t = ignore_source(&checked, t);
-        status = trajectory_prepare(&path, &checked, &t, NULL, NULL);
+        status = trajectory_prepare(&path, &checked, false, &t, NULL, NULL);
     }
     double x = 0;
     double y = 0;

@@ -25,35 +25,86 @@ static aelens_status check_options(const aelens_options *options) {
     if (options->band_count > 0 && options->u1 != 0) {
         return AELENS_INVALID_U1_WITH_BANDS;
     }
+    if (!isnan(options->u1_2) && !(options->u1_2 >= 0 && options->u1_2 <= 1 && !options->bands_2)) {
+        return AELENS_INVALID_U1_2;
+    }
     return options->threads < 0 ? AELENS_INVALID_THREADS : AELENS_OK;
 }
 
-static unsigned channels_wanted(const aelens_output *out) {
-    bool centroid = out->centroid_x || out->centroid_y || out->centroid_error;
-    bool by_position =
-        out->d_x || out->d_y || out->d_s || out->d_q || out->d_rho || out->d_error || out->d_status;
-    bool by_path =
-        out->d_t0 || out->d_u0 || out->d_tE || out->d_alpha || out->d_piEN || out->d_piEE;
-    bool by_orbit = out->d_ds_dt || out->d_dalpha_dt || out->d_dsz_dt || out->d_sz ||
-                    out->d_semi_major || out->d_companions || out->d_masses;
-    return (centroid ? WANT_CENTROID : 0) |
-           (by_position || by_path || by_orbit ? WANT_DERIVATIVES : 0);
+static void list_targets(const aelens_output *out, target_list *targets) {
+    const target named[] = {
+        {SLOT_X, out->d_x},
+        {SLOT_Y, out->d_y},
+        {SLOT_U1, out->d_u1},
+        {SLOT_U2, out->d_u2},
+#define OWN(field) {SLOT(field), out->d_##field}
+        OWN(s),
+        OWN(q),
+        OWN(rho),
+        OWN(t0),
+        OWN(u0),
+        OWN(tE),
+        OWN(alpha),
+        OWN(piEN),
+        OWN(piEE),
+        OWN(ds_dt),
+        OWN(dalpha_dt),
+        OWN(dsz_dt),
+        OWN(sz),
+        OWN(semi_major),
+#undef OWN
+    };
+    targets->count = 0;
+    for (size_t k = 0; k < sizeof named / sizeof named[0]; k++) {
+        add_target(targets, named[k].slot, named[k].array);
+    }
 }
 
-static aelens_status prepare_bands(const aelens_options *options, disc_settings *settings) {
+void aim_job(job *call, unsigned moment) {
+    const aelens_output *out = &call->output;
+    const target_list *targets = &call->targets;
+    disc_settings *settings = &call->settings;
+    bool slopes = moment || out->d_error || out->d_status || (out->d_masses && !call->path) ||
+                  aims_at(targets, 0, SLOT_U1) || aims_at(targets, SLOT_X, SLOT_COUNT);
+    settings->wanted = moment | (moment || wants_centroid(out) ? WANT_CENTROID : 0) |
+                       (slopes ? WANT_DERIVATIVES : 0);
+    settings->darkened = settings->by_law = aims_at(targets, call->law_slot, call->law_slot + 2);
     for (int b = 0; b < settings->band_count; b++) {
-        aelens_darkening law = {.law = AELENS_LAW_LINEAR, .u1 = options->u1};
-        aelens_status status =
-            options->band_count > 0 ? read_darkening(options->bands, (size_t)b, &law) : AELENS_OK;
+        settings->darkened |= settings->bands[b].variation > 0;
+    }
+    call->by_ratio = aims_at(targets, SLOT(q), SLOT(q) + 1);
+    lay_out_rows(settings, 0, &call->rows);
+}
+
+/* `bands` is null for one linear law. */
+static aelens_status prepare_bands(double u1, const aelens_darkening *bands,
+                                   disc_settings *settings) {
+    aelens_status status = AELENS_OK;
+    for (int b = 0; b < settings->band_count && status == AELENS_OK; b++) {
+        aelens_darkening law = {.law = AELENS_LAW_LINEAR, .u1 = u1};
+        status = bands ? read_darkening(bands, (size_t)b, &law) : AELENS_OK;
         if (status == AELENS_OK) {
             status = profile_prepare(&law, &settings->bands[b]);
         }
-        if (status != AELENS_OK) {
-            return status;
-        }
-        settings->darkened |= settings->bands[b].variation > 0;
     }
-    return AELENS_OK;
+    return status;
+}
+
+static aelens_status use_first_darkening(job *call) {
+    const aelens_options *options = &call->options;
+    call->law_slot = SLOT_U1;
+    return prepare_bands(options->u1, options->band_count > 0 ? options->bands : NULL,
+                         &call->settings);
+}
+
+aelens_status choose_darkening(job *call, bool of_second) {
+    const aelens_options *options = &call->options;
+    if (!of_second || (isnan(options->u1_2) && !options->bands_2)) {
+        return call->law_slot == SLOT_U1 ? AELENS_OK : use_first_darkening(call);
+    }
+    call->law_slot = SLOT_U1_2;
+    const aelens_status status = prepare_bands(options->u1_2, options->bands_2, &call->settings);
+    return status == AELENS_OK ? status : AELENS_INVALID_BANDS_2;
 }
 
 aelens_status prepare_job(job *call, size_t count, const aelens_options *options,
@@ -65,13 +116,14 @@ aelens_status prepare_job(job *call, size_t count, const aelens_options *options
     call->count = count;
     call->path = NULL;
     call->caustics = NULL;
+    call->settings.wanted = 0;
+    call->settings.by_law = false;
     call->mass_count = 0;
     call->masses_move = false;
     call->kernels = kernels_for(call->options.isa);
     size_t bands = call->options.band_count;
     settings->band_count = bands >= 1 && bands <= AELENS_MAX_BANDS ? (int)bands : 1;
-    settings->wanted = 0;
-    settings->by_law = false;
+    list_targets(&call->output, &call->targets);
     if (status != AELENS_OK) {
         return status;
     }
@@ -85,15 +137,12 @@ aelens_status prepare_job(job *call, size_t count, const aelens_options *options
     settings->rel_tol = lesser(call->options.rel_tol, 0.1);
     settings->abs_tol = call->options.abs_tol;
     settings->shortcut = call->options.shortcut != 0;
-    settings->wanted = channels_wanted(&call->output);
-    settings->darkened = settings->by_law = call->output.d_u1 || call->output.d_u2;
-    lay_out_rows(settings, 0, &call->rows);
-    return prepare_bands(&call->options, settings);
+    return use_first_darkening(call);
 }
 
 void use_masses(job *call, int count, const double *mass, const cplx *at) {
-    const aelens_output *output = &call->output;
-    bool by_mass = call->path ? output->d_q || output->d_companions : output->d_masses != NULL;
+    bool by_mass = call->path ? call->by_ratio || aims_at_companions(&call->targets)
+                              : call->output.d_masses != NULL;
     call->mass_count = count;
     for (int k = 0; k < count; k++) {
         call->mass[k] = by_mass ? greater(mass[k], NEWBORN_MASS) : mass[k];

@@ -12,7 +12,7 @@ typedef struct {
 } struct_kind;
 
 static const aelens_options DEFAULT_OPTIONS = {
-    .size = sizeof DEFAULT_OPTIONS, .rel_tol = 1e-4, .shortcut = 1};
+    .size = sizeof DEFAULT_OPTIONS, .rel_tol = 1e-4, .shortcut = 1, .u1_2 = NAN};
 static const aelens_darkening DEFAULT_DARKENING = {.size = sizeof DEFAULT_DARKENING};
 static const aelens_output DEFAULT_OUTPUT = {.size = sizeof DEFAULT_OUTPUT};
 static const aelens_model DEFAULT_MODEL = {.size = sizeof DEFAULT_MODEL,
@@ -23,7 +23,17 @@ static const aelens_model DEFAULT_MODEL = {.size = sizeof DEFAULT_MODEL,
                                            .tE = NAN,
                                            .alpha = NAN,
                                            .t0_kep = NAN,
-                                           .semi_major = 1};
+                                           .semi_major = 1,
+                                           .origin_companion = 1,
+                                           .t0_2 = NAN,
+                                           .u0_2 = NAN,
+                                           .flux_ratio = NAN,
+                                           .xi_period = NAN,
+                                           .t0_xi = NAN,
+                                           .q_source = NAN,
+                                           .thetaE = NAN};
+static const aelens_sky_frame DEFAULT_SKY_FRAME = {
+    .size = sizeof DEFAULT_SKY_FRAME, .t0_par = NAN, .velocity_north = NAN, .velocity_east = NAN};
 static const aelens_companion DEFAULT_COMPANION = {
     .size = sizeof DEFAULT_COMPANION, .s = NAN, .q = NAN, .psi = NAN};
 
@@ -37,6 +47,8 @@ static const struct_kind MODEL = {&DEFAULT_MODEL, END_OF(aelens_model, semi_majo
                                   sizeof DEFAULT_MODEL};
 static const struct_kind COMPANION = {&DEFAULT_COMPANION, END_OF(aelens_companion, motion),
                                       sizeof DEFAULT_COMPANION};
+static const struct_kind SKY_FRAME = {&DEFAULT_SKY_FRAME, END_OF(aelens_sky_frame, velocity_east),
+                                      sizeof DEFAULT_SKY_FRAME};
 
 static const aelens_flux_problem DEFAULT_FLUX_PROBLEM = {.size = sizeof DEFAULT_FLUX_PROBLEM,
                                                          .blend_flux = NAN,
@@ -118,6 +130,14 @@ aelens_status read_flux_problem(const aelens_flux_problem *given, aelens_flux_pr
 aelens_status read_flux_solution(const aelens_flux_solution *given,
                                  aelens_flux_solution *solution) {
     return given ? read_struct(&FLUX_SOLUTION, given, solution) : AELENS_INVALID_POINTER;
+}
+
+aelens_status aelens_sky_frame_init(aelens_sky_frame *frame, size_t size) {
+    return init_struct(&SKY_FRAME, frame, size);
+}
+
+aelens_status read_sky_frame(const aelens_sky_frame *given, aelens_sky_frame *frame) {
+    return given ? read_struct(&SKY_FRAME, given, frame) : AELENS_NULL_SKY_FRAME;
 }
 
 aelens_status read_options(const aelens_options *given, aelens_options *options) {

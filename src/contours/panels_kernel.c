@@ -167,15 +167,21 @@ INLINE void add_moments(const panel_lanes *lanes, const limb_node *node, const r
     add_tails(node, V, sums->square_tail);
 }
 
-/* Differentiates W under the integral. `outward` is the limb point's offset from the centre. */
+/* Differentiates W, or V, under the integral. `outward` is the limb point's offset from the centre.
+ */
 INLINE void add_derivatives(const lens_lanes *lens, const limb_node *node, const root_set *roots,
-                            const vec *mu, cvec outward, cvec normal, panel_sums *sums) {
+                            const vec *mu, cvec centre, cvec outward, cvec normal, unsigned wanted,
+                            panel_sums *sums) {
     cvec total = {0};
     for (int i = 0; i < root_count(lens); i++) {
         if (any(roots->parity[i] != 0)) {
             image_state image;
             describe_image(lens, roots->z[i], roots->parity[i], mu[i], &image);
             cvec gradient = cv_scale(roots->parity[i], cv_conj(normal));
+            if (differentiated_channel(wanted) != VALUE) {
+                cvec offset = cv_sub(root_value(roots->z[i]), centre);
+                gradient = cv_mul(gradient, cv_mul(moment_weight(wanted), offset));
+            }
             cvec K = add_response(lens, &image, gradient, sums->channel);
             sums->channel[BY_LOG_RADIUS] += cv_mul(K, outward).re;
             total = cv_add(total, K);
@@ -226,7 +232,8 @@ INLINE void walk_panels(const panel_lanes *lanes, const limb_rule *rule, bool si
             if (!single) {
                 find_magnifications(&lens, &roots, mu);
             }
-            add_derivatives(&lens, node, &roots, mu, outward, normal, sums);
+            add_derivatives(&lens, node, &roots, mu, lanes->centre.y, outward, normal, wanted,
+                            sums);
         }
     }
 }

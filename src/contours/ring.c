@@ -190,7 +190,10 @@ static int review_ring(const panel *panels, int count, unsigned wanted, int roun
 static void finish_ring(ring *limb, unsigned wanted) {
     limb->error += rounding_error(limb);
     if (wanted & WANT_DERIVATIVES) { /* from the factor 1 / radius before the integral */
-        limb->sum[BY_LOG_RADIUS] -= limb->sum[VALUE];
+        limb->sum[BY_LOG_RADIUS] -= limb->sum[differentiated_channel(wanted)];
+        if (differentiated_channel(wanted) != VALUE) {
+            limb->sum[channel_along_moment(wanted)] -= limb->sum[VALUE];
+        }
         limb->slope_error =
             (limb->slope_error + limb->error + rounding_error(limb) / limb->graze) / limb->radius;
     }

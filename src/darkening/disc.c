@@ -63,7 +63,8 @@ static bool darken_smooth_disc(const disc_settings *settings, disc *source) {
     /* Each term is at most (3 reach)^2 times the last, and next_term has a margin of its own. */
     double cubic = 6 * centre->next_term * centre->image_reach * centre->image_reach;
     double quadratic[MAX_CHANNELS];
-    quadratic[VALUE] = 0;
+    const int subject = differentiated_channel(settings->wanted);
+    quadratic[subject] = 0;
     for (int channel = 0; channel < centre->channels; channel++) {
         quadratic[channel] =
             source->limb.sum[channel] - centre->point[channel] - centre->quadrupole[channel];
@@ -77,8 +78,8 @@ static bool darken_smooth_disc(const disc_settings *settings, disc *source) {
                                    band->weight[1].whole * quadratic[channel];
         }
         for (int k = 0; k < PROFILE_TERMS; k++) {
-            result->by_law[k] = band->weight[0].term[k] * centre->quadrupole[VALUE] +
-                                band->weight[1].term[k] * quadratic[VALUE];
+            result->by_law[k] = band->weight[0].term[k] * centre->quadrupole[subject] +
+                                band->weight[1].term[k] * quadratic[subject];
         }
         /* The cubic term adds x^3 (x - 1) to H, which is at most 0.11. */
         result->error = band->weight[1].whole * source->limb.error + 2 * centre->noise +

@@ -181,7 +181,7 @@ static double weigh_band(const disc_settings *settings, const profile *band, con
 }
 
 static void add_share(const profile *band, const band_share *share, const zone_samples *samples,
-                      int count, int channels, band_result *result) {
+                      int count, int channels, int subject, band_result *result) {
     double over_flux = 1 / band->flux.whole;
     for (int j = 0; j < count; j++) {
         double weight = share->weights[j].whole * over_flux;
@@ -190,7 +190,7 @@ static void add_share(const profile *band, const band_share *share, const zone_s
         }
         for (int k = 0; k < PROFILE_TERMS; k++) {
             result->by_law[k] += (share->weights[j].term[k] - weight * band->flux.term[k]) *
-                                 over_flux * samples->excess[VALUE][j];
+                                 over_flux * samples->excess[subject][j];
         }
     }
     result->error += share->rule_error + share->ring_error;
@@ -224,7 +224,8 @@ static void review_zone(disc_workspace *work, const zone_task *task, const ring 
     source->spare = greater(available - rough - ring_error, 0);
     for (int b = 0; b < settings->band_count; b++) {
         add_share(&settings->bands[b], &shares[b], &samples, task->range.rule->count,
-                  source->centre.channels, &source->results[b]);
+                  source->centre.channels, differentiated_channel(settings->wanted),
+                  &source->results[b]);
         source->results[b].slope_error += shares[b].slope_error / source->centre.radius;
     }
 }

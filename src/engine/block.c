@@ -35,7 +35,8 @@ static void store_multipole(const block_results *results, const point_set *set, 
             bands[b].sum[channel] = multipole_value(points, k, channel, band);
         }
         for (int term = 0; term < PROFILE_TERMS; term++) {
-            bands[b].by_law[term] = band->weight[0].term[term] * points->quadrupole[VALUE][k];
+            bands[b].by_law[term] = band->weight[0].term[term] *
+                                    points->quadrupole[differentiated_channel(settings->wanted)][k];
         }
         bands[b].error = lesser(multipole_error(points, k, band), INFINITY);
         /* Beside a cusp, the terms of the gradient cancel. */
@@ -183,7 +184,7 @@ void solve_block(const block_results *results, bool allow_contours, team *crew) 
     int masses = call->mass_count ? call->frame.count : 2;
     kind_set left = gather_points(results, masses, &set);
     compute_points(results, &set, allow_contours, crew);
-    if ((left & kind_bit(1)) && call->mass_count == 0 && call->output.d_q) {
+    if ((left & kind_bit(1)) && call->mass_count == 0 && call->by_ratio) {
         probe_companions(results, &set, allow_contours, crew);
     }
     for (masses = 1; left >= kind_bit(masses); masses++) {

@@ -5,6 +5,7 @@
 #include "aelens/magnification.h"
 #include "engine/kernels.h"
 #include "engine/rows.h"
+#include "engine/targets.h"
 #include "trajectory/trajectory.h"
 
 /* An input array, or one value for all entries when `values` is null. */
@@ -27,7 +28,10 @@ typedef struct {
 
     const caustic *caustics; /* of an aelens_lens, or null */
     aelens_options options;
-    aelens_output output;
+    aelens_output output; /* but for d_masses, its derivatives are among the targets */
+    target_list targets;
+    bool by_ratio; /* one of them is that by q */
+    int law_slot;  /* of this source's u1 */
     const kernel_set *kernels;
     disc_settings settings;
     row_layout rows;

@@ -78,7 +78,7 @@ int find_touches_between(const job *call, const selection *three, double bend_at
         frame = average_lenses(frames[0], frames[1], &rooms[2], drift) ? &rooms[2] : NULL;
     }
     /* The derivative by q feels caustics that a single lens has not. */
-    if (!frame || !(norm(way.step) > 0) || (is_single(frame) && call->output.d_q)) {
+    if (!frame || !(norm(way.step) > 0) || (is_single(frame) && call->by_ratio)) {
         return -1;
     }
     const caustic *curves = own_caustics(call, frame, crew);

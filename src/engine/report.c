@@ -4,35 +4,20 @@
 
 #define FIELD(name) offsetof(aelens_output, name)
 
-static const size_t ROW_FIELDS[ROW_BY_LENS] = {
-    [ROW_VALUE] = FIELD(magnification),
-    [ROW_ERROR] = FIELD(error),
-    [ROW_CENTROID_X] = FIELD(centroid_x),
-    [ROW_CENTROID_Y] = FIELD(centroid_y),
-    [ROW_BY_X] = FIELD(d_x),
-    [ROW_BY_Y] = FIELD(d_y),
-    [ROW_BY_RHO] = FIELD(d_rho),
-    [ROW_SLOPE_ERROR] = FIELD(d_error),
-    [ROW_BY_U1] = FIELD(d_u1),
-    [ROW_BY_U2] = FIELD(d_u2),
+/* The rows that go into the output as they are. */
+static const struct {
+    row_kind kind;
+    size_t field;
+} ROW_FIELDS[] = {
+    {ROW_VALUE, FIELD(magnification)},   {ROW_ERROR, FIELD(error)},
+    {ROW_CENTROID_X, FIELD(centroid_x)}, {ROW_CENTROID_Y, FIELD(centroid_y)},
+    {ROW_SLOPE_ERROR, FIELD(d_error)},
 };
+enum { ROW_FIELD_COUNT = sizeof ROW_FIELDS / sizeof ROW_FIELDS[0] };
 
-/* What the chain rule writes. A call without a model has the first two from the rows, and 0 in the
- * others. */
-static const size_t MODEL_FIELDS[] = {
-    FIELD(d_s),      FIELD(d_q),    FIELD(d_t0),         FIELD(d_u0),    FIELD(d_tE),
-    FIELD(d_alpha),  FIELD(d_piEN), FIELD(d_piEE),       FIELD(d_ds_dt), FIELD(d_dalpha_dt),
-    FIELD(d_dsz_dt), FIELD(d_sz),   FIELD(d_semi_major),
-};
-enum { MODEL_FIELD_COUNT = sizeof MODEL_FIELDS / sizeof MODEL_FIELDS[0], LENS_FIELD_COUNT = 2 };
-
-/* The output that holds several arrays, one after another: that of a model's further companions, or
- * of a lens's masses. Sets their number. */
-static double *further_arrays(const job *call, int *count) {
-    double *arrays = call->path ? call->output.d_companions : call->output.d_masses;
-    *count =
-        !arrays || call->mass_count == 0 ? 0 : PER_MASS * (call->mass_count - (call->path ? 2 : 0));
-    return arrays;
+/* The number of arrays in d_masses. */
+static int mass_arrays(const job *call) {
+    return call->output.d_masses && !call->path ? PER_MASS * call->mass_count : 0;
 }
 
 static size_t array_length(const job *call) {
@@ -96,47 +81,17 @@ static void report_centroid_errors(const band_report *band, const double *rho) {
     put_entries(band->call->output.centroid_error, &band->entries, errors);
 }
 
-static void run_chain(const band_report *band, const trajectory *path, size_t first,
-                      const aelens_output *output, size_t offset, size_t stride) {
+static void run_chain(const band_report *band, const selection *chosen, slope_rows *slopes) {
     const job *call = band->call;
-    const double *by_x = row_of(band, ROW_BY_X);
-    const double *by_y = row_of(band, ROW_BY_Y);
-    size_t count = (size_t)band->entries.count;
+    path_gradient gradient = {.x = row_of(band, ROW_BY_X), .y = row_of(band, ROW_BY_Y)};
     if (call->mass_count > 0) {
-        trajectory_chain_masses(path, first, count, by_x, by_y,
-                                band->rows + call->rows.at[ROW_BY_LENS], output, offset, stride);
-        return;
+        gradient.masses = band->rows + call->rows.at[ROW_BY_LENS];
+    } else {
+        gradient.s = row_of(band, ROW_BY_S);
     }
-    trajectory_chain(path, first, count, by_x, by_y, row_of(band, ROW_BY_S), output, offset);
-    put_entries(output->d_q, &(selection){offset, band->entries.count, NULL},
-                row_of(band, ROW_BY_Q));
-}
-
-static void report_chain(const band_report *band, const selection *chosen) {
-    const job *call = band->call;
-    if (!chosen->offsets) {
-        run_chain(band, call->path, chosen->first, &call->output, band->entries.first,
-                  array_length(call));
-        return;
-    }
-    block_row results[MODEL_FIELD_COUNT];
-    block_row further[PER_MASS * MAX_MASSES];
-    aelens_output scratch = call->output;
-    for (int k = 0; k < MODEL_FIELD_COUNT; k++) {
-        double **array = (double **)((char *)&scratch + MODEL_FIELDS[k]);
-        *array = *array ? results[k] : NULL;
-    }
-    scratch.d_companions = scratch.d_companions ? (double *)further : NULL;
     gathered_path room;
-    run_chain(band, gather_path(call->path, chosen, &room), 0, &scratch, 0, BLOCK_SIZE);
-    for (int k = 0; k < MODEL_FIELD_COUNT; k++) {
-        put_entries(array_at(&call->output, MODEL_FIELDS[k]), &band->entries, results[k]);
-    }
-    int count = 0;
-    double *arrays = further_arrays(call, &count);
-    for (int k = 0; k < count; k++) {
-        put_entries(arrays + (size_t)k * array_length(call), &band->entries, further[k]);
-    }
+    const trajectory *path = chosen->offsets ? gather_path(call->path, chosen, &room) : call->path;
+    trajectory_chain(path, chosen->offsets ? 0 : chosen->first, &gradient, slopes);
 }
 
 /* Adding to one mass takes from all, when they are divided by their sum again. */
@@ -148,20 +103,18 @@ static void report_by_masses(const band_report *band) {
             mean[i] += call->mass[k] * row_of(band, ROW_BY_LENS + PER_MASS * k)[i];
         }
     }
-    int count = 0;
-    double *arrays = further_arrays(call, &count);
-    for (int k = 0; k < count; k++) {
+    for (int k = 0; k < mass_arrays(call); k++) {
         block_row row;
         for (int i = 0; i < band->entries.count; i++) {
             row[i] = row_of(band, ROW_BY_LENS + k)[i] - (k % PER_MASS == 0 ? mean[i] : 0);
         }
-        put_entries(arrays + (size_t)k * array_length(call), &band->entries, row);
+        put_entries(call->output.d_masses + (size_t)k * array_length(call), &band->entries, row);
     }
 }
 
 /* A lens that was made as a binary, but is computed as masses for their derivatives, still has
  * those by s and q. Any other has NaN for s, and they are 0. */
-static void report_by_pair_of_masses(const band_report *band) {
+static void add_by_pair_of_masses(const band_report *band, slope_rows *slopes) {
     const job *call = band->call;
     block_row by_s = {0};
     block_row by_q = {0};
@@ -172,30 +125,50 @@ static void report_by_pair_of_masses(const band_report *band) {
         by_s[i] = call->mass[0] * second_x - call->mass[1] * first_x;
         by_q[i] = (trade - call->s.constant * (first_x + second_x)) * call->mass[0] * call->mass[0];
     }
-    put_entries(call->output.d_s, &band->entries, by_s);
-    put_entries(call->output.d_q, &band->entries, by_q);
+    add_slopes(slopes, SLOT(s), by_s);
+    add_slopes(slopes, SLOT(q), by_q);
 }
 
-static void report_derivatives(const band_report *band, const selection *chosen,
-                               const double *rho) {
-    static const block_row ZEROS = {0};
-    const aelens_output *output = &band->call->output;
-    if (output->d_status) {
-        report_slope_statuses(band, rho);
+static void find_slopes(const band_report *band, const selection *chosen, slope_rows *slopes) {
+    const job *call = band->call;
+    if (has_row(&call->rows, ROW_BY_U1)) {
+        add_slopes(slopes, call->law_slot, row_of(band, ROW_BY_U1));
+        add_slopes(slopes, call->law_slot + 1, row_of(band, ROW_BY_U2));
     }
-    if (band->call->path) {
-        report_chain(band, chosen);
+    if (!(call->settings.wanted & WANT_DERIVATIVES)) {
         return;
     }
-    if (band->call->mass_count > 0) {
-        report_by_masses(band);
-        report_by_pair_of_masses(band);
-    } else {
-        put_entries(output->d_s, &band->entries, row_of(band, ROW_BY_S));
-        put_entries(output->d_q, &band->entries, row_of(band, ROW_BY_Q));
+    add_slopes(slopes, SLOT_X, row_of(band, ROW_BY_X));
+    add_slopes(slopes, SLOT_Y, row_of(band, ROW_BY_Y));
+    add_slopes(slopes, call->path ? call->path->source.rho_slot : SLOT(rho),
+               row_of(band, ROW_BY_RHO));
+    if (call->mass_count == 0) {
+        add_slopes(slopes, SLOT(q), row_of(band, ROW_BY_Q));
     }
-    for (int k = LENS_FIELD_COUNT; k < MODEL_FIELD_COUNT; k++) {
-        put_entries(array_at(output, MODEL_FIELDS[k]), &band->entries, ZEROS);
+    if (call->path) {
+        run_chain(band, chosen, slopes);
+    } else if (call->mass_count > 0) {
+        add_by_pair_of_masses(band, slopes);
+    } else {
+        add_slopes(slopes, SLOT(s), row_of(band, ROW_BY_S));
+    }
+}
+
+/* Consecutive entries are written in place. A parameter that nothing depends on gets zeros. */
+static void report_targets(const band_report *band, const selection *chosen) {
+    const target_list *targets = &band->call->targets;
+    block_row scattered[chosen->offsets ? targets->count : 1];
+    slope_rows slopes = {.count = (size_t)chosen->count};
+    for (int k = 0; k < targets->count; k++) {
+        slopes.row[targets->to[k].slot] =
+            chosen->offsets ? scattered[k] : targets->to[k].array + band->entries.first;
+    }
+    find_slopes(band, chosen, &slopes);
+    for (int k = 0; k < targets->count; k++) {
+        const double *row = finished_slopes(&slopes, targets->to[k].slot);
+        if (row != targets->to[k].array + band->entries.first) {
+            put_entries(targets->to[k].array, &band->entries, row);
+        }
     }
 }
 
@@ -203,18 +176,24 @@ void report_rows(const job *call, const selection *chosen, block_row *rows, cons
                  team *crew) {
     band_report band = {call, *chosen, rows};
     for (int b = 0; b < call->settings.band_count; b++) {
-        for (int kind = 0; kind < ROW_BY_LENS; kind++) {
-            if (has_row(&call->rows, kind)) {
-                put_entries(array_at(&call->output, ROW_FIELDS[kind]), &band.entries,
-                            row_of(&band, kind));
+        for (int k = 0; k < ROW_FIELD_COUNT; k++) {
+            if (has_row(&call->rows, ROW_FIELDS[k].kind)) {
+                put_entries(array_at(&call->output, ROW_FIELDS[k].field), &band.entries,
+                            row_of(&band, ROW_FIELDS[k].kind));
             }
         }
         report_statuses(&band, crew);
         if (call->output.centroid_error) {
             report_centroid_errors(&band, rho);
         }
-        if (call->settings.wanted & WANT_DERIVATIVES) {
-            report_derivatives(&band, chosen, rho);
+        if (call->output.d_status) {
+            report_slope_statuses(&band, rho);
+        }
+        if (call->targets.count > 0) {
+            report_targets(&band, chosen);
+        }
+        if (mass_arrays(call) > 0) {
+            report_by_masses(&band);
         }
         band.entries.first += call->count;
         band.rows += call->rows.per_band;
@@ -242,21 +221,19 @@ static void put_nan(double *array, size_t at) {
 
 void report_failure(const job *call, size_t entry, aelens_status status) {
     const aelens_output *output = &call->output;
-    int further_count = 0;
-    double *further = further_arrays(call, &further_count);
     put_nan(output->x, entry);
     put_nan(output->y, entry);
     put_nan(output->s, entry);
     for (int band = 0; band < call->settings.band_count; band++) {
         const selection one = {(size_t)band * call->count + entry, 1, NULL};
-        for (int kind = 0; kind < ROW_BY_LENS; kind++) {
-            put_nan(array_at(output, ROW_FIELDS[kind]), one.first);
+        for (int k = 0; k < ROW_FIELD_COUNT; k++) {
+            put_nan(array_at(output, ROW_FIELDS[k].field), one.first);
         }
-        for (int k = 0; k < MODEL_FIELD_COUNT; k++) {
-            put_nan(array_at(output, MODEL_FIELDS[k]), one.first);
+        for (int k = 0; k < call->targets.count; k++) {
+            put_nan(call->targets.to[k].array, one.first);
         }
-        for (int k = 0; k < further_count; k++) {
-            put_nan(further, (size_t)k * array_length(call) + one.first);
+        for (int k = 0; k < mass_arrays(call); k++) {
+            put_nan(output->d_masses, (size_t)k * array_length(call) + one.first);
         }
         put_nan(output->centroid_error, one.first);
         put_statuses(output->status, &one, &status);

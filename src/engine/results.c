@@ -19,7 +19,7 @@ static void store_by_pair(const block_results *results, int index, int band,
     const double *mass = frame->mass;
     store(results, index, band, ROW_BY_S, sum[BY_SEPARATION] + mass[1] * sum[BY_X]);
     /* For a single lens, probe_companions has stored it. */
-    if (has_companion(results->sources->q[index]) || !results->call->output.d_q) {
+    if (has_companion(results->sources->q[index]) || !results->call->by_ratio) {
         double m2_by_q = frame->mirror > 0 ? mass[0] * mass[0] : -mass[1] * mass[1];
         store(results, index, band, ROW_BY_Q,
               m2_by_q * (sum[BY_MASS] - heavier_at(frame) * sum[BY_X]));
@@ -53,6 +53,16 @@ static void store_derivatives(const block_results *results, int index, int band,
     (results->call->mass_count ? store_by_masses : store_by_pair)(results, index, band, frame, sum);
 }
 
+/* A mirror turns the moment along x round, and so all its derivatives. */
+static void mirror_derivatives(const block_results *results, int index, int band) {
+    const job *call = results->call;
+    for (row_kind kind = ROW_BY_X; kind < call->rows.kinds; kind++) {
+        if (has_row(&call->rows, kind) && !is_error_row(kind)) {
+            results->rows[row_index(&call->rows, band, kind)][index] *= -1;
+        }
+    }
+}
+
 void store_bands(const block_results *results, int index, const lens_frame *frame,
                  const band_result *bands) {
     const disc_settings *settings = &results->call->settings;
@@ -70,6 +80,9 @@ void store_bands(const block_results *results, int index, const lens_frame *fram
         }
         if (settings->wanted & WANT_DERIVATIVES) {
             store_derivatives(results, index, band, frame, result);
+        }
+        if (frame->mirror < 0 && (settings->wanted & OF_MOMENT_X)) {
+            mirror_derivatives(results, index, band);
         }
     }
 }

@@ -27,6 +27,19 @@ enum {
 /* Bits that ask for the channels after VALUE. */
 enum { WANT_CENTROID = 1, WANT_DERIVATIVES = 2 };
 
+/* With both of those, one of these makes the derivatives those of a moment instead. */
+enum { OF_MOMENT_X = 4, OF_MOMENT_Y = 8 };
+
+static inline int differentiated_channel(unsigned wanted) {
+    return wanted & OF_MOMENT_X ? MOMENT_X : wanted & OF_MOMENT_Y ? MOMENT_Y : VALUE;
+}
+
+/* The kernels take a moment about a fixed point. That about the source falls behind by A in this
+ * channel, as the source moves. */
+static inline int channel_along_moment(unsigned wanted) {
+    return wanted & OF_MOMENT_X ? BY_X : BY_Y;
+}
+
 static inline int channels_for(unsigned wanted, const lens_frame *frame) {
     if (wanted & WANT_DERIVATIVES) {
         return frame->family == PAIR_FAMILY ? PAIR_CHANNELS : BY_LENS + PER_MASS * frame->count;

@@ -34,6 +34,11 @@ INLINE cvec add_response(const lens_lanes *p, const image_state *image, cvec gra
     return K;
 }
 
+/* The moment that is differentiated is the real part of this times the complex one. */
+INLINE cvec moment_weight(unsigned wanted) {
+    return cv_splat(wanted & OF_MOMENT_X ? 1 : make_complex(0, -1));
+}
+
 /* As channels_for, with a bound that the compiler knows. */
 INLINE int channels_in(const lens_lanes *p, unsigned wanted) {
     return wanted & WANT_DERIVATIVES ? channel_count(p) : wanted ? MOMENT_Y + 1 : 1;

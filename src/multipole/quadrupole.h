@@ -45,14 +45,25 @@ INLINE quadrupole_parts quadrupole_at(const lens_lanes *p, const image_state *im
 }
 
 /* The light's first moment is the y-derivative of parity z^2 / 2. Its Laplacian brings in the
- * gradient of the magnification. */
+ * gradient of the magnification, and adds `size` times conj(2 gradient - f1 conj(gradient)). */
+typedef struct {
+    cvec gradient;
+    vec size;
+} moment_drift;
+
+INLINE moment_drift drift_of(const image_state *image, const quadrupole_parts *q, vec rho) {
+    vec mu = image->magnification;
+    cvec f1 = image->shear;
+    return (moment_drift){cv_mul_sub(cv_mul(f1, f1), cv_conj(q->f2), cv_mul(cv_conj(f1), q->f2)),
+                          0.5 * rho * rho * vabs(mu) * mu * mu * mu};
+}
+
 INLINE void add_moments(const image_state *image, const quadrupole_parts *q, cvec offset, vec rho,
                         expansion *sums) {
     vec mu = image->magnification;
-    cvec f1 = image->shear;
-    cvec gradient = cv_mul_sub(cv_mul(f1, f1), cv_conj(q->f2), cv_mul(cv_conj(f1), q->f2));
-    cvec drift = cv_conj(cv_mul_sub(f1, cv_conj(gradient), cv_add(gradient, gradient)));
-    drift = cv_scale(0.5 * rho * rho * vabs(mu) * mu * mu * mu, drift);
+    moment_drift d = drift_of(image, q, rho);
+    cvec drift = cv_mul_sub(image->shear, cv_conj(d.gradient), cv_add(d.gradient, d.gradient));
+    drift = cv_scale(d.size, cv_conj(drift));
     drift = cv_scale_add(q->scale * q->bracket, offset, drift);
     sums->point[MOMENT_X] += vabs(mu) * offset.re;
     sums->point[MOMENT_Y] += vabs(mu) * offset.im;
@@ -85,14 +96,17 @@ INLINE void add_shear_response(const lens_lanes *p, const image_state *image, co
     add_lens_shear(p, units, sums);
 }
 
-INLINE void add_derivatives(const lens_lanes *p, const image_state *image,
-                            const quadrupole_parts *q, expansion *sums) {
+/* How the point term and the quadrupole term change with f1, f2 and f3. */
+typedef struct {
+    cvec point[3], quadrupole[3];
+} shear_weights;
+
+INLINE shear_weights weigh_shears(const image_state *image, const quadrupole_parts *q) {
     vec mu = image->magnification;
     cvec c1 = cv_conj(image->shear);
     cvec c2 = cv_mul(c1, c1);
-    cvec g[3] = {cv_scale(2 * mu * vabs(mu), c1)};
-    add_shear_response(p, image, g, sums->point);
-
+    shear_weights weights = {.point = {cv_scale(2 * mu * vabs(mu), c1)}};
+    cvec *g = weights.quadrupole;
     vec by_J = (3 - q->J) * cv_norm(q->f2) + cv_mul(c2, q->f3).re - 5 * mu * q->bracket;
     cvec by_c1 = cv_scale_add(splat(9), cv_mul(c2, cv_mul(q->f2, q->f2)),
                               cv_scale(2 * q->J, cv_mul(c1, q->f3)));
@@ -103,8 +117,49 @@ INLINE void add_derivatives(const lens_lanes *p, const image_state *image,
     for (int k = 0; k < 3; k++) {
         g[k] = cv_scale(q->scale, g[k]);
     }
-    add_shear_response(p, image, g, sums->quadrupole);
+    return weights;
+}
+
+INLINE void add_derivatives(const lens_lanes *p, const image_state *image,
+                            const quadrupole_parts *q, expansion *sums) {
+    shear_weights g = weigh_shears(image, q);
+    add_shear_response(p, image, g.point, sums->point);
+    add_shear_response(p, image, g.quadrupole, sums->quadrupole);
     sums->quadrupole[BY_LOG_RADIUS] += 2 * q->scale * q->bracket;
+}
+
+/* Each term of a moment is that of the value times the image's offset, and there is the drift. */
+RARELY_CALLED void add_moment_derivatives(const lens_lanes *p, image_state image,
+                                          quadrupole_parts q, cvec offset, vec rho, unsigned wanted,
+                                          expansion *sums) {
+    cvec c = moment_weight(wanted);
+    vec arm = cv_mul(c, offset).re;
+    shear_weights g = weigh_shears(&image, &q);
+    for (int k = 0; k < 3; k++) {
+        g.point[k] = cv_scale(arm, g.point[k]);
+        g.quadrupole[k] = cv_scale(arm, g.quadrupole[k]);
+    }
+
+    /* The drift is size Re(h gradient). */
+    cvec f1 = image.shear;
+    moment_drift d = drift_of(&image, &q, rho);
+    cvec h = cv_mul_sub(c, cv_conj(f1), cv_scale(splat(2), cv_conj(c)));
+    vec drift = d.size * cv_mul(h, d.gradient).re;
+    cvec by_f1 = cv_sub(cv_conj(cv_mul_sub(c, d.gradient, cv_mul(h, q.f2))),
+                        cv_scale(splat(2), cv_mul(cv_mul(h, f1), cv_conj(q.f2))));
+    cvec by_f2 = cv_sub(cv_mul(h, cv_conj(f1)), cv_conj(cv_mul(h, cv_mul(f1, f1))));
+    g.quadrupole[0] = cv_scale_add(8 * drift * image.magnification, cv_conj(f1), g.quadrupole[0]);
+    g.quadrupole[0] = cv_scale_add(d.size, by_f1, g.quadrupole[0]);
+    g.quadrupole[1] = cv_scale_add(d.size, by_f2, g.quadrupole[1]);
+
+    vec *const channels[] = {sums->point, sums->quadrupole};
+    const vec values[] = {vabs(image.magnification), q.scale * q.bracket};
+    for (int term = 0; term < 2; term++) {
+        add_shear_response(p, &image, term ? g.quadrupole : g.point, channels[term]);
+        add_response(p, &image, cv_scale(values[term], c), channels[term]);
+        channels[term][channel_along_moment(wanted)] -= values[term];
+    }
+    sums->quadrupole[BY_LOG_RADIUS] += 2 * (arm * values[1] + drift);
 }
 
 INLINE void expand_image(const lens_lanes *p, root z, vec parity, vec magnification, vec rho,
@@ -118,7 +173,9 @@ INLINE void expand_image(const lens_lanes *p, root z, vec parity, vec magnificat
     if (wanted & WANT_CENTROID) {
         add_moments(&image, &q, cv_sub(root_value(z), p->y), rho, sums);
     }
-    if (wanted & WANT_DERIVATIVES) {
+    if (differentiated_channel(wanted) != VALUE) {
+        add_moment_derivatives(p, image, q, cv_sub(root_value(z), p->y), rho, wanted, sums);
+    } else if (wanted & WANT_DERIVATIVES) {
         add_derivatives(p, &image, &q, sums);
     }
 }

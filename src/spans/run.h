@@ -26,7 +26,7 @@ typedef struct {
     int guide_count;
     guide guides[MAX_GUIDES];
     bool straight;      /* places are linear in the clock */
-    double smooth_time; /* the lens turns by less than a radian in this */
+    double smooth_time; /* no orbit turns by more than a radian in this */
     double rho;
 } run;
 

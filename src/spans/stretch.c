@@ -18,9 +18,8 @@ static void choose_columns(run *path, bool along_y) {
     const trajectory *motion = call->path;
     size_t first = path->first;
     path->guide_count = 0;
-    path->straight =
-        motion && !motion->north && motion->motion == LENS_AT_REST && !call->masses_move;
-    path->smooth_time = motion ? trajectory_smooth_time(motion) : INFINITY;
+    path->straight = motion && motion->straight;
+    path->smooth_time = motion ? motion->smooth_time : INFINITY;
     path->rho = call->rho.values ? call->rho.values[first] : call->rho.constant;
     if (!motion) {
         path->clock = (along_y ? call->y : call->x).values + first;

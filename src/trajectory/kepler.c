@@ -3,6 +3,8 @@
 #include <float.h>
 #include <math.h>
 
+#include "trajectory/sines.h"
+
 /* Two steps without branches settle an epoch within about a tenth of a period of t0_kep. The
  * careful steps are enough for bisection alone, which a head-on orbit needs near the collision. */
 enum { QUICK_STEPS = 2, MAX_CAREFUL_STEPS = 128 };
@@ -93,12 +95,13 @@ static void settle(const lens_orbit *motion, const double *elapsed, open_epochs 
     }
 }
 
-void kepler_solve(const lens_orbit *motion, size_t count, const double *elapsed, double *anomaly) {
+static void solve_from(const lens_orbit *motion, size_t count, const double *elapsed,
+                       const double *guess, double *anomaly) {
     const lens_orbit constants = *motion;
     stumpff_table table;
     double excess[ORBIT_BLOCK];
     for (int pass = 0; pass < QUICK_STEPS; pass++) {
-        const double *start = pass == 0 ? elapsed : anomaly;
+        const double *start = pass == 0 ? guess : anomaly;
         stumpff_fill(&table, count, constants.binding, start);
 #pragma omp simd
         for (size_t i = 0; i < count; i++) {
@@ -115,4 +118,41 @@ void kepler_solve(const lens_orbit *motion, size_t count, const double *elapsed,
         }
     }
     settle(motion, elapsed, &open, anomaly);
+}
+
+void kepler_solve(const lens_orbit *motion, size_t count, const double *elapsed, double *anomaly) {
+    solve_from(motion, count, elapsed, elapsed, anomaly);
+}
+
+/* From periapsis, and with the mean anomaly for the time, the universal anomaly is (1 - e) E. */
+void kepler_solve_ellipse(double eccentricity, size_t count, const double *mean, double *cosine,
+                          double *sine) {
+    const double largest_mean = 1e12; /* whose rounding is 1e-4 */
+    const double e = eccentricity;
+    const double nearest = 1 - e;
+    orbit_row phase = {0};
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+        const double rest = mean[i] - FULL_TURN * nearest_whole(mean[i] * (1 / FULL_TURN));
+        phase[i] = rest + 0 * (mean[i] * (DBL_MAX / largest_mean));
+    }
+    find_sines(count, phase, cosine, sine);
+    if (e == 0) {
+        return;
+    }
+    orbit_row anomaly = {0};
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) { /* right to third order in e */
+        const double length = sqrt(nearest * nearest + 2 * e * fabs(1 - cosine[i]));
+        anomaly[i] = nearest * (phase[i] + e * sine[i] / length);
+    }
+    const lens_orbit ellipse = {.pull = 1 / (nearest * nearest * nearest),
+                                .binding = 1 / (nearest * nearest),
+                                .semi_major = 1 / nearest};
+    solve_from(&ellipse, count, phase, anomaly, anomaly);
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+        anomaly[i] *= ellipse.semi_major;
+    }
+    find_sines(count, anomaly, cosine, sine);
 }

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "aelens/astrometry.h"
 #include "trajectory/dates.h"
 #include "trajectory/ephemeris.h"
 
@@ -219,4 +220,21 @@ aelens_status aelens_parallax_offsets(const aelens_parallax *parallax, size_t co
         free(frame.nodes);
     }
     return first_fault;
+}
+
+aelens_status aelens_parallax_frame(const aelens_parallax *parallax, aelens_sky_frame *frame) {
+    if (!frame) {
+        return AELENS_NULL_SKY_FRAME;
+    }
+    const aelens_status status = aelens_sky_frame_init(frame, frame->size);
+    const aelens_status fault = status == AELENS_OK ? check_setup(parallax) : status;
+    if (fault == AELENS_OK) {
+        sky_frame earth;
+        prepare_nodes(&earth, FEW_DAYS);
+        prepare_frame(&earth, parallax);
+        frame->t0_par = parallax->t0_par;
+        frame->velocity_north = eraPdp(earth.origin[1], earth.north);
+        frame->velocity_east = eraPdp(earth.origin[1], earth.east);
+    }
+    return fault;
 }

@@ -1,16 +1,17 @@
-/* From a model and its epochs to source positions and separations, and back for derivatives. */
+/* From a model and its epochs to source positions and separations, and back for derivatives. Both
+ * ways lead through the effects that effect.h describes. */
 #ifndef AELENS_TRAJECTORY_TRAJECTORY_H
 #define AELENS_TRAJECTORY_TRAJECTORY_H
 
-#include <stdbool.h>
-#include <stddef.h>
-
-#include "aelens/model.h"
 #include "trajectory/circling.h"
 #include "trajectory/orbit.h"
+#include "trajectory/slots.h"
+#include "trajectory/source_orbit.h"
 
-/* The most epochs in one call. */
-enum { TRAJECTORY_BLOCK = ORBIT_BLOCK };
+/* The most epochs in one call, and the most effects that the table may hold. */
+enum { TRAJECTORY_BLOCK = ORBIT_BLOCK, MAX_EFFECTS = 16 };
+
+typedef double block_values[TRAJECTORY_BLOCK];
 
 typedef enum { LENS_AT_REST, LENS_DRIFTING, LENS_ORBITING } lens_motion;
 
@@ -19,11 +20,43 @@ typedef struct {
     circling circle;
 } further_mass;
 
-/* A checked model with its constants worked out. It borrows the arrays; threads may share it. */
+/* The parameters that one source has for itself. */
+typedef struct {
+    double t0, u0, rho;
+    int t0_slot, u0_slot, rho_slot;
+} own_parameters;
+
+/* The point that t0 and u0 refer to, and its derivatives. */
+enum { MAX_ORIGIN_INPUTS = PER_COMPANION * AELENS_MAX_MASSES };
+
+typedef struct {
+    double x, y;
+    int input_count;
+    struct {
+        int slot;
+        double x, y;
+    } by[MAX_ORIGIN_INPUTS];
+} path_origin;
+
+typedef struct effect effect;
+
+/* One source of a checked model, with its constants worked out. It borrows the arrays; threads may
+ * share it. */
 typedef struct {
     aelens_model model;
     const double *t, *north, *east;
+    bool is_second; /* of two sources */
+
+    int effect_count;
+    const effect *effects[MAX_EFFECTS]; /* those that act on it, in order */
+    bool straight;                      /* the source moves evenly past a lens at rest */
+    double smooth_time;                 /* in this, no orbit turns by more than about a radian */
+
+    own_parameters source;
+    source_orbit xallarap;
     double cos_alpha, sin_alpha;
+    path_origin origin;
+
     double t0_kep;   /* never NaN */
     bool s_is_fixed; /* every epoch has exactly the model's s */
     lens_motion motion;
@@ -36,36 +69,47 @@ typedef struct {
     further_mass further[AELENS_MAX_MASSES - 2];
 } trajectory;
 
+bool has_second_source(const aelens_model *model);
+
 /* Checks every field but size, s, q and rho, and copies the companions. `north` and `east` are both
  * null or both given. */
-aelens_status trajectory_prepare(trajectory *path, const aelens_model *model, const double *t,
-                                 const double *north, const double *east);
-
-/* A time in which the lens's axis, its separation and its companions cannot turn by more than about
- * a radian. */
-double trajectory_smooth_time(const trajectory *path);
+aelens_status trajectory_prepare(trajectory *path, const aelens_model *model, bool is_second,
+                                 const double *t, const double *north, const double *east);
 
 /* Writes the epochs from `first` on into x[0..count) and the others. Where the status is AELENS_OK,
  * x and y are finite and s is finite and positive; elsewhere all three are NaN. */
 void trajectory_place(const trajectory *path, size_t first, size_t count, double *x, double *y,
                       double *s, aelens_status *status);
 
-/* From dA/dx, dA/dy and dA/ds(t) in [0..count), writes each array of `output` that is not null
- * among d_s and d_t0 to d_semi_major, at [offset..offset + count). All three inputs are required,
- * and may be the output's own entries. Where d_x is NaN, so is every result. */
-void trajectory_chain(const trajectory *path, size_t first, size_t count, const double *d_x,
-                      const double *d_y, const double *d_s, const aelens_output *output,
-                      size_t offset);
+/* The lens axis at each epoch: its length, and the cosine and sine of its turn since t0_kep. */
+typedef struct {
+    block_values s, cosine, sine;
+} lens_axes;
+
+/* For a lens at rest, it does not read the epochs. */
+void trajectory_place_axes(const trajectory *path, size_t first, size_t count, lens_axes *axes);
 
 /* Writes each mass's position at the epochs from `first` on, in the frame of x and y. Unless the
  * masses move, it does not read the epochs. */
-void trajectory_place_masses(const trajectory *path, size_t first, size_t count,
-                             double x[][TRAJECTORY_BLOCK], double y[][TRAJECTORY_BLOCK]);
+void trajectory_place_masses(const trajectory *path, size_t first, size_t count, block_values *x,
+                             block_values *y);
 
-/* As trajectory_chain, from the partial derivatives by mass[k] and by its x and y, which are rows
- * 3 k to 3 k + 2 of by_mass. It also writes d_q, and the arrays of d_companions `stride` apart. */
-void trajectory_chain_masses(const trajectory *path, size_t first, size_t count, const double *d_x,
-                             const double *d_y, double by_mass[][TRAJECTORY_BLOCK],
-                             const aelens_output *output, size_t offset, size_t stride);
+/* The same at the first epoch alone. */
+void trajectory_first_masses(const trajectory *path, double *x, double *y);
+
+/* The derivatives of some quantity by what a trajectory gives. Only x and y are required. */
+typedef struct {
+    const double *x, *y;
+    const double *turn; /* by a turn of the axis that leaves all else where it is in the frame */
+
+    /* By s at that epoch, or else by mass[k], its x and its y, in rows 3 k to 3 k + 2. */
+    const double *s;
+    block_values *masses;
+} path_gradient;
+
+/* Adds that quantity's derivatives by the model's parameters to `rows`, for its count of epochs
+ * from `first` on. */
+void trajectory_chain(const trajectory *path, size_t first, const path_gradient *gradient,
+                      slope_rows *rows);
 
 #endif

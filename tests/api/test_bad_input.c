@@ -103,7 +103,7 @@ END_TEST
 
 START_TEST(a_struct_of_unknown_size_is_refused) {
     aelens_options options = aelens_options_default();
-    const size_t sizes[] = {0, sizeof options - 8, sizeof options + 8};
+    const size_t sizes[] = {0, offsetof(aelens_options, progress_context), sizeof options + 8};
     for (int i = 0; i < 3; i++) {
         options.size = sizes[i];
         assert_names(aelens_magnification(1, 1, 0, 0, 0, &options).status, "size");

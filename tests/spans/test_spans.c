@@ -48,7 +48,7 @@ static size_t solves_for(const aelens_model *model, bool parallax, bool as_posit
     output.magnification = A;
     ck_assert_int_eq(prepare_job(&call, COUNT, &options, &output), AELENS_OK);
     ck_assert_int_eq(
-        trajectory_prepare(&path, model, t, parallax ? north : NULL, parallax ? east : NULL),
+        trajectory_prepare(&path, model, false, t, parallax ? north : NULL, parallax ? east : NULL),
         AELENS_OK);
     kernel_set counting = *call.kernels;
     counting.solve_points[PAIR_FAMILY] = count_centres;
@@ -59,6 +59,7 @@ static size_t solves_for(const aelens_model *model, bool parallax, bool as_posit
     call.x = (column){x, 0};
     call.y = (column){y, 0};
     call.rho = (column){NULL, model->rho};
+    aim_job(&call, 0);
     centres_solved = 0;
     ck_assert_int_eq(run_job(&call), AELENS_OK);
     return centres_solved;

@@ -68,7 +68,7 @@ static scene draw_scene(gsl_rng *rng, int kind, double rate) {
 static aelens_status prepare(const scene *at, trajectory *path) {
     aelens_model model = at->model;
     model.companions = at->companions;
-    return trajectory_prepare(path, &model, &at->t, &at->north, &at->east);
+    return trajectory_prepare(path, &model, false, &at->t, &at->north, &at->east);
 }
 
 typedef struct {
@@ -176,16 +176,14 @@ START_TEST(off_an_edge_on_plane_a_companion_comes_to_rest) {
 END_TEST
 
 #define FIELD(name, scale, orbit)                                                                  \
-    { #name, offsetof(scene, model.name), offsetof(aelens_output, d_##name), 0, scale, orbit }
+    { #name, offsetof(scene, model.name), SLOT(name), scale, orbit }
 #define OWN(k, name, row)                                                                          \
-    {                                                                                              \
-#name #k, offsetof(scene, companions[k].name), offsetof(aelens_output, d_companions), row, \
-            1, 0                                                                                   \
-    }
+    { #name #k, offsetof(scene, companions[k].name), COMPANION_SLOTS + (row), 1, 0 }
 
 static const struct {
     const char *name;
-    size_t in_scene, in_output, row;
+    size_t in_scene;
+    int slot;
     double scale;
     int first_orbit;
 } FIELDS[] = {
@@ -227,21 +225,20 @@ static double probe(scene at, size_t field, double shift) {
     return sum;
 }
 
-static double chain(const scene *at, size_t field, double d_x) {
-    enum { STRIDE = 2 };
+static double chain(const scene *at, size_t field) {
     trajectory path;
     ck_assert_int_eq(prepare(at, &path), AELENS_OK);
     double by_mass[3 * MASSES][TRAJECTORY_BLOCK];
     for (int row = 0; row < 3 * MASSES; row++) {
         by_mass[row][0] = weight(row);
     }
-    double values[3 * COMPANIONS * STRIDE] = {7, 7};
-    aelens_output output = aelens_output_default();
-    *(double **)((char *)&output + FIELDS[field].in_output) = values;
-    const double d_y = weight(-2);
-    trajectory_chain_masses(&path, 0, 1, &d_x, &d_y, by_mass, &output, 1, STRIDE);
-    assert_near(values[0], 7, 0);
-    return values[FIELDS[field].row * STRIDE + 1];
+    double value = NAN;
+    slope_rows rows = {.count = 1};
+    rows.row[FIELDS[field].slot] = &value;
+    const double by_source[] = {weight(-1), weight(-2)};
+    const path_gradient gradient = {.x = &by_source[0], .y = &by_source[1], .masses = by_mass};
+    trajectory_chain(&path, 0, &gradient, &rows);
+    return *finished_slopes(&rows, FIELDS[field].slot);
 }
 
 static void assert_derivatives(const scene *at, size_t field_count) {
@@ -253,11 +250,10 @@ static void assert_derivatives(const scene *at, size_t field_count) {
             const double far = probe(*at, field, 2 * h) - probe(*at, field, -2 * h);
             expected = (8 * near - far) / (12 * h);
         }
-        const double found = chain(at, field, weight(-1));
+        const double found = chain(at, field);
         if (!is_close(found, expected, 1e-7, 1e-7 / FIELDS[field].scale)) {
             ck_abort_msg("d_%s is %.12g, not %.12g", FIELDS[field].name, found, expected);
         }
-        ck_assert(isnan(chain(at, field, NAN)));
     }
 }
 
@@ -296,7 +292,7 @@ START_TEST(masses_at_rest_need_no_epochs_and_fast_ones_shorten_the_smooth_time) 
     at.companions[1].s = at.model.s / 25;
     ck_assert_int_eq(prepare(&at, &path), AELENS_OK);
     ck_assert(path.masses_move);
-    assert_close(trajectory_smooth_time(&path), 100.0 / 125, 1e-14);
+    assert_close(path.smooth_time, 100.0 / 125, 1e-14);
     gsl_rng_free(rng);
 }
 END_TEST
@@ -326,7 +322,7 @@ START_TEST(a_bad_companion_is_named) {
         ck_assert_int_eq(prepare(&at, &path), faults[i].status);
     }
     scene at = good;
-    ck_assert_int_eq(trajectory_prepare(&path, &at.model, &at.t, &at.t, &at.t),
+    ck_assert_int_eq(trajectory_prepare(&path, &at.model, false, &at.t, &at.t, &at.t),
                      AELENS_NULL_COMPANIONS);
     at.model.companion_count = AELENS_MAX_MASSES - 1;
     ck_assert_int_eq(prepare(&at, &path), AELENS_INVALID_COMPANION_COUNT);

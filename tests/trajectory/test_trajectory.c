@@ -18,15 +18,14 @@ typedef struct {
 } place;
 
 static aelens_model plain_model(void) {
-    return (aelens_model){.size = sizeof(aelens_model),
-                          .s = 1.2,
-                          .q = 0.1,
-                          .t0 = 10,
-                          .u0 = 0.3,
-                          .tE = 20,
-                          .alpha = 0.7,
-                          .t0_kep = NAN,
-                          .semi_major = 1};
+    aelens_model model = aelens_model_default();
+    model.s = 1.2;
+    model.q = 0.1;
+    model.t0 = 10;
+    model.u0 = 0.3;
+    model.tE = 20;
+    model.alpha = 0.7;
+    return model;
 }
 
 static aelens_model draw_model(gsl_rng *rng, int orbit, double rate) {
@@ -58,7 +57,8 @@ static epoch draw_epoch(gsl_rng *rng) {
 
 static place place_at(const aelens_model *model, epoch at) {
     trajectory path;
-    place result = {NAN, NAN, NAN, trajectory_prepare(&path, model, &at.t, &at.north, &at.east)};
+    place result = {NAN, NAN, NAN,
+                    trajectory_prepare(&path, model, false, &at.t, &at.north, &at.east)};
     if (result.status == AELENS_OK) {
         trajectory_place(&path, 0, 1, &result.x, &result.y, &result.s, &result.status);
     }
@@ -171,11 +171,12 @@ START_TEST(extreme_orbits_are_solved_and_repeat) {
 END_TEST
 
 #define FIELD(name, scale, orbit)                                                                  \
-    { #name, offsetof(aelens_model, name), offsetof(aelens_output, d_##name), scale, orbit }
+    { #name, offsetof(aelens_model, name), SLOT(name), scale, orbit }
 
 static const struct {
     const char *name;
-    size_t in_model, in_output;
+    size_t in_model;
+    int slot;
     double scale;
     int first_orbit;
 } FIELDS[] = {
@@ -194,15 +195,16 @@ static double probe(aelens_model model, size_t field, double shift, epoch at) {
     return WEIGHTS[0] * found.x + WEIGHTS[1] * found.y + WEIGHTS[2] * found.s;
 }
 
-static double chain(const aelens_model *model, size_t field, epoch at, double d_x) {
+static double chain(const aelens_model *model, size_t field, epoch at) {
     trajectory path;
-    ck_assert_int_eq(trajectory_prepare(&path, model, &at.t, &at.north, &at.east), AELENS_OK);
-    double values[2] = {7, 7};
-    aelens_output output = {.size = sizeof output};
-    *(double **)((char *)&output + FIELDS[field].in_output) = values;
-    trajectory_chain(&path, 0, 1, &d_x, &WEIGHTS[1], &WEIGHTS[2], &output, 1);
-    assert_near(values[0], 7, 0);
-    return values[1];
+    ck_assert_int_eq(trajectory_prepare(&path, model, false, &at.t, &at.north, &at.east),
+                     AELENS_OK);
+    double value = NAN;
+    slope_rows rows = {.count = 1};
+    rows.row[FIELDS[field].slot] = &value;
+    const path_gradient gradient = {.x = &WEIGHTS[0], .y = &WEIGHTS[1], .s = &WEIGHTS[2]};
+    trajectory_chain(&path, 0, &gradient, &rows);
+    return *finished_slopes(&rows, FIELDS[field].slot);
 }
 
 static void assert_derivatives(const aelens_model *model, epoch at) {
@@ -212,11 +214,10 @@ static void assert_derivatives(const aelens_model *model, epoch at) {
         const double far = probe(*model, field, 2 * h, at) - probe(*model, field, -2 * h, at);
         const double expected =
             model->orbit < FIELDS[field].first_orbit ? 0 : (8 * near - far) / (12 * h);
-        const double found = chain(model, field, at, WEIGHTS[0]);
+        const double found = chain(model, field, at);
         if (!is_close(found, expected, 1e-7, 1e-7 / FIELDS[field].scale)) {
             ck_abort_msg("d_%s is %.12g, not %.12g", FIELDS[field].name, found, expected);
         }
-        ck_assert(isnan(chain(model, field, at, NAN)));
     }
 }
 
@@ -255,7 +256,7 @@ START_TEST(a_block_equals_its_epochs_and_keeps_faults_apart) {
     t[FIRST + 1] = INFINITY;
     east[FIRST + 2] = NAN;
     trajectory path;
-    ck_assert_int_eq(trajectory_prepare(&path, &model, t, north, east), AELENS_OK);
+    ck_assert_int_eq(trajectory_prepare(&path, &model, false, t, north, east), AELENS_OK);
     trajectory_place(&path, FIRST, COUNT, x, y, s, status);
     for (int i = 0; i < 3; i++) {
         ck_assert_int_eq(status[i], i < 2 ? AELENS_INVALID_T : AELENS_INVALID_OFFSET);
@@ -316,15 +317,16 @@ START_TEST(parallax_needs_both_offsets) {
     const double t = 10;
     aelens_model model = plain_model();
     trajectory path;
-    ck_assert_int_eq(trajectory_prepare(&path, &model, &t, &t, NULL), AELENS_INVALID_OFFSET);
-    ck_assert_int_eq(trajectory_prepare(&path, &model, &t, NULL, NULL), AELENS_OK);
+    ck_assert_int_eq(trajectory_prepare(&path, &model, false, &t, &t, NULL), AELENS_INVALID_OFFSET);
+    ck_assert_int_eq(trajectory_prepare(&path, &model, false, &t, NULL, NULL), AELENS_OK);
     place found;
     trajectory_place(&path, 0, 1, &found.x, &found.y, &found.s, &found.status);
     assert_close(found.x, 0.3 * sin(0.7), 1e-15);
     model.piEE = 0.1;
-    ck_assert_int_eq(trajectory_prepare(&path, &model, &t, NULL, NULL), AELENS_INVALID_PARALLAX);
+    ck_assert_int_eq(trajectory_prepare(&path, &model, false, &t, NULL, NULL),
+                     AELENS_INVALID_PARALLAX);
     model.orbit = ORBIT_KINDS;
-    ck_assert_int_eq(trajectory_prepare(&path, &model, &t, &t, &t), AELENS_INVALID_ORBIT);
+    ck_assert_int_eq(trajectory_prepare(&path, &model, false, &t, &t, &t), AELENS_INVALID_ORBIT);
 }
 END_TEST
 
