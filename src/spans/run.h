@@ -25,8 +25,9 @@ typedef struct {
     double direction;    /* +1 if it never falls, -1 if it never rises */
     int guide_count;
     guide guides[MAX_GUIDES];
-    bool straight;      /* places are linear in the clock */
-    double smooth_time; /* no orbit turns by more than a radian in this */
+    bool straight;              /* places are linear in the clock */
+    double smooth_time;         /* the lens turns by less than a radian in this */
+    double wobble, wobble_time; /* see trajectory */
     double rho;
 } run;
 

@@ -16,20 +16,37 @@ void reset_span(span *part, const piece *range, double steepness) {
 
 /* Towards a fold the gradient is A times the rate, and along a cusp's axis three times that. A disc
  * averages both over its radius. The rest is for the epochs between the samples. */
-static double gradient_bound(const run *path, const piece *range, const sample *known) {
+static double gradient_bound(const run *path, bool near, const sample *known) {
     double value = known->rows[ROW_VALUE];
-    if (range->kind == NEAR) {
+    if (near) {
         return 6 * value * greater(lesser(known->rate, 1 / path->rho), CLEAR_REACH / path->rho);
     }
     return 6 * (value - 1 + known->rows[ROW_ERROR]) * known->rate;
 }
 
 /* However flat the curve is, the path must also keep well within the clear ground. */
-void note_steepness(const run *path, const sample *known, span *part) {
+double steepness_at(const run *path, bool near, const sample *known) {
     double tolerance = span_tolerance(&path->call->settings, known->rows[ROW_VALUE]);
-    double steepness = gradient_bound(path, &part->range, known) / tolerance;
-    double least = part->range.kind == CLEAR ? 5 * known->rate / CLEAR_REACH : 0;
-    part->steepness = greater(greater(steepness, least), part->steepness);
+    double least = near ? 0 : 5 * known->rate / CLEAR_REACH;
+    return greater(gradient_bound(path, near, known) / tolerance, least);
+}
+
+void note_steepness(const run *path, const sample *known, span *part) {
+    part->steepness = greater(steepness_at(path, part->range.kind == NEAR, known), part->steepness);
+}
+
+/* A knot and an epoch may lie on opposite sides of the orbit. */
+static double wobble_misfit(const run *path, double time) {
+    return time > path->wobble_time ? 2 * path->wobble : 0;
+}
+
+bool may_last(const run *path, double time, double steepness) {
+    double misfit = wobble_misfit(path, time);
+    /* The centroid follows the source, however flat the curve is. */
+    if (has_row(&path->call->rows, ROW_CENTROID_X)) {
+        steepness += 1 / span_tolerance(&path->call->settings, 1);
+    }
+    return time <= path->smooth_time && (misfit == 0 || misfit * steepness <= MISFIT_SHARE);
 }
 
 void hand_sample(const run *path, const sample *known, span *part) {
@@ -61,6 +78,11 @@ static double guide_misfit(const run *path, const span *part, const guide *input
 }
 
 static bool path_is_smooth(const run *path, span *part) {
+    double time = fabs(path->clock[part->range.last] - path->clock[part->range.first]);
+    if (!may_last(path, time, part->steepness)) {
+        return false;
+    }
+    part->misfit = wobble_misfit(path, time);
     double allowed = MISFIT_SHARE / part->steepness;
     double levers[ROW_KINDS] = {[ROW_BY_X] = 1};
     for (int g = 0; g < path->guide_count && part->misfit <= allowed; g++) {

@@ -32,6 +32,13 @@ bool grow_span(const run *path, span *part);
 /* Gives the new knots their samples. Lists those that are yet to be taken, and counts them. */
 int list_missing_samples(const run *path, span *part, sample **missing);
 
+/* A span's steepness round one whole sample. */
+double steepness_at(const run *path, bool near, const sample *known);
+
+/* Whether a span of this steepness may be so long: it must follow each orbit, unless that is the
+ * source's, and too small to matter. */
+bool may_last(const run *path, double time, double steepness);
+
 /* Raises the span's steepness to that round one of its samples. */
 void note_steepness(const run *path, const sample *known, span *part);
 

@@ -20,6 +20,8 @@ static void choose_columns(run *path, bool along_y) {
     path->guide_count = 0;
     path->straight = motion && motion->straight;
     path->smooth_time = motion ? motion->smooth_time : INFINITY;
+    path->wobble = motion ? motion->wobble : 0;
+    path->wobble_time = motion ? motion->wobble_time : INFINITY;
     path->rho = call->rho.values ? call->rho.values[first] : call->rho.constant;
     if (!motion) {
         path->clock = (along_y ? call->y : call->x).values + first;

@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+#include "spans/span.h"
+
 /* Above this reach, clear spans would be shorter than the spans between touches. */
 #define NEAR_REACH 0.18
 
@@ -40,10 +42,14 @@ static int classify(const run *path, const sample *from, const sample *to) {
     }
     double longest = CLEAR_LENGTH * lesser(3 / path->digits, 1) / highest;
     longest = lesser(longest, CLEARANCES * (CLEAR_REACH / highest - path->rho));
-    if (time <= path->smooth_time && near && is_one_passage(path, from, to)) {
+    double steepness = dear || time <= path->wobble_time
+                           ? INFINITY
+                           : greater(steepness_at(path, near, from), steepness_at(path, near, to));
+    bool smooth = may_last(path, time, steepness);
+    if (smooth && near && is_one_passage(path, from, to)) {
         return NEAR;
     }
-    if (time <= path->smooth_time && !near && length <= longest) {
+    if (smooth && !near && length <= longest) {
         return steps >= (dear ? FEWEST_DEAR : FEWEST_CHEAP) ? CLEAR : DIRECT;
     }
     /* A source that moves by more than a third of its radius gains nothing on a caustic. */

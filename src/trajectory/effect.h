@@ -40,10 +40,13 @@ static inline epoch_block select_epochs(const trajectory *path, size_t first, si
                          path->east ? path->east + first : NULL};
 }
 
+enum { NOTE_ROWS = 2 };
+
 /* What one effect hands to the next. Until the direction is applied, x and y are tau and beta. */
 typedef struct {
     double *x, *y;
-    double *s; /* starts as the model's */
+    double *s;           /* starts as the model's */
+    block_values *notes; /* room for NOTE_ROWS, which an effect's chain can read again */
 } scene;
 
 /* For an effect that leaves the source where it is. */
@@ -64,11 +67,12 @@ typedef struct {
 
     int current; /* among the path's effects */
     int replayed;
-    block_values inputs[MAX_EFFECTS][2], unused_s;
+    block_values inputs[MAX_EFFECTS][2 + NOTE_ROWS], unused_s;
 } chain;
 
-/* The x and y that the current effect was given. They are worked out only on request. */
+/* What the current effect was given, and what it made. They are worked out only on request. */
 scene input_scene(chain *back);
+scene output_scene(chain *back);
 
 /* An effect that takes part needs `place` and `chain`. Otherwise any function may be null. */
 struct effect {

@@ -10,7 +10,8 @@ aelens_status trajectory_prepare(trajectory *path, const aelens_model *model, bo
     path->is_second = is_second;
     path->effect_count = 0;
     path->straight = true;
-    path->smooth_time = INFINITY;
+    path->smooth_time = path->wobble_time = INFINITY;
+    path->wobble = 0;
     aelens_status status = AELENS_OK;
     for (const effect *const *each = EFFECTS; *each && status == AELENS_OK; each++) {
         status = (*each)->check ? (*each)->check(path) : AELENS_OK;
@@ -44,7 +45,8 @@ static aelens_status diagnose(const trajectory *path, size_t index) {
     double x = 0;
     double y = 0;
     double s = path->model.s;
-    const scene point = {&x, &y, &s};
+    block_values notes[NOTE_ROWS];
+    const scene point = {&x, &y, &s, notes};
     for (int k = 0; k < path->effect_count; k++) {
         const effect *acting = path->effects[k];
         const bool was_sound = isfinite(hypot(x, y));
@@ -67,14 +69,15 @@ void trajectory_place(const trajectory *path, size_t first, size_t count, double
         status[i] = AELENS_OK;
     }
     const epoch_block epochs = select_epochs(path, first, count);
-    const scene placed = {x, y, s};
+    block_values notes[NOTE_ROWS];
+    const scene placed = {x, y, s, notes};
     for (int k = 0; k < path->effect_count; k++) {
         path->effects[k]->place(path, &epochs, placed, placed);
     }
     const bool all_sound = is_sound(count, placed);
     for (size_t i = 0; i < count && !all_sound; i++) {
         status[i] =
-            is_sound(1, (scene){x + i, y + i, s + i}) ? AELENS_OK : diagnose(path, first + i);
+            is_sound(1, (scene){x + i, y + i, s + i, NULL}) ? AELENS_OK : diagnose(path, first + i);
         if (status[i] != AELENS_OK) {
             x[i] = y[i] = s[i] = NAN;
         }
@@ -82,16 +85,24 @@ void trajectory_place(const trajectory *path, size_t first, size_t count, double
 }
 
 static scene recorded_input(chain *back, int k) {
-    return (scene){back->inputs[k][0], back->inputs[k][1], back->unused_s};
+    return (scene){back->inputs[k][0], back->inputs[k][1], back->unused_s, &back->inputs[k][2]};
 }
 
-scene input_scene(chain *back) {
-    for (; back->replayed < back->current; back->replayed++) {
+static scene replay_until(chain *back, int end) {
+    for (; back->replayed < end; back->replayed++) {
         const int k = back->replayed;
         back->path->effects[k]->place(back->path, &back->epochs, recorded_input(back, k),
                                       recorded_input(back, k + 1));
     }
-    return recorded_input(back, back->current);
+    return recorded_input(back, end);
+}
+
+scene input_scene(chain *back) {
+    return replay_until(back, back->current);
+}
+
+scene output_scene(chain *back) {
+    return replay_until(back, back->current + 1);
 }
 
 void trajectory_chain(const trajectory *path, size_t first, const path_gradient *gradient,

@@ -50,7 +50,11 @@ typedef struct {
     int effect_count;
     const effect *effects[MAX_EFFECTS]; /* those that act on it, in order */
     bool straight;                      /* the source moves evenly past a lens at rest */
-    double smooth_time;                 /* in this, no orbit turns by more than about a radian */
+    double smooth_time;                 /* in this, the lens turns by no more than about a radian */
+
+    /* The source strays up to `wobble` from a path that is smooth for that long, but is itself
+     * smooth only for `wobble_time`. */
+    double wobble, wobble_time;
 
     own_parameters source;
     source_orbit xallarap;

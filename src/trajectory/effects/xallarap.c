@@ -19,6 +19,10 @@ static const parameter PARAMETERS[] = {
                     "mass of a companion that shines, over the source's"),
 };
 
+/* The fewest knots that a span has lie under a radian apart on this much of an orbit, even at the
+ * pace of periapsis. */
+#define RESOLVED_TURN 3.0
+
 static aelens_status check(const trajectory *path) {
     const aelens_model *model = &path->model;
     if (isnan(model->xi_period)) {
@@ -110,7 +114,9 @@ static aelens_status prepare(trajectory *path) {
     orient(model, orbit);
     start_from(model->xi_phase - model->xi_periapsis, orbit);
     take_part(path, &XALLARAP);
-    bend_path(path, (1 - e) * (1 - e) / (orbit->minor * orbit->rate)); /* at periapsis */
+    bend_path(path, INFINITY);
+    path->wobble = model->xi_semi_major * fabs(orbit->share) * (1 + e);
+    path->wobble_time = RESOLVED_TURN * (1 - e) * (1 - e) / (orbit->minor * orbit->rate);
     return AELENS_OK;
 }
 
@@ -128,8 +134,8 @@ static void find_anomalies(const source_orbit *orbit, const epoch_block *epochs,
 static void place(const trajectory *path, const epoch_block *epochs, scene from, scene to) {
     const source_orbit orbit = path->xallarap;
     const double size = path->model.xi_semi_major;
-    block_values cosine;
-    block_values sine;
+    double *cosine = to.notes[0];
+    double *sine = to.notes[1];
     find_anomalies(&orbit, epochs, cosine, sine);
 #pragma omp simd
     for (size_t i = 0; i < epochs->count; i++) {
@@ -150,12 +156,12 @@ typedef struct {
     block_values size, node, phase, inclination, eccentricity, periapsis; /* less the start's */
 } orbit_slopes;
 
-static void project_gradient(const chain *back, orbit_slopes *slopes) {
+static void project_gradient(chain *back, orbit_slopes *slopes) {
     const source_orbit orbit = back->path->xallarap;
     const path_gradient gradient = back->gradient;
-    block_values cosine;
-    block_values sine;
-    find_anomalies(&orbit, &back->epochs, cosine, sine);
+    const scene placed = output_scene(back);
+    const double *cosine = placed.notes[0];
+    const double *sine = placed.notes[1];
 #pragma omp simd
     for (size_t i = 0; i < back->epochs.count; i++) {
         const path_step by = {gradient.x[i], gradient.y[i]};
