@@ -32,47 +32,46 @@ static aelens_status check_options(const aelens_options *options) {
 }
 
 static void list_targets(const aelens_output *out, target_list *targets) {
-    const target named[] = {
-        {SLOT_X, out->d_x},
-        {SLOT_Y, out->d_y},
-        {SLOT_U1, out->d_u1},
-        {SLOT_U2, out->d_u2},
-#define OWN(field) {SLOT(field), out->d_##field}
-        OWN(s),
-        OWN(q),
-        OWN(rho),
-        OWN(t0),
-        OWN(u0),
-        OWN(tE),
-        OWN(alpha),
-        OWN(piEN),
-        OWN(piEE),
-        OWN(ds_dt),
-        OWN(dalpha_dt),
-        OWN(dsz_dt),
-        OWN(sz),
-        OWN(semi_major),
-#undef OWN
-    };
     targets->count = 0;
-    for (size_t k = 0; k < sizeof named / sizeof named[0]; k++) {
-        add_target(targets, named[k].slot, named[k].array);
-    }
+    add_target(targets, SLOT_X, out->d_x);
+    add_target(targets, SLOT_Y, out->d_y);
+    add_target(targets, SLOT_U1, out->d_u1);
+    add_target(targets, SLOT_U2, out->d_u2);
+#define LIST(field) add_target(targets, SLOT(field), out->d_##field)
+    LIST(s);
+    LIST(q);
+    LIST(rho);
+    LIST(t0);
+    LIST(u0);
+    LIST(tE);
+    LIST(alpha);
+    LIST(piEN);
+    LIST(piEE);
+    LIST(ds_dt);
+    LIST(dalpha_dt);
+    LIST(dsz_dt);
+    LIST(sz);
+    LIST(semi_major);
+#undef LIST
 }
 
 void aim_job(job *call, unsigned moment) {
     const aelens_output *out = &call->output;
-    const target_list *targets = &call->targets;
     disc_settings *settings = &call->settings;
-    bool slopes = moment || out->d_error || out->d_status || (out->d_masses && !call->path) ||
-                  aims_at(targets, 0, SLOT_U1) || aims_at(targets, SLOT_X, SLOT_COUNT);
+    bool slopes = moment || out->d_error || out->d_status || (out->d_masses && !call->path);
+    call->by_ratio = settings->by_law = false;
+    for (int k = 0; k < call->targets.count; k++) {
+        const int slot = call->targets.to[k].slot;
+        slopes |= slot < SLOT_U1 || slot > SLOT_U2_2;
+        settings->by_law |= slot == call->law_slot || slot == call->law_slot + 1;
+        call->by_ratio |= slot == SLOT(q);
+    }
     settings->wanted = moment | (moment || wants_centroid(out) ? WANT_CENTROID : 0) |
                        (slopes ? WANT_DERIVATIVES : 0);
-    settings->darkened = settings->by_law = aims_at(targets, call->law_slot, call->law_slot + 2);
+    settings->darkened = settings->by_law;
     for (int b = 0; b < settings->band_count; b++) {
         settings->darkened |= settings->bands[b].variation > 0;
     }
-    call->by_ratio = aims_at(targets, SLOT(q), SLOT(q) + 1);
     lay_out_rows(settings, 0, &call->rows);
 }
 

@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 
 #include "aelens/model.h"
 
@@ -52,7 +53,12 @@ typedef struct {
     } while (0)
 
 static inline void add_slopes(slope_rows *rows, int slot, const double *values) {
-    ADD_SLOPE(rows, slot, values[i]);
+    if (rows->row[slot] && !rows->begun[slot]) { /* the C library has wider vectors */
+        memcpy(rows->row[slot], values, rows->count * sizeof *values);
+        rows->begun[slot] = true;
+    } else {
+        ADD_SLOPE(rows, slot, values[i]);
+    }
 }
 
 /* A wanted row, which is 0 if nothing has been added to it. */
