@@ -7,6 +7,7 @@ from numpy.testing import assert_array_equal
 
 import aelens
 from aelens import _core
+from aelens._parameters import TABLE
 
 POSITION = {"s": 1.1, "q": 0.1, "x": 0.1, "y": 0.2, "rho": 0.1}
 
@@ -58,7 +59,7 @@ def test_a_uniform_sources_u1_derivative_waits_for_its_first_use(model, epochs, 
 
     u1, model["s"] = np.zeros(()), np.array(model["s"])
     _, jacobian = aelens.light_curve(epochs, **model, u1=u1, rel_tol=1e-6, jacobian=True)
-    assert "u1" in jacobian and len(calls) == 1 and "d_u1" not in calls[0]
+    assert "u1" in jacobian and len(calls) == 1 and TABLE["u1"].number not in calls[0]
     for array in (epochs, u1, model["s"]):
         array += 0.5
     assert_close(jacobian["u1"], 2 / 3 * (dark - uniform), 0, 1e-5 * uniform.max())

@@ -12,6 +12,7 @@ import importlib
 from types import ModuleType
 
 from . import _core
+from ._astrometry import astrometry
 from ._darkening import Darkening
 from ._fluxes import FluxFit, fit_fluxes, residual_jacobian
 from ._isa import available_isas, best_isa
@@ -21,7 +22,7 @@ from ._magnification import magnification
 from ._masses import Masses
 from ._parallax import Ephemeris, Parallax
 from ._photometry import Photometry, mag_to_flux, read_photometry, read_table
-from ._results import Centroid, Jacobian, Result
+from ._results import Centroid, CentroidJacobian, Jacobian, Result, SkyJacobian, SkyPositions
 from ._roots import RootsResult, roots
 from ._status import AccuracyWarning, Status
 from .modelling import (
@@ -39,6 +40,7 @@ __version__: str = _core.version()
 __all__ = [
     "AccuracyWarning",
     "Centroid",
+    "CentroidJacobian",
     "Curve",
     "Darkening",
     "DataChanges",
@@ -57,8 +59,11 @@ __all__ = [
     "Photometry",
     "Result",
     "RootsResult",
+    "SkyJacobian",
+    "SkyPositions",
     "Status",
     "Trajectory",
+    "astrometry",
     "available_isas",
     "best_isa",
     "caustics",

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,8 +15,6 @@ MAX_MASSES = 10
 NUMBERS = range(2, MAX_MASSES)
 PARAMETERS = tuple(f"{stem}{number}" for number in NUMBERS for stem in ("s", "q", "psi"))
 SEPARATIONS, RATIOS, ANGLES = PARAMETERS[0::3], PARAMETERS[1::3], PARAMETERS[2::3]
-# A companion takes these many items of the extension's model: its parameters, and its motion.
-ITEMS = 4
 
 _KEYWORD = re.compile(r"(?:s|q|psi|motion)([2-9]|[1-9][0-9]+)")
 
@@ -26,21 +23,11 @@ def is_of_companion(name: str) -> bool:
     return _KEYWORD.fullmatch(name) is not None
 
 
-def pack(caller: str, keywords: Mapping[str, Any]) -> tuple[Any, ...]:
-    """Return the items that follow the orbit's name in the extension's model, or raise."""
-    given = tuple([name for name, value in keywords.items() if value is not None])
-    names = _names_in_order(caller, tuple(keywords), given)
-    return tuple(map(keywords.get, names))
-
-
-@lru_cache
-def _names_in_order(caller: str, passed: tuple[str, ...], given: tuple[str, ...]) -> list[str]:
+def count(caller: str, given: tuple[str, ...]) -> int:
+    """Return how many further companions these keywords describe, or raise if one is partial."""
     last, last_name = 1, ""
-    for name in passed:
-        match = _KEYWORD.fullmatch(name)
-        if not match:
-            raise TypeError(f"{caller}() got an unexpected keyword argument {name!r}")
-        if name in given and int(match[1]) > last:
+    for name in given:
+        if (match := _KEYWORD.fullmatch(name)) and int(match[1]) > last:
             last, last_name = int(match[1]), name
     if last not in (1, *NUMBERS):
         raise ValueError(f"there is no {last_name}: a lens has at most {MAX_MASSES} masses")
@@ -50,7 +37,12 @@ def _names_in_order(caller: str, passed: tuple[str, ...], given: tuple[str, ...]
             f"{caller}() got {last_name}, so it also needs {', '.join(missing)}: further "
             "companions are numbered from 2, and each has an s, a q and a psi"
         )
-    return [f"{stem}{n}" for n in range(2, last + 1) for stem in ("s", "q", "psi", "motion")]
+    return last - 1
+
+
+def keywords(companions: int) -> list[str]:
+    """Return their keywords in the order in which the extension reads them."""
+    return [f"{stem}{n}" for n in NUMBERS[:companions] for stem in ("s", "q", "psi", "motion")]
 
 
 def has_further_mass(model: Mapping[str, Any]) -> bool:

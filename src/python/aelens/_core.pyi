@@ -6,6 +6,7 @@ from ._isa import Isa
 
 _Array = NDArray[Any]
 _Tuple = tuple[Any, ...]
+_Fields = tuple[str | int, ...]
 _Point = float | tuple[float, float, int] | None
 _Curves = tuple[int, list[tuple[bytearray, bytearray, bytearray]]]
 _Ephemeris = tuple[int, bytes, tuple[object, float, float] | None]
@@ -36,7 +37,7 @@ def magnifications(
     fixed: _Tuple,
     columns: _Tuple,
     options: _Tuple,
-    fields: tuple[str, ...],
+    fields: _Fields,
     values: _Array,
     statuses: _Array | None,
     /,
@@ -45,7 +46,7 @@ def lens_magnifications(
     fixed: _Tuple,
     columns: _Tuple,
     options: _Tuple,
-    fields: tuple[str, ...],
+    fields: _Fields,
     values: _Array,
     statuses: _Array | None,
     /,
@@ -54,7 +55,7 @@ def light_curve(
     model: _Tuple,
     columns: _Tuple,
     options: _Tuple,
-    fields: tuple[str, ...],
+    fields: _Fields,
     values: _Array,
     statuses: _Array | None,
     /,
@@ -63,11 +64,22 @@ def light_curve_parallax(
     model: _Tuple,
     columns: _Tuple,
     options: _Tuple,
-    fields: tuple[str, ...],
+    fields: _Fields,
     values: _Array,
     statuses: _Array | None,
     /,
 ) -> int: ...
+def light_curve_sky(
+    frame: tuple[float, float, float],
+    model: _Tuple,
+    columns: _Tuple,
+    options: _Tuple,
+    fields: _Fields,
+    values: _Array,
+    statuses: _Array | None,
+    /,
+) -> int: ...
+def parameters() -> list[tuple[str, str, str, str, int]]: ...
 def lens_create(s: float, q: float, /) -> object: ...
 def lens_from_masses(columns: _Tuple, /) -> object: ...
 def lens_at(model: _Tuple, t: float, /) -> object: ...
@@ -85,6 +97,7 @@ def ephemeris_read(source: _Tuple, center: str, /) -> _Ephemeris: ...
 def parallax_offsets(
     frame: _Tuple, t: _Array, positions: _Array | None, /, *outputs: _Array
 ) -> int: ...
+def parallax_frame(setup: _Tuple, /) -> tuple[float, float, float]: ...
 def parse_coordinates(text: bytes, /) -> tuple[float, float]: ...
 def roots(
     c: _Array,

@@ -4,33 +4,39 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Mapping
 from operator import itemgetter
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _companions, _core
+from . import _core
 from ._arrays import Doubles, as_doubles
-from ._brightness import Brightness, profile_of
+from ._brightness import Brightness, TwoBrightnesses, profile_of
 from ._darkening import Bands, Darkening, Law
-from ._evaluate import Computed, Sources, compute, evaluate, fields_for
+from ._evaluate import Computed, ModelSources, Settings, Sources, compute, evaluate, fields_for
 from ._isa import Isa
+from ._model import (
+    FURTHER_FIELDS,
+    LAYOUT,
+    MODEL_FIELDS,
+    Packed,
+    each_source,
+    given_parameters,
+    has_separate_sources,
+    pack,
+)
 from ._parallax import Parallax
+from ._parameters import ANGLES, describe
+from ._positions import with_centroid_jacobian
 from ._results import Values, unknown_parameter
 from ._status import report, warn
 from ._units import without_unit
 
 Orbit = Literal["linear", "circular", "keplerian"]
 
-# The model as the extension reads it: these fields, the orbit's name, and any further companions.
-_MODEL_FIELDS = (
-    *("s", "q", "rho", "t0", "u0", "tE", "alpha", "piEN", "piEE"),
-    *("t0_kep", "ds_dt", "dalpha_dt", "dsz_dt", "sz", "semi_major"),
-)
-_BINARY_ITEMS = len(_MODEL_FIELDS) + 1
+_MODEL_FIELDS = MODEL_FIELDS
 _NUMBERS = (float, int)
 _VALUE_ONLY = ("magnification",)
 
@@ -78,7 +84,7 @@ def light_curve(
     full_output: bool = False,
     jacobian: bool = False,
     centroid: bool = False,
-    **companions: Any,
+    **further: Any,
 ) -> Any:
     """Return the magnifications at the epochs `t`, which may come in any order and repeat.
 
@@ -89,14 +95,18 @@ def light_curve(
 
     The options from `u1` on, the results and the errors are those of `magnification`. `u1` and `u2`
     broadcast against `t`. The Jacobian has a key for each parameter that is passed, except
-    `t0_kep`, and for the law's coefficients.
+    `t0_kep` and `t0_xi`, and for the law's coefficients.
+
+    A second source has its own `t0_2` and `u0_2`, or is the companion in the first one's orbit,
+    with `q_source`. Two sources with a `flux_ratio` F give (A1 + F A2) / (1 + F). Without it, every
+    result has a leading axis of 2, for the first source and the second.
 
     Parameters
     ----------
     s, q, rho
         Separation, mass ratio and the source's radius.
     t0, u0
-        Time and signed distance of the closest approach to the centre of mass.
+        Time and signed distance of the closest approach to the origin.
     tE, alpha
         Time to cross one Einstein radius, and the trajectory's angle.
     piEN, piEE, parallax
@@ -118,6 +128,21 @@ def light_curve(
     motion2
         What the third mass does while the second orbits: "rest" on the sky (the default), or circle
         the first in the same plane ("coplanar"). Likewise motion3 and so on.
+    origin, origin_companion
+        The point that t0 and u0 refer to: "center_of_mass" (the default), "primary", "companion",
+        "central_caustic", "companion_caustic", "upper_caustic" or "lower_caustic". The companion
+        is number 1, that of s and q, unless another is named. The frame of x and y does not change.
+    source
+        1 or 2, for the light of that source alone.
+    u1_2, u2_2, law_2, bands_2
+        With any of these the second source has its own darkening, by default under the same law.
+        `bands_2` is one `Darkening`, or a list as long as `bands`.
+    centroid_jacobian
+        Return a `CentroidJacobian` too, last of all. It costs three times the `Jacobian`.
+
+    Other Parameters
+    ----------------
+    {further}
 
     Examples
     --------
@@ -128,27 +153,36 @@ def light_curve(
     t = as_doubles("t", t)
     if not (isinstance(alpha, _NUMBERS) and abs(alpha) <= LARGEST_RADIANS):
         warn_of_degrees(alpha)
-    model: tuple[Any, ...] = (
+    model: Packed = (
         s, q, rho, t0, u0, tE, alpha, piEN, piEE,
         t0_kep, ds_dt, dalpha_dt, dsz_dt, sz, semi_major, orbit,
     )  # fmt: skip
-    if companions:
-        model += _companions.pack("light_curve", companions)
-        warn_of_angles(companions)
     settings = (rel_tol, abs_tol, threads, isa, shortcut)
+    general = full_output or jacobian or centroid
+    separate = centroid_jacobian = False
+    if further:
+        centroid_jacobian = further.pop("centroid_jacobian", False)
+        model += pack("light_curve", further)
+        for name in model[LAYOUT].angles:
+            warn_of_degrees(further[name], name)
+        separate = has_separate_sources(model)
+        general = general or centroid_jacobian or model[LAYOUT].darkens_second
     if (
-        not (full_output or jacobian or centroid)
+        not general
         and (isinstance(u1, _NUMBERS) and isinstance(u2, _NUMBERS))
         and (law != "table" and (bands is None or isinstance(bands, Darkening)) and t.ndim)
     ):
-        values = np.empty(t.shape)
         if bands is None:
             options = profile_of(law, u1, u2) + settings
         else:
             options = Brightness(u1, u2, law, bands).profile + settings
-        if parallax is None:
+        if separate:
+            values, status = _each_curve(_sources(t, model, parallax), options)
+        elif parallax is None:
+            values = np.empty(t.shape)
             status = _core.light_curve(model, (t,), options, _VALUE_ONLY, values, None)
         else:
+            values = np.empty(t.shape)
             columns = tuple(_sources(t, model, parallax).columns.values())
             status = _core.light_curve_parallax(model, columns, options, _VALUE_ONLY, values, None)
         if not status:
@@ -157,21 +191,38 @@ def light_curve(
             report(status)
             return values
         # The general path raises the error, with the index of the epoch at fault.
-    return evaluate(
-        _sources(t, model, parallax),
-        Brightness(u1, u2, law, bands),
-        settings,
-        full_output,
-        _given_parameters(model) if jacobian else (),
-        centroid,
+    sources, brightness = _sources(t, model, parallax), Brightness(u1, u2, law, bands)
+    if further and model[LAYOUT].darkens_second:
+        brightness = TwoBrightnesses(brightness, further)
+    if centroid_jacobian:
+        outputs = (full_output, jacobian, centroid)
+        return with_centroid_jacobian(
+            sources, brightness, settings, given_parameters(model), outputs
+        )
+    derivatives = given_parameters(model) if jacobian else ()
+    return evaluate(sources, brightness, settings, full_output, derivatives, centroid)
+
+
+if light_curve.__doc__:  # whose indentation Python 3.13 and later remove
+    _newline = "\n    " if "    {further}" in light_curve.__doc__ else "\n"
+    light_curve.__doc__ = light_curve.__doc__.replace(
+        "{further}", _newline.join(describe(FURTHER_FIELDS))
     )
 
-
 _DEFAULTS = light_curve.__kwdefaults__ or {}
-_KEYWORDS = {*_DEFAULTS, *_MODEL_FIELDS}
-_model_in = itemgetter(*_MODEL_FIELDS, "orbit")
+_KEYWORDS = {*_DEFAULTS, *MODEL_FIELDS}
+_model_in = itemgetter(*MODEL_FIELDS, "orbit")
 _darkening_in = itemgetter("u1", "u2", "law", "bands")
 _settings_in = itemgetter("rel_tol", "abs_tol", "threads", "isa", "shortcut")
+
+
+def _each_curve(sources: Sources, options: tuple[Any, ...]) -> tuple[Doubles, int]:
+    columns = tuple(sources.columns.values())
+    values = np.empty((2, *columns[0].shape))
+    first, second = each_source(sources.fixed)
+    one = sources.kernel(first, columns, options, _VALUE_ONLY, values[0], None)
+    two = sources.kernel(second, columns, options, _VALUE_ONLY, values[1], None)
+    return values, min(one, two, 0) or max(one, two)
 
 
 def curve_and_derivatives(t: Doubles, names: tuple[str, ...], /, **keywords: Any) -> Computed:
@@ -179,27 +230,36 @@ def curve_and_derivatives(t: Doubles, names: tuple[str, ...], /, **keywords: Any
 
     The keywords are those of `light_curve`. This never warns.
     """
+    return compute(*read_keywords("light_curve", t, names, keywords), fields_for(names, True))
+
+
+def read_keywords(
+    caller: str, t: Doubles, names: tuple[str, ...], keywords: dict[str, Any]
+) -> tuple[Sources, Brightness, Settings]:
+    """Return the call for keywords of `light_curve`, or raise if it has no derivatives `names`."""
     given = _DEFAULTS | keywords
-    further: tuple[Any, ...] = ()
+    further: Packed = ()
     if given.keys() != _KEYWORDS:
+        further = pack(caller, _beyond_binary(keywords))
         if not given.keys() >= _KEYWORDS:
-            light_curve(t, **keywords)  # whose signature names what is missing
-        further = _companions.pack("light_curve", _beyond_binary(keywords))
+            missing = ", ".join(repr(name) for name in MODEL_FIELDS if name not in given)
+            raise TypeError(f"{caller}() is missing the keyword {missing}")
     if given["full_output"] or given["jacobian"] or given["centroid"]:
         raise TypeError("full_output, jacobian and centroid are no part of a model")
     model, brightness = _model_in(given) + further, Brightness(*_darkening_in(given))
+    if further and model[LAYOUT].darkens_second:
+        brightness = TwoBrightnesses(brightness, keywords)
     if names:
-        parameters = _given_parameters(model) + brightness.coefficients
+        parameters = given_parameters(model) + brightness.coefficients
         for name in names:
             if name not in parameters:
                 raise ValueError(unknown_parameter(name, parameters))
-    sources = _sources(t, model, given["parallax"])
-    return compute(sources, brightness, _settings_in(given), fields_for(names))
+    return _sources(t, model, given["parallax"]), brightness, _settings_in(given)
 
 
-def lens_model(caller: str, keywords: Mapping[str, Any]) -> tuple[Any, ...]:
+def lens_model(caller: str, keywords: Mapping[str, Any]) -> Packed:
     """Return the extension's model for keywords of `light_curve`, of which the lens needs few."""
-    further = _companions.pack(caller, _beyond_binary(keywords))
+    further = pack(caller, _beyond_binary(keywords))
     if missing := [name for name in ("s", "q") if name not in keywords]:
         raise TypeError(f"{caller}() needs {' and '.join(missing)}")
     warn_of_angles(_beyond_binary(keywords))
@@ -231,20 +291,24 @@ def trajectory(
     dsz_dt: float | None = None,
     sz: float | None = None,
     semi_major: float | None = None,
-    **companions: Any,
+    **further: Any,
 ) -> Trajectory:
     """Return the source's position and the lens's separation at the epochs `t`.
 
-    The parameters are those of `light_curve`. `q`, `rho` and the further companions have no effect,
-    and are accepted so that one dictionary serves both calls. `Lens.from_model` places the masses.
+    The parameters are those of `light_curve`, so that one dictionary serves both calls. `q` and the
+    further companions matter only to an `origin`, and `Lens.from_model` places the masses. Two
+    sources give a leading axis of 2, whatever their `flux_ratio`, unless `source` chooses one.
     """
     warn_of_degrees(alpha)
-    further = _companions.pack("trajectory", companions) if companions else ()
-    q = rho = 0.0  # the cheapest magnification, which is thrown away
-    model = (
+    # The magnification is thrown away, so it is made as cheap as it can be.
+    rho, q = 0.0, q if further.get("origin") else 0.0
+    model: Packed = (
         s, q, rho, t0, u0, tE, alpha, piEN, piEE,
-        t0_kep, ds_dt, dalpha_dt, dsz_dt, sz, semi_major, orbit, *further,
+        t0_kep, ds_dt, dalpha_dt, dsz_dt, sz, semi_major, orbit,
     )  # fmt: skip
+    if further:
+        model += pack("trajectory", further | {"rho_2": None, "flux_ratio": None})
+        warn_of_angles(further)
     rows, *_ = compute(
         _sources(as_doubles("t", t), model, parallax),
         Brightness(0.0, 0.0, "linear", None),
@@ -255,7 +319,7 @@ def trajectory(
 
 
 def warn_of_angles(model: Mapping[str, Any]) -> None:
-    for name in ("alpha", *_companions.ANGLES):
+    for name in ANGLES:
         if name in model:
             warn_of_degrees(model[name], name)
 
@@ -282,29 +346,13 @@ def _exceeds_two_turns(alpha: Any) -> bool:
     return type(alpha) in _NUMBERS and LARGEST_RADIANS < abs(alpha) <= sys.float_info.max
 
 
-def _sources(t: Doubles, model: tuple[Any, ...], parallax: Parallax | None) -> Sources:
-    kernel: Callable[..., int] = (
-        _core.light_curve if parallax is None else _core.light_curve_parallax
-    )
-    if len(model) > _BINARY_ITEMS:
-        rows = {f"d_{name}": 1.0 for name in _further_parameters(model)}
-        kernel = partial(_companions.run_with_block, kernel, "d_companions", rows)
+def _sources(t: Doubles, model: Packed, parallax: Parallax | None) -> Sources:
     if parallax is None:
-        return Sources(kernel, model, {"t": t})
+        return ModelSources(_core.light_curve, model, {"t": t})
     if not isinstance(parallax, Parallax):
         raise TypeError(f"parallax must be an aelens.Parallax, not {parallax!r:.80}")
     columns = parallax._columns_for(t)
-    t0 = without_unit("t0", model[_MODEL_FIELDS.index("t0")])
+    t0 = without_unit("t0", model[MODEL_FIELDS.index("t0")])
     if t.size and isinstance(t0, _NUMBERS) and abs(abs(t.item(0) - t0) - 2425000) <= 50000:
         raise ValueError(f"t0 = {t0} and the epoch {t.item(0)} must have the same zero point")
-    return Sources(kernel, model, columns)
-
-
-def _given_parameters(model: tuple[Any, ...]) -> tuple[str, ...]:
-    pairs = zip(_MODEL_FIELDS, model, strict=False)
-    names = tuple([name for name, value in pairs if value is not None and name != "t0_kep"])
-    return names + _further_parameters(model) if len(model) > _BINARY_ITEMS else names
-
-
-def _further_parameters(model: tuple[Any, ...]) -> tuple[str, ...]:
-    return _companions.PARAMETERS[: 3 * ((len(model) - _BINARY_ITEMS) // _companions.ITEMS)]
+    return ModelSources(_core.light_curve_parallax, model, columns)

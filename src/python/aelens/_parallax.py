@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -12,7 +13,7 @@ from . import _core
 from ._arrays import Doubles, as_doubles, frozen_copy
 from ._status import report, warn
 from ._tables import Choices, Columns, Path, check
-from ._units import without_unit
+from ._units import model_without_units
 
 TimeScale = Literal["jd_utc", "jd_tdb", "hjd_utc", "hjd_tdb", "bjd_utc", "bjd_tdb"]
 Center = Literal["auto", "geocentric", "barycentric", "heliocentric"]
@@ -148,20 +149,29 @@ class Parallax:
                 raise TypeError("ephemeris must be an Ephemeris or a path; an array is positions")
             ephemeris = Ephemeris.read(ephemeris)
         handle = ephemeris._handle if ephemeris else None
-        frame = (*_target(coordinates, ra, dec), t0_par, time_scale, time_offset, handle)
+        ra, dec = _target(coordinates, ra, dec)
+        setup = (ra, dec, t0_par, time_scale, time_offset, handle)
         rows = None if positions is None else _positions_at(t, positions).reshape(-1, 3)
-        self.__setstate__((t, *_offsets(frame, t, rows)))
+        offsets = _offsets(setup, t, rows)
+        numbers = {"ra": ra, "dec": dec, "t0_par": t0_par, "time_offset": time_offset}
+        ra, dec, t0_par, time_offset = map(float, model_without_units(numbers).values())
+        self.__setstate__((t, *offsets, (ra, dec, t0_par, time_scale, time_offset)))
         if rows is not None:
-            dates, first = np.unique(
-                t + without_unit("time_offset", time_offset), return_index=True
-            )
+            dates, first = np.unique(t + time_offset, return_index=True)
             _warn_unless_geocentric(dates, rows[first])
 
     @classmethod
-    def from_offsets(cls, t: ArrayLike, north: ArrayLike, east: ArrayLike) -> Parallax:
-        """Wrap offsets, in au, that were computed elsewhere or joined from several data sets."""
+    def from_offsets(
+        cls, t: ArrayLike, north: ArrayLike, east: ArrayLike, *, like: Parallax | None = None
+    ) -> Parallax:
+        """Wrap offsets, in au, that were computed elsewhere or joined from several data sets.
+
+        For `astrometry`, `like` is a Parallax of any epochs with the same target and t0_par.
+        """
+        if not isinstance(like, Parallax | None):
+            raise TypeError(f"like must be an aelens.Parallax, not {like!r:.80}")
         parallax = cls.__new__(cls)
-        parallax.__setstate__((t, north, east))
+        parallax.__setstate__((t, north, east, like._frame_setup if like else None))
         return parallax
 
     @property
@@ -182,14 +192,25 @@ class Parallax:
     def __repr__(self) -> str:
         return f"<Parallax at {self.t.size} epochs>"
 
-    def __getstate__(self) -> tuple[Doubles, ...]:
-        return self.t, self.north, self.east
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self.t, self.north, self.east, self._frame_setup
 
-    def __setstate__(self, state: tuple[ArrayLike, ...]) -> None:
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
         names = ("t", "north", "east")
-        self._columns = {n: frozen_copy(n, a) for n, a in zip(names, state, strict=True)}
+        self._columns = {n: frozen_copy(n, a) for n, a in zip(names, state[:3], strict=True)}
+        self._frame_setup = state[3] if len(state) > 3 else None  # older pickles have none
         if not self.t.shape == self.north.shape == self.east.shape:
             raise ValueError("north and east must have the shape of t")
+
+    @cached_property
+    def _sky_frame(self) -> tuple[float, float, float]:
+        """t0_par, and the Earth's velocity then."""
+        if self._frame_setup is None:
+            raise ValueError(
+                "positions on the sky need the target and t0_par, and this Parallax has only "
+                "offsets: make it anew, or pass like= to Parallax.from_offsets"
+            )
+        return _core.parallax_frame((*self._frame_setup, None))
 
     def _columns_for(self, t: Doubles) -> dict[str, Doubles]:
         """Return t, north and east, having made sure that they belong to these epochs."""
@@ -237,7 +258,7 @@ def _positions_at(t: Doubles, positions: ArrayLike) -> Doubles:
 
 
 def _offsets(
-    frame: tuple[Any, ...], t: Doubles, positions: Doubles | None
+    setup: tuple[Any, ...], t: Doubles, positions: Doubles | None
 ) -> tuple[Doubles, Doubles]:
     north, east, statuses = np.empty(t.shape), np.empty(t.shape), np.zeros(t.shape, np.intc)
     results: tuple[NDArray[Any], ...] = (north, east, statuses)
@@ -248,7 +269,7 @@ def _offsets(
         chunk = order[start : start + _CHUNK]
         parts = [array.take(chunk) for array in results]
         rows = None if positions is None else positions[chunk]
-        fault = _core.parallax_offsets(frame, t.take(chunk), rows, *parts) or fault
+        fault = _core.parallax_offsets(setup, t.take(chunk), rows, *parts) or fault
         for array, part in zip(results, parts, strict=True):
             array.put(chunk, part)
     if fault:

@@ -39,7 +39,7 @@ def unknown_parameter(name: object, parameters: tuple[str, ...]) -> str:
 
 
 class Jacobian(Mapping[str, Values]):
-    """Derivatives of the magnification, keyed by parameter name and shaped like it.
+    """Derivatives of the magnification or a coordinate, keyed by parameter and shaped like it.
 
     For a uniform source, the derivatives by u1 and u2 cost several times as much as all the others.
     They are then computed when first read, and reading every item, as `dict` does, reads them too.
@@ -48,7 +48,8 @@ class Jacobian(Mapping[str, Values]):
     ----------
     error, status
         With `full_output=True`: the error estimate of the derivatives by x, y and rho, from which
-        that of the others follows, and whether it meets their tolerance. Otherwise None.
+        that of the others follows, and whether it meets their tolerance. Otherwise None. A
+        coordinate's has a status alone.
     """
 
     __slots__ = ("_compute", "_deferred", "_names", "_ready", "_rows", "error", "status")
@@ -98,3 +99,35 @@ class Jacobian(Mapping[str, Values]):
         """Return the derivatives by `names` along a new last axis, as least squares needs them."""
         rows = np.array([self[name] for name in names])
         return rows.transpose(*range(1, rows.ndim), 0)
+
+
+class CentroidJacobian(NamedTuple):
+    """Derivatives of a light curve's `Centroid`, from `centroid_jacobian=True`."""
+
+    x: Jacobian
+    y: Jacobian
+
+
+class SkyPositions(NamedTuple):
+    """Centres of light in mas, from `astrometry`."""
+
+    north: Values
+    """Of the images and the lens together, which is what a telescope measures."""
+    east: Values
+    images_north: Values
+    images_east: Values
+    lens_north: Values
+    lens_east: Values
+    magnification: Values
+    error: Values
+    """Estimate of the distance of each centre from the true one."""
+    status: Values = None
+    """With `full_output=True`: `Status.OK` (0) or `Status.INACCURATE` (1)."""
+
+
+class SkyJacobian(NamedTuple):
+    """Derivatives of three of the `SkyPositions`, from `jacobian=True`."""
+
+    north: Jacobian
+    east: Jacobian
+    magnification: Jacobian

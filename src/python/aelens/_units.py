@@ -13,6 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ._parameters import TABLE
+
 
 class Unit(NamedTuple):
     """What an argument is measured in."""
@@ -37,13 +39,21 @@ MAGNITUDES = Unit("mag", "in magnitudes", "mag mags magnitude magnitudes mag(ab)
 PLAIN_FLUX = Unit(None, "a plain number, as the flux is", takes_ratios=False)
 PLAIN_MASS = Unit(None, "a plain number, as the first mass is", takes_ratios=False)
 
+_BY_SYMBOL = {
+    "": NUMBER,
+    "d": DAYS,
+    "1/d": PER_DAY,
+    "rad": RADIANS,
+    "rad/d": RADIANS_PER_DAY,
+    "mas": Unit("mas", "an angle", "mas"),
+    "mas/yr": Unit("mas/yr", "an angle per year", "mas/yr"),
+}
+
 # By the argument's name. Any other is a pure number.
 _UNITS = {
-    **dict.fromkeys(("t", "times", "t_range", "t0", "tE", "t0_kep", "t0_par", "time_offset"), DAYS),
-    **dict.fromkeys(("ds_dt", "dsz_dt"), PER_DAY),
-    **dict.fromkeys(("alpha", "ra", "dec"), RADIANS),
-    **{f"psi{digit}": RADIANS for digit in "23456789"},
-    "dalpha_dt": RADIANS_PER_DAY,
+    **{name: _BY_SYMBOL.get(p.unit, Unit(p.unit, f"in {p.unit}")) for name, p in TABLE.items()},
+    **dict.fromkeys(("t", "times", "t_range", "t0_par", "time_offset"), DAYS),
+    **dict.fromkeys(("ra", "dec"), RADIANS),
     **dict.fromkeys(("positions", "north", "east"), AU),
     **dict.fromkeys(("mag", "mag_error"), MAGNITUDES),
 }

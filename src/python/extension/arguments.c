@@ -1,6 +1,7 @@
 #include "arguments.h"
 
 #include <limits.h>
+#include <math.h>
 
 bool borrow(borrowed *held, PyObject *array, bool writable, size_t item_size, void **data,
             size_t *count) {
@@ -177,39 +178,59 @@ static bool read_band(borrowed *held, PyObject *tuple, aelens_darkening *band) {
     return true;
 }
 
-static bool read_bands(borrowed *held, PyObject *tuple, call_options *call) {
-    const Py_ssize_t count = PyTuple_Size(tuple);
-    if (count < 0) {
+static bool read_bands(borrowed *held, PyObject *tuple, aelens_darkening *bands, size_t *count) {
+    const Py_ssize_t length = PyTuple_Size(tuple);
+    if (length < 0) {
         return false;
     }
-    if (count > AELENS_MAX_BANDS) {
+    if (length > AELENS_MAX_BANDS) {
         PyErr_Format(PyExc_ValueError, "bands must hold at most %d laws", AELENS_MAX_BANDS);
         return false;
     }
-    for (Py_ssize_t i = 0; i < count; i++) {
-        if (!read_band(held, PyTuple_GetItem(tuple, i), &call->bands[i])) {
+    for (Py_ssize_t i = 0; i < length; i++) {
+        if (!read_band(held, PyTuple_GetItem(tuple, i), &bands[i])) {
             return false;
         }
     }
-    call->options.band_count = (size_t)count;
-    call->options.bands = count > 0 ? call->bands : NULL;
+    *count = (size_t)length;
     return true;
 }
 
-bool read_options(borrowed *held, PyObject *tuple, call_options *call) {
+static bool read_second_darkening(borrowed *held, PyObject *tuple, call_options *call) {
     aelens_options *options = &call->options;
-    *options = aelens_options_default();
-    if (!expect_tuple(tuple, 7)) {
+    size_t count = 0;
+    if (!read_bands(held, PyTuple_GetItem(tuple, 3), call->bands_2, &count)) {
         return false;
     }
-    PyObject *threads = PyTuple_GetItem(tuple, 4);
-    options->shortcut = PyObject_IsTrue(PyTuple_GetItem(tuple, 6));
-    return options->shortcut >= 0 && read_double(PyTuple_GetItem(tuple, 0), "u1", &options->u1) &&
-           read_bands(held, PyTuple_GetItem(tuple, 1), call) &&
-           read_double(PyTuple_GetItem(tuple, 2), "rel_tol", &options->rel_tol) &&
-           read_double(PyTuple_GetItem(tuple, 3), "abs_tol", &options->abs_tol) &&
+    if (count > 0) {
+        options->bands_2 = call->bands_2;
+        return count == Py_MAX(options->band_count, 1) || raise_status(AELENS_INVALID_BANDS_2);
+    }
+    /* To the library, NaN would mean the first source's. */
+    return read_double(PyTuple_GetItem(tuple, 2), "u1_2", &options->u1_2) &&
+           (!isnan(options->u1_2) || raise_status(AELENS_INVALID_U1_2));
+}
+
+bool read_options(borrowed *held, PyObject *tuple, call_options *call) {
+    enum { PROFILE_ITEMS = 2, SETTING_ITEMS = 5 };
+    aelens_options *options = &call->options;
+    *options = aelens_options_default();
+    const bool two = PyTuple_Check(tuple) && PyTuple_Size(tuple) > PROFILE_ITEMS + SETTING_ITEMS;
+    const Py_ssize_t first = two ? 2 * PROFILE_ITEMS : PROFILE_ITEMS;
+    if (!expect_tuple(tuple, (size_t)first + SETTING_ITEMS) ||
+        !read_double(PyTuple_GetItem(tuple, 0), "u1", &options->u1) ||
+        !read_bands(held, PyTuple_GetItem(tuple, 1), call->bands, &options->band_count) ||
+        (two && !read_second_darkening(held, tuple, call))) {
+        return false;
+    }
+    options->bands = options->band_count > 0 ? call->bands : NULL;
+    PyObject *threads = PyTuple_GetItem(tuple, first + 2);
+    options->shortcut = PyObject_IsTrue(PyTuple_GetItem(tuple, first + 4));
+    return options->shortcut >= 0 &&
+           read_double(PyTuple_GetItem(tuple, first), "rel_tol", &options->rel_tol) &&
+           read_double(PyTuple_GetItem(tuple, first + 1), "abs_tol", &options->abs_tol) &&
            (threads == Py_None || read_int(threads, "threads", &options->threads)) &&
-           read_choice(PyTuple_GetItem(tuple, 5), "isa", aelens_isa_name, &options->isa);
+           read_choice(PyTuple_GetItem(tuple, first + 3), "isa", aelens_isa_name, &options->isa);
 }
 
 PyObject *raise_status(aelens_status status) {

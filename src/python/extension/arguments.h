@@ -16,8 +16,8 @@
 
 #define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
-/* Enough for a table in every band, and a call's inputs and outputs. */
-enum { MAX_BUFFERS = 2 * AELENS_MAX_BANDS + 8 };
+/* Enough for a table in every band of both sources, and a call's inputs and outputs. */
+enum { MAX_BUFFERS = 4 * AELENS_MAX_BANDS + 8 };
 
 /* The arrays that one call has borrowed. They cannot be resized or freed until it releases them. */
 typedef struct {
@@ -59,11 +59,12 @@ bool read_choice(PyObject *object, const char *name, const char *(*name_of)(int)
 
 typedef struct {
     aelens_options options;
-    aelens_darkening bands[AELENS_MAX_BANDS];
+    aelens_darkening bands[AELENS_MAX_BANDS], bands_2[AELENS_MAX_BANDS];
 } call_options;
 
 /* From (u1, bands, rel_tol, abs_tol, threads, isa, shortcut), in which bands is a tuple of
- * (law, u1, u2, table), and table is None or (mu, intensity). */
+ * (law, u1, u2, table), and table is None or (mu, intensity). A second source's u1 and bands may
+ * follow the first one's. */
 bool read_options(borrowed *held, PyObject *tuple, call_options *call);
 
 /* Raises ValueError or MemoryError for a negative status, and returns null. */

@@ -3,8 +3,11 @@
  * Each takes (fixed, columns, options, fields, values, statuses) and returns the library's status.
  * `fixed` is what all entries share, and `columns` a tuple of arrays with one value per entry.
  * `values` has a row for each name in `fields`, and `statuses` may be None. If d_error is among
- * the fields, `statuses` has a second row, for the derivatives. d_companions and d_masses take
- * three rows for each of their members.
+ * the fields, `statuses` has a second row, for the derivatives. d_masses takes three rows for
+ * each mass.
+ *
+ * A light curve's derivatives are asked for by the parameters' numbers, which stand together among
+ * the fields. A later field such as north_jacobian is then named once for each of them.
  */
 #include "functions.h"
 #include "interrupt.h"
@@ -13,7 +16,7 @@
 #include <stddef.h>
 
 enum { FIXED, COLUMNS, OPTIONS, FIELDS, VALUES, STATUSES, ARGUMENT_COUNT };
-enum { MAX_COLUMNS = 5 };
+enum { MAX_COLUMNS = 5, MAX_DERIVATIVES = 256 };
 
 typedef struct {
     const char *name;
@@ -38,20 +41,19 @@ static const field OUTPUT_FIELDS[] = {
     OUTPUT(d_rho),
     OUTPUT(d_u1),
     OUTPUT(d_u2),
-    OUTPUT(d_t0),
-    OUTPUT(d_u0),
-    OUTPUT(d_tE),
-    OUTPUT(d_alpha),
-    OUTPUT(d_piEN),
-    OUTPUT(d_piEE),
-    OUTPUT(d_ds_dt),
-    OUTPUT(d_dalpha_dt),
-    OUTPUT(d_dsz_dt),
-    OUTPUT(d_sz),
-    OUTPUT(d_semi_major),
     OUTPUT(d_error),
-    OUTPUT(d_companions),
     OUTPUT(d_masses),
+    OUTPUT(centroid_x_jacobian),
+    OUTPUT(centroid_y_jacobian),
+    OUTPUT(images_north),
+    OUTPUT(images_east),
+    OUTPUT(lens_north),
+    OUTPUT(lens_east),
+    OUTPUT(north),
+    OUTPUT(east),
+    OUTPUT(sky_error),
+    OUTPUT(north_jacobian),
+    OUTPUT(east_jacobian),
 };
 
 typedef struct {
@@ -59,16 +61,36 @@ typedef struct {
     const double *columns[MAX_COLUMNS];
     call_options settings;
     aelens_output output;
+    int by[MAX_DERIVATIVES];
 } array_call;
 
-typedef aelens_status (*array_kernel)(const void *fixed, const array_call *call);
+typedef aelens_status (*array_kernel)(const void *fixed, array_call *call);
 
 static const char *output_name(int index) {
     return (size_t)index < LENGTH(OUTPUT_FIELDS) ? OUTPUT_FIELDS[index].name : NULL;
 }
 
+static bool is_position_jacobian(const aelens_output *output, double *const *array) {
+    return array == &output->centroid_x_jacobian || array == &output->centroid_y_jacobian ||
+           array == &output->north_jacobian || array == &output->east_jacobian;
+}
+
+static bool add_derivative(PyObject *number, double *row, size_t row_length, array_call *call) {
+    aelens_output *output = &call->output;
+    if (output->by_count == 0) {
+        output->by = call->by;
+        output->jacobian = row;
+    }
+    if (output->by_count == MAX_DERIVATIVES ||
+        row != output->jacobian + output->by_count * row_length) {
+        return raise_status(AELENS_INVALID_BY);
+    }
+    return read_int(number, "a parameter's number", &call->by[output->by_count++]);
+}
+
 static bool read_values(borrowed *held, PyObject *names, PyObject *values, size_t row_length,
-                        size_t members, aelens_output *output) {
+                        size_t masses, array_call *call) {
+    aelens_output *output = &call->output;
     const Py_ssize_t count = PyTuple_Size(names);
     void *first = NULL;
     size_t room = 0;
@@ -77,14 +99,27 @@ static bool read_values(borrowed *held, PyObject *names, PyObject *values, size_
     }
     size_t used = 0;
     for (Py_ssize_t i = 0; i < count && used <= room; i++) {
+        PyObject *name = PyTuple_GetItem(names, i);
+        double *row = (double *)first + used;
+        size_t rows = 1;
         int index = 0;
-        if (!read_choice(PyTuple_GetItem(names, i), "field", output_name, &index)) {
+        if (PyLong_CheckExact(name)) {
+            if (!add_derivative(name, row, row_length, call)) {
+                return false;
+            }
+        } else if (read_choice(name, "field", output_name, &index)) {
+            double **array = (double **)((char *)output + OUTPUT_FIELDS[index].offset);
+            *array = row;
+            if (array == &output->d_masses) {
+                rows = 3 * masses;
+            } else if (is_position_jacobian(output, array) && output->by_count > 0) {
+                rows = output->by_count;
+                i += (Py_ssize_t)rows - 1;
+            }
+        } else {
             return false;
         }
-        double **array = (double **)((char *)output + OUTPUT_FIELDS[index].offset);
-        *array = (double *)first + used;
-        const bool is_block = array == &output->d_companions || array == &output->d_masses;
-        used += is_block ? 3 * members * row_length : row_length;
+        used += rows * row_length;
     }
     if (used != room) {
         PyErr_SetString(PyExc_ValueError, "the array of values does not fit the fields");
@@ -101,7 +136,7 @@ static bool read_statuses(borrowed *held, PyObject *statuses, size_t row_length,
     return true;
 }
 
-static bool read_call(borrowed *held, PyObject *const *args, size_t arity, size_t members,
+static bool read_call(borrowed *held, PyObject *const *args, size_t arity, size_t masses,
                       array_call *call) {
     if (!borrow_columns(held, args[COLUMNS], arity, call->columns, &call->count) ||
         !read_options(held, args[OPTIONS], &call->settings)) {
@@ -110,16 +145,15 @@ static bool read_call(borrowed *held, PyObject *const *args, size_t arity, size_
     const size_t bands = call->settings.options.band_count;
     const size_t row_length = call->count * (bands > 0 ? bands : 1);
     call->output = aelens_output_default();
-    return read_values(held, args[FIELDS], args[VALUES], row_length, members, &call->output) &&
+    return read_values(held, args[FIELDS], args[VALUES], row_length, masses, call) &&
            (args[STATUSES] == Py_None ||
             read_statuses(held, args[STATUSES], row_length, &call->output));
 }
 
-/* `members` counts the lens's masses, or the model's further companions. */
 static PyObject *run(array_kernel kernel, const void *fixed, borrowed *held, PyObject *const *args,
-                     size_t arity, size_t members) {
+                     size_t arity, size_t masses) {
     array_call call;
-    if (!read_call(held, args, arity, members, &call)) {
+    if (!read_call(held, args, arity, masses, &call)) {
         return NULL;
     }
     interruptible unlocked;
@@ -129,7 +163,7 @@ static PyObject *run(array_kernel kernel, const void *fixed, borrowed *held, PyO
     return end_interruptible(&unlocked) ? PyLong_FromLong(status) : NULL;
 }
 
-static aelens_status run_magnifications(const void *fixed, const array_call *call) {
+static aelens_status run_magnifications(const void *fixed, array_call *call) {
     (void)fixed;
     const double *const *column = call->columns;
     return aelens_magnifications(call->count, column[0], column[1], column[2], column[3], column[4],
@@ -146,7 +180,7 @@ typedef struct {
     double rho;
 } lens_and_source;
 
-static aelens_status run_lens_magnifications(const void *fixed, const array_call *call) {
+static aelens_status run_lens_magnifications(const void *fixed, array_call *call) {
     const lens_and_source *shared = fixed;
     return aelens_lens_magnifications(shared->lens, call->count, call->columns[0], call->columns[1],
                                       shared->rho, &call->settings.options, &call->output);
@@ -165,39 +199,53 @@ static PyObject *lens_magnifications(borrowed *held, PyObject *const *args) {
                aelens_lens_masses(shared.lens, 0, NULL, NULL, NULL));
 }
 
-static PyObject *run_model(array_kernel kernel, borrowed *held, PyObject *const *args,
-                           size_t arity) {
+typedef struct {
     call_model given;
-    if (!read_model(args[FIXED], &given)) {
-        return NULL;
-    }
-    return run(kernel, &given.model, held, args, arity, given.model.companion_count);
+    const aelens_sky_frame *frame;
+    size_t arity;
+} curve_input;
+
+static aelens_status run_light_curve(const void *fixed, array_call *call) {
+    const curve_input *curve = fixed;
+    const double *const *column = call->columns;
+    const bool parallax = curve->arity > 1;
+    call->output.source = curve->given.source;
+    return aelens_light_curve_sky(&curve->given.model, curve->frame, call->count, column[0],
+                                  parallax ? column[1] : NULL, parallax ? column[2] : NULL,
+                                  &call->settings.options, &call->output);
 }
 
-static aelens_status run_light_curve(const void *model, const array_call *call) {
-    return aelens_light_curve(model, call->count, call->columns[0], &call->settings.options,
-                              &call->output);
+static PyObject *run_model(borrowed *held, PyObject *const *args, size_t arity,
+                           const aelens_sky_frame *frame) {
+    curve_input curve;
+    curve.frame = frame;
+    curve.arity = arity;
+    return read_model(args[FIXED], &curve.given)
+               ? run(run_light_curve, &curve, held, args, arity, 0)
+               : NULL;
 }
 
 /* fixed is the model, and columns is (t,). */
 static PyObject *light_curve(borrowed *held, PyObject *const *args) {
-    return run_model(run_light_curve, held, args, 1);
-}
-
-static aelens_status run_light_curve_parallax(const void *model, const array_call *call) {
-    return aelens_light_curve_parallax(model, call->count, call->columns[0], call->columns[1],
-                                       call->columns[2], &call->settings.options, &call->output);
+    return run_model(held, args, 1, NULL);
 }
 
 /* fixed is the model, and columns is (t, north, east). */
 static PyObject *light_curve_parallax(borrowed *held, PyObject *const *args) {
-    return run_model(run_light_curve_parallax, held, args, 3);
+    return run_model(held, args, 3, NULL);
+}
+
+/* The same, after a first argument from parallax_frame. */
+static PyObject *light_curve_sky(borrowed *held, PyObject *const *args) {
+    aelens_sky_frame frame = aelens_sky_frame_default();
+    return PyArg_ParseTuple(args[0], "ddd", &frame.t0_par, &frame.velocity_north,
+                            &frame.velocity_east)
+               ? run_model(held, args + 1, 3, &frame)
+               : NULL;
 }
 
 const function array_functions[] = {
-    FUNCTION(magnifications, ARGUMENT_COUNT),
-    FUNCTION(lens_magnifications, ARGUMENT_COUNT),
-    FUNCTION(light_curve, ARGUMENT_COUNT),
-    FUNCTION(light_curve_parallax, ARGUMENT_COUNT),
-    END_OF_FUNCTIONS,
+    FUNCTION(magnifications, ARGUMENT_COUNT),      FUNCTION(lens_magnifications, ARGUMENT_COUNT),
+    FUNCTION(light_curve, ARGUMENT_COUNT),         FUNCTION(light_curve_parallax, ARGUMENT_COUNT),
+    FUNCTION(light_curve_sky, ARGUMENT_COUNT + 1), END_OF_FUNCTIONS,
 };

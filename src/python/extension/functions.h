@@ -23,6 +23,7 @@ PyObject *call_function(PyObject *capsule, PyObject *const *args, Py_ssize_t cou
 
 extern const function point_functions[];
 extern const function array_functions[];
+extern const function model_functions[];
 extern const function geometry_functions[];
 extern const function parallax_functions[];
 extern const function photometry_functions[];

@@ -8,10 +8,10 @@
 typedef struct {
     aelens_model model;
     aelens_companion companions[AELENS_MAX_MASSES - 2];
+    int source; /* as in aelens_output */
 } call_model;
 
-/* From the numbers in aelens._light_curve._MODEL_FIELDS, the orbit's name, and then s, q, psi and
- * the motion's name for each further companion. None leaves an optional field at its default. */
+/* From the tuple that aelens._model describes. None leaves an optional field at its default. */
 bool read_model(PyObject *tuple, call_model *call);
 
 #endif

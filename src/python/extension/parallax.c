@@ -117,6 +117,20 @@ static PyObject *parallax_offsets(borrowed *held, PyObject *const *args) {
     return PyLong_FromLong(status);
 }
 
+/* parallax_frame(parallax) -> (t0_par, velocity north, velocity east) */
+static PyObject *parallax_frame(borrowed *held, PyObject *const *args) {
+    (void)held;
+    aelens_parallax parallax;
+    if (!read_parallax(args[0], &parallax)) {
+        return NULL;
+    }
+    aelens_sky_frame frame = aelens_sky_frame_default();
+    const aelens_status status = aelens_parallax_frame(&parallax, &frame);
+    return status < 0
+               ? raise_status(status)
+               : Py_BuildValue("ddd", frame.t0_par, frame.velocity_north, frame.velocity_east);
+}
+
 /* parse_coordinates(bytes) -> (ra, dec) */
 static PyObject *parse_coordinates(borrowed *held, PyObject *const *args) {
     (void)held;
@@ -131,9 +145,6 @@ static PyObject *parse_coordinates(borrowed *held, PyObject *const *args) {
 }
 
 const function parallax_functions[] = {
-    FUNCTION(ephemeris_create, 4),
-    FUNCTION(ephemeris_read, 2),
-    FUNCTION(parallax_offsets, 6),
-    FUNCTION(parse_coordinates, 1),
-    END_OF_FUNCTIONS,
+    FUNCTION(ephemeris_create, 4), FUNCTION(ephemeris_read, 2),    FUNCTION(parallax_offsets, 6),
+    FUNCTION(parallax_frame, 1),   FUNCTION(parse_coordinates, 1), END_OF_FUNCTIONS,
 };
