@@ -72,6 +72,17 @@ def test_a_fit_follows_the_bent_valley_of_an_epoch_on_a_caustic(seed):
     assert fit.converged and fit.chi2 <= event.chi2(**truth)
 
 
+@pytest.mark.parametrize("seed", [3, 30])
+def test_a_fit_slides_along_the_wall_of_an_epoch_just_outside_a_caustic(seed):
+    truth = {"s": 1.5, "q": 0.6, "rho": 0.012, "t0": 0.0, "u0": 0.23, "tE": 17.0, "alpha": 2.5}
+    rng = np.random.default_rng(seed)
+    t = np.sort(rng.uniform(-40, 40, 200))
+    flux = rng.normal(aelens.light_curve(t, **truth), 0.02)
+    event = aelens.Event([(t, flux, np.full(t.size, 0.02))])
+    fit = event.fit(list(truth), **truth | {"rho": 5e-4, "t0": 0.3})
+    assert fit.chi2 < 2 * event.chi2(**truth)  # the wall is at 150 times that
+
+
 @pytest.mark.parametrize(("u0", "alpha"), [(0.01, 0.0), (0.0, 0.03), (0.01, -0.03)])
 def test_a_fit_leaves_the_axis_of_a_binary(u0, alpha):
     truth = TRUTH | {"s": 0.6, "q": 0.1, "rho": 0.05, "u0": u0, "alpha": alpha}

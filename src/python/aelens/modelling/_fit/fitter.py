@@ -14,7 +14,7 @@ import numpy as np
 from ..._arrays import Doubles
 from .axes import LOGARITHMIC
 from .condense import slopes_along_residuals
-from .minimum import Inspection, covariance, has_effect
+from .minimum import Inspection, covariance, gain_that_counts, has_effect
 from .surface import Linearise, Point, Surface
 
 # The first step moves the source by about this many Einstein radii at most.
@@ -25,6 +25,8 @@ _NUDGE = 1e-6
 _LEAST_GAIN = 1e-6
 # Each residual of a model that does not exist, so that the next step is shorter.
 _REJECTED = 1e100
+# MINPACK can crawl for ever on a step that it neither trusts nor shortens. A new run is free of it.
+_LONGEST_RUN = 60
 _OUT_OF_EVALUATIONS = 5  # MINPACK's code
 # Beyond this many slopes, MINPACK takes longer to factorise them than it takes to condense them.
 _MANY_SLOPES = 16000
@@ -156,7 +158,17 @@ class Fitter:
         return start
 
     def _descend(self, origin: Point) -> bool:
-        """Return whether MINPACK stopped before the evaluations ran out."""
+        """Return whether the descent stopped before the evaluations ran out."""
+        while not self._run_minpack(origin):
+            if self._spare() < 1:
+                return False
+            if origin.chi2 - self.chi2 < gain_that_counts(self._surface.lowest):
+                break
+            origin = self._surface.lowest
+        return True
+
+    def _run_minpack(self, origin: Point) -> bool:
+        """Return whether it stopped by itself."""
         problem = _Problem(self._surface, origin)
         count = len(self._surface.free)
         # SciPy also inverts the curvature, which may overflow and is not used.
@@ -169,7 +181,7 @@ class Fitter:
                 diag=np.ones(count),
                 factor=_FIRST_STEP,
                 ftol=_LEAST_GAIN,
-                maxfev=self._spare() + 1,  # its count includes the origin
+                maxfev=min(self._spare(), _LONGEST_RUN) + 1,  # its count includes the origin
                 full_output=True,
             )
         return bool(outcome != _OUT_OF_EVALUATIONS)

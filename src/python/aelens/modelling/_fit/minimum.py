@@ -7,13 +7,14 @@ point of symmetry, where the derivatives vanish. So models all round the point a
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import suppress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._arrays import Doubles
+from .linear import ROUNDING, LinearModel
 from .surface import Point, Surface
 
 # A gain counts if it is this share of chi2 for each point, which is a shift by a third of the
@@ -27,9 +28,9 @@ _WEAK = 1.0
 # Such a direction is followed further if a step of any length promises these many gains that count.
 _LARGE_GAIN = 10
 _STEPS_TO_THE_FLOOR = 4
+_PURSUIT = 5
+_MOST_WALLS = 2
 
-# Slopes below this, or this far below the largest, are rounding, as that by alpha for one lens.
-_ROUNDING = 1e-10
 # A parameter is open if it has more than this share in a direction that the data do not see.
 _OPEN_SHARE = 1e-6
 
@@ -39,9 +40,9 @@ class Inspection:
 
     def __init__(self, surface: Surface) -> None:
         self._surface = surface
-        self._point = point = surface.condensed_lowest()
-        self._residuals = surface.lowest.residuals
-        self._enough = max(_GAIN_THAT_COUNTS * point.chi2 / self._residuals.size, _LEAST_GAIN)
+        self._point = surface.condensed_lowest()
+        self._residuals, self._slopes = surface.lowest.residuals, surface.lowest.slopes
+        self._enough = gain_that_counts(surface.lowest)
         self.fault = ""
         """Why the point is no minimum inside the domain, though nothing near it is lower."""
 
@@ -62,21 +63,37 @@ class Inspection:
         self.fault = self.fault or self._fault_in_slopes()
 
     def _downhill(self) -> Iterator[None]:
-        """Try ever shorter steps, while the derivatives promise a gain that counts."""
-        model = _LinearModel(self._point.residuals, self._point.slopes)
-        room = self._surface.room(self._point)
-        length = _LONGEST_STEP
-        while True:
-            step, gain = model.step_within(length, room)
-            if gain < self._enough:
+        """An epoch just outside a caustic is a wall that no derivative shows until it is met."""
+        walls = np.empty((0, len(self._surface.free)))
+        for _ in range(1 + _MOST_WALLS):
+            wall = yield from self._beside(walls)
+            if wall is None:
                 return
+            wall = wall - walls @ wall @ walls
+            if not np.linalg.norm(wall) > 0:
+                return
+            walls = np.vstack([walls, wall / np.linalg.norm(wall)])
+
+    def _beside(self, walls: Doubles) -> Generator[None, None, Doubles | None]:
+        """Try ever shorter steps, while the derivatives promise a gain that counts.
+
+        Return the slope of the residual that spoiled the last, if it exists.
+        """
+        model = LinearModel(self._point.residuals, self._point.slopes, walls)
+        room = self._surface.room(self._point)
+        length, wall = _LONGEST_STEP, None
+        while True:
+            step, gain = model.step(length, room)
+            if gain < self._enough:
+                return wall
             yield
             try:
                 trial = self._surface.step(self._point, step)
             except ValueError as error:
-                self.fault = f"chi2 still falls at the edge of the domain: {error}"
+                self.fault, wall = f"chi2 still falls at the edge of the domain: {error}", None
             else:
-                self.fault = ""
+                surprise = trial.residuals - self._residuals - self._slopes @ step
+                self.fault, wall = "", trial.slopes[np.abs(surprise).argmax()]
                 yield from self._back_to_floor(trial, step)
             length = min(float(np.linalg.norm(step)), length) / _SHRINK
 
@@ -97,26 +114,57 @@ class Inspection:
         """Move where the derivatives say nothing, and let the other parameters follow."""
         refusals: list[str] = []
         moves = 0
-        for sign in (1, -1):
+        for way in (direction, -direction):
             length = _LONGEST_STEP
             while length > _SHORTEST_STEP:
                 yield
                 try:
-                    trial = self._surface.step(self._point, sign * length * direction)
+                    trial = self._surface.step(self._point, length * way)
                 except ValueError as error:
                     refusals.append(str(error))
                 else:
                     moves += 1
-                    if np.square(trial.residuals - self._residuals).sum() < self._enough**2:
+                    floor = yield from self._follow(trial, way, length)
+                    is_level = np.square(trial.residuals - self._residuals).sum() < self._enough**2
+                    if floor < self._floor(way, length) - ROUNDING * self._point.chi2:
+                        yield from self._pursue(way, length, floor)
                         break
-                    step, gain = self._step_across(trial.condensed(), direction, length)
-                    if trial.chi2 - gain < self._point.chi2 - self._enough:
-                        yield
-                        with suppress(ValueError):
-                            self._surface.step(trial, step)
+                    if is_level:
+                        break
                 length /= _SHRINK
         if not moves:
             self.fault = f"a free parameter cannot vary: {refusals[-1]}"
+
+    def _floor(self, way: Doubles, length: float) -> float:
+        return self._point.chi2 - self._step_across(self._point, way, length)[1]
+
+    def _follow(self, trial: Point, way: Doubles, length: float) -> Generator[None, None, float]:
+        """Return the chi2 to which the other parameters could lead, and go there if it counts."""
+        step, gain = self._step_across(trial.condensed(), way, length)
+        if trial.chi2 - gain < self._point.chi2 - self._enough:
+            yield
+            with suppress(ValueError):
+                self._surface.step(trial, step)
+        return trial.chi2 - gain
+
+    def _pursue(self, way: Doubles, length: float, floor: float) -> Iterator[None]:
+        """Go on from a step that gains too little, and then back from one that goes too far.
+
+        A source that is far too small needs this, as its effect grows with rho^2.
+        """
+        too_far = length * _SHRINK if length < _LONGEST_STEP else math.inf
+        for _ in range(_PURSUIT):
+            further = min((length + too_far) / 2, length + _LONGEST_STEP)
+            yield
+            try:
+                trial = self._surface.step(self._point, further * way)
+            except ValueError:
+                return
+            found = yield from self._follow(trial, way, _LONGEST_STEP / _SHRINK)
+            if found < floor:
+                length, floor = further, found
+            else:
+                too_far = further
 
     def _along_valley(self, direction: Doubles) -> Iterator[None]:
         """Follow a floor that is almost level, for as long as it gets steeper.
@@ -124,7 +172,7 @@ class Inspection:
         Heavy blending gives one: with u0 tE fixed, chi2 falls only as 1 / tE^2 grows.
         """
         point, last_fall = self._point, 0.0
-        floor = point.chi2 - self._step_across(point, direction, _LONGEST_STEP)[1]
+        floor = self._floor(direction, _LONGEST_STEP)
         while True:
             step, gain = _LONGEST_STEP * direction, 0.0
             for _ in range(_STEPS_TO_THE_FLOOR):
@@ -159,8 +207,8 @@ class Inspection:
             return ""
         wider = room.copy()
         wider[:, list(cut_short.values())] = [[-math.inf], [math.inf]]
-        linear = _LinearModel(residuals, slopes)
-        beyond, inside = (linear.step_within(_LONGEST_STEP, each)[1] for each in (wider, room))
+        linear = LinearModel(residuals, slopes)
+        beyond, inside = (linear.step(_LONGEST_STEP, each)[1] for each in (wider, room))
         if beyond - inside < self._enough:
             return ""
         bounds = " and ".join(f"{name} = {model[name]:g}" for name in cut_short)
@@ -170,51 +218,12 @@ class Inspection:
         self, point: Point, direction: Doubles, length: float
     ) -> tuple[Doubles, float]:
         """Return the best step at right angles to `direction`, and its gain."""
-        moving = self._surface.room(point).all(axis=0)
-        direction, slopes = direction * moving, point.slopes * moving
-        direction /= np.linalg.norm(direction) or 1.0
-        slopes -= np.outer(slopes @ direction, direction)
-        return _LinearModel(point.residuals, slopes).step(length)
+        model = LinearModel(point.residuals, point.slopes, direction[np.newaxis])
+        return model.step(length, self._surface.room(point))
 
 
-class _LinearModel:
-    """The residuals as a linear function of the step."""
-
-    def __init__(self, residuals: Doubles, slopes: Doubles) -> None:
-        left, strengths, directions = np.linalg.svd(slopes, full_matrices=False)
-        kept = strengths > _ROUNDING * max(strengths[0], 1)
-        self._strengths, self._directions = strengths[kept], directions[kept]
-        self._misfits = (residuals @ left)[kept]
-
-    def step(self, length: float) -> tuple[Doubles, float]:
-        """Return the best step of about that length or less, and its gain in chi2."""
-        strengths, pulls = self._strengths, -self._strengths * self._misfits
-        damping, parts = 0.0, pulls / strengths**2
-        while np.linalg.norm(parts) > length:
-            damping = 2 * damping or strengths[-1] ** 2 / 4
-            parts = pulls / (strengths**2 + damping)
-        gain = parts @ (2 * pulls - strengths**2 * parts)
-        return parts @ self._directions, float(gain)
-
-    def step_within(self, length: float, room: Doubles) -> tuple[Doubles, float]:
-        """The same between bounds. In a narrow valley, the gradient does not tell which hold."""
-        step, gain = self.step(length)
-        if ((room[0] <= step) & (step <= room[1])).all():
-            return step, gain
-        from scipy.optimize import lsq_linear
-
-        slopes = self._strengths[:, np.newaxis] * self._directions
-        # A direction that the data do not see stays where it is.
-        anchor = _ROUNDING * self._strengths[0] * np.eye(step.size)
-        low, high = np.maximum(room[0], -length), np.minimum(room[1], length)
-        step = lsq_linear(
-            np.vstack([slopes, anchor]),
-            np.append(-self._misfits, np.zeros(step.size)),
-            (low, np.maximum(high, np.nextafter(low, math.inf))),
-            "bvls",
-        ).x
-        left = self._misfits + slopes @ step
-        return step, float(self._misfits @ self._misfits - left @ left)
+def gain_that_counts(point: Point) -> float:
+    return max(_GAIN_THAT_COUNTS * point.chi2 / point.residuals.size, _LEAST_GAIN)
 
 
 def covariance(point: Point) -> Doubles:
@@ -223,7 +232,7 @@ def covariance(point: Point) -> Doubles:
     # With columns of one length, only a true degeneracy gives a strength near rounding.
     lengths = np.where(seen, np.linalg.norm(point.slopes, axis=0), math.inf)
     _, strengths, directions = np.linalg.svd(point.slopes / lengths, full_matrices=False)
-    kept = strengths > _ROUNDING
+    kept = strengths > ROUNDING
     is_open = np.linalg.norm(directions[~kept], axis=0) > _OPEN_SHARE
     root = directions[kept] / strengths[kept, np.newaxis] * (point.rates / lengths * ~is_open)
     return np.asarray(root.T @ root + np.diag(np.where(is_open, math.inf, 0)))
@@ -232,4 +241,4 @@ def covariance(point: Point) -> Doubles:
 def has_effect(slopes: Doubles) -> NDArray[np.bool_]:
     """Return which parameters have a slope beyond rounding."""
     lengths = np.sqrt(np.einsum("ij,ij->j", slopes, slopes))
-    return np.asarray(lengths > _ROUNDING * max(lengths.max(), 1))
+    return np.asarray(lengths > ROUNDING * max(lengths.max(), 1))
