@@ -24,7 +24,7 @@ def parse_arguments() -> argparse.Namespace:
     mode = parser.add_mutually_exclusive_group()
     mode.add_argument("--quick", action="store_true", help="rough figures from three curves")
     mode.add_argument(
-        "--write", action="store_true", help="put the tables and plots in docs/performance.md"
+        "--write", action="store_true", help="put the summaries and plots in docs/performance.md"
     )
     parser.add_argument("--isa", default="auto", help="force an instruction set, such as avx2")
     parser.add_argument(
@@ -78,10 +78,11 @@ def main() -> None:
             sys.exit(f"{PAGE.name} describes another set-up, so rewrite all of its sections.")
 
     for name in names:
-        text = importlib.import_module(f"bench.sections.{name}").run(settings)
-        print(f"\n## {name}\n\n{text}", flush=True)
-        if arguments.write and name != "picture":  # which belongs to the README
-            report.replace_block(PAGE, name, text)
+        result = importlib.import_module(f"bench.sections.{name}").run(settings)
+        parts = result if isinstance(result, report.Summarised) else (result,)
+        print(f"\n## {name}", *parts, sep="\n\n", flush=True)
+        if arguments.write:
+            report.replace_block(PAGE, name, parts[-1])
 
 
 if __name__ == "__main__":

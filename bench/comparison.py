@@ -36,6 +36,16 @@ def compare(name: str, ours: Timing, peer: Timing, truth: ArrayLike) -> Comparis
     )
 
 
+def combine(outcomes: Sequence[Outcome]) -> Outcome:
+    """The geometric mean of the times, and the worst of the errors."""
+    return Outcome(geometric_mean(o.seconds for o in outcomes), max(o.error for o in outcomes))
+
+
+def overall(name: str, comparisons: Sequence[Comparison]) -> Comparison:
+    ours, peer = [c.ours for c in comparisons], [c.peer for c in comparisons]
+    return Comparison(name, combine(ours), combine(peer))
+
+
 def mean_ratio(comparisons: Iterable[Comparison]) -> float:
     return geometric_mean(comparison.ratio for comparison in comparisons)
 

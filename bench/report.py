@@ -7,10 +7,18 @@ import re
 from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
+from typing import NamedTuple
 
 import aelens
 from bench import curves
 from bench.settings import Settings
+
+
+class Summarised(NamedTuple):
+    """What a section returns if its tables are too long for the page."""
+
+    tables: str
+    summary: str
 
 
 def number(value: float) -> str:
@@ -23,6 +31,10 @@ def ratio(value: float) -> str:
     """Two significant digits, as the noise of timing allows no more."""
     rounded = float(f"{value:.2g}")
     return f"{rounded:.{max(1 - math.floor(math.log10(rounded)), 0)}f}"
+
+
+def ratio_range(values: Sequence[float]) -> str:
+    return f"{ratio(min(values))} to {ratio(max(values))}"
 
 
 def scientific(value: float, decimals: int = 0) -> str:
@@ -78,11 +90,19 @@ def describe_setup(settings: Settings) -> str:
     )
 
 
+def read_block(page: Path, name: str) -> str:
+    """What lies between the page's lines <!-- name --> and <!-- /name -->, if it has them."""
+    rest = page.read_text(encoding="utf-8").partition(f"<!-- {name} -->")[2]
+    return rest.partition(f"<!-- /{name} -->")[0].strip()
+
+
 def replace_block(page: Path, name: str, text: str) -> None:
-    """Puts `text` between the page's lines <!-- name --> and <!-- /name -->."""
+    """Puts `text` between those lines. A page chooses what it shows, so it need not have them."""
     opening, closing = f"<!-- {name} -->", f"<!-- /{name} -->"
-    before, _, rest = page.read_text(encoding="utf-8").partition(opening)
-    _, found, after = rest.partition(closing)
-    if not found:
-        raise ValueError(f"{page} lacks the lines {opening} and {closing}")
+    before, opened, rest = page.read_text(encoding="utf-8").partition(opening)
+    _, closed, after = rest.partition(closing)
+    if not opened:
+        return
+    if not closed:
+        raise ValueError(f"{page} lacks the line {closing} after {opening}")
     page.write_text(f"{before}{opening}\n\n{text}\n\n{closing}{after}", encoding="utf-8")

@@ -1,4 +1,8 @@
-"""Each module has `run(settings)`, which returns the Markdown of its block in performance.md."""
+"""Each module has `run(settings)`, which returns Markdown or a `report.Summarised`.
+
+All of it is printed. If performance.md has a block of the section's name, --write puts the summary
+there, or the whole if there is none.
+"""
 
 DEFAULT_SECTIONS = [
     "summary",

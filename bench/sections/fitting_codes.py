@@ -91,7 +91,7 @@ def time_routes(call: Call, settings: Settings) -> list[Timing]:
     return timings
 
 
-def run(settings: Settings) -> str:
+def run(settings: Settings) -> report.Summarised:
     curve = all_curves()[EVENT]
     data = photometry(curve)
     mulensmodel, pylima = (f"{name} {version(name)}" for name in ("MulensModel", "pyLIMA"))
@@ -107,4 +107,5 @@ def run(settings: Settings) -> str:
         ratios = [report.ratio(peer.seconds / timing.seconds) for timing in (ours, per_epoch)]
         rows.append([name, *times, *ratios, f"{peer.value:.3f}", f"{ours.value:.3f}"])
     header = ["Code", "VBM", "aelens", "Ratio", "Per epoch", "chi2, VBM", "chi2, aelens"]
-    return report.table(header, rows)
+    without_chi2 = report.table(header[:-2], [row[:-2] for row in rows])
+    return report.Summarised(report.table(header, rows), without_chi2)

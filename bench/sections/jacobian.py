@@ -17,11 +17,17 @@ def cost(curve: Curve, rel_tol: float, u1: float, settings: Settings) -> float:
     return with_derivatives.seconds / alone.seconds
 
 
-def run(settings: Settings) -> str:
-    rows = []
+def run(settings: Settings) -> report.Summarised:
+    rows, means, highest = [], [], []
     for case in CASES:
         costs = {curve.name: cost(curve, *case, settings) for curve in chosen_curves(settings)}
         worst = max(costs, key=costs.__getitem__)
-        mean = report.ratio(geometric_mean(costs.values()))
-        rows.append([report.describe_case(*case), mean, report.ratio(costs[worst]), worst])
-    return report.table(["Case", "Geometric mean", "Highest", "On the curve"], rows)
+        means.append(geometric_mean(costs.values()))
+        highest.append(costs[worst])
+        ratios = map(report.ratio, (means[-1], highest[-1]))
+        rows.append([report.describe_case(*case), *ratios, worst])
+    return report.Summarised(
+        report.table(["Case", "Geometric mean", "Highest", "On the curve"], rows),
+        f"With `jacobian=True` the curves take {report.ratio_range(means)} times as long, by "
+        f"tolerance and darkening. The worst one takes {report.ratio(max(highest))} times.",
+    )

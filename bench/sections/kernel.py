@@ -1,4 +1,8 @@
-"""The Aberth-Ehrlich sweep's share of the core's peak arithmetic rate."""
+"""The Aberth-Ehrlich sweep's share of the core's peak arithmetic rate.
+
+One sweep moves the five roots of the lens quintic in every lane. The peak is the measured rate of
+twelve independent multiply-adds in the same build, which for `baseline` are not fused.
+"""
 
 import ctypes
 import platform
@@ -50,9 +54,13 @@ def measure(isa: str, settings: Settings) -> list[str]:
     ]
 
 
-def run(settings: Settings) -> str:
+def run(settings: Settings) -> report.Summarised | str:
     if platform.machine() != "x86_64":
         return "Skipped: operations are counted only in x86-64 code."
     rows = [measure(isa, settings) for isa in aelens.available_isas() if isa != "baseline8"]
     header = ["Build", "Lanes", "One sweep", "Flops per lane", "Gflop/s", "Peak Gflop/s", "Share"]
-    return report.table(header, rows)
+    shares = ", ".join(f"{row[-1]} with `{row[0]}`" for row in rows)
+    return report.Summarised(
+        report.table(header, rows),
+        f"The root finder's sweep reaches this share of a core's peak arithmetic rate: {shares}.",
+    )

@@ -65,7 +65,7 @@ def row(comparison: Comparison, method: str) -> list[str]:
     return [*start, *cells(comparison.peer), method, report.ratio(comparison.ratio)]
 
 
-def against_peer(curves: Sequence[Curve], u1: float, settings: Settings) -> str:
+def against_peer(curves: Sequence[Curve], u1: float, settings: Settings) -> report.Summarised:
     triples = [compare_curve(each, u1, settings) for each in curves if many.mass_count(each) == 3]
     larger = [compare_curve(each, u1, settings) for each in curves if many.mass_count(each) > 3]
     answered = [comparison for comparison, _ in triples if math.isfinite(comparison.ratio)]
@@ -76,10 +76,13 @@ def against_peer(curves: Sequence[Curve], u1: float, settings: Settings) -> str:
         *(row(*each) for each in larger),
     ]
     header = ["Curve", "aelens", "Worst error", "VBM", "Worst error", "Method", "Ratio"]
-    return report.table(header, rows)
+    ratios = [f"{mean} for {len(answered)} triples"] if answered else []
+    ratios += [f"{report.ratio(c.ratio)} for `{c.name}`" for c, _ in larger if c.ratio < math.inf]
+    return report.Summarised(report.table(header, rows), ", ".join(ratios) or "no answer")
 
 
-def growth(settings: Settings) -> str:
+def growth(settings: Settings) -> report.Summarised:
+    """Each added planet also enlarges the central caustic, so more epochs need contours."""
     counts = range(2, (4 if settings.quick else many.MOST_MASSES) + 1)
     sources = {"Point source": {"rho": 0.0}, "Uniform": {}, "u1 = 0.5": {"u1": 0.5}}
     header, rows = ["Masses"], [[str(count)] for count in counts]
@@ -93,13 +96,22 @@ def growth(settings: Settings) -> str:
         for line, timing in zip(rows, timings, strict=True):
             factor = timing.seconds / timings[0].seconds
             line += [report.duration(timing.seconds), report.ratio(factor)]
-    return report.table(header, rows)
+    column = header.index("Uniform") + 1
+    return report.Summarised(
+        report.table(header, rows),
+        f"As planets are added to one uniform curve, three masses take {rows[1][column]} times as "
+        f"long as two, and {counts[-1]} take {rows[-1][column]} times.",
+    )
 
 
-def run(settings: Settings) -> str:
+def run(settings: Settings) -> report.Summarised:
     names = QUICK_CURVES if settings.quick else many.all_curves()
     curves = [many.all_curves()[name] for name in names]
-    blocks = []
+    blocks, lines = [], []
     for u1 in DARKENINGS:
-        blocks += [f"### {report.describe_case(REL_TOL, u1)}", against_peer(curves, u1, settings)]
-    return "\n\n".join([*blocks, "### Cost against the number of masses", growth(settings)])
+        case, result = report.describe_case(REL_TOL, u1), against_peer(curves, u1, settings)
+        blocks += [f"### {case}", result.tables]
+        lines.append(f"- Ratios at {case}: {result.summary}.")
+    cost = growth(settings)
+    blocks += ["### Cost against the number of masses", cost.tables]
+    return report.Summarised("\n\n".join(blocks), "\n".join([*lines, f"- {cost.summary}"]))

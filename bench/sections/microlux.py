@@ -1,4 +1,8 @@
-"""aelens beside microlux, a JAX code. It is optional, as it is large and slow to compile."""
+"""aelens beside microlux, a JAX code. It is optional, as it is large and slow to compile.
+
+Compiling is not timed. Its default sampling caps the points on a limb, so a large error here need
+not be its best.
+"""
 
 import math
 import multiprocessing

@@ -37,26 +37,40 @@ def chi2_shifts(curve: Curve, settings: Settings) -> tuple[float, list[float]]:
     return tight, [chi2 - tight for chi2 in ours + theirs]
 
 
-def tabulate_times(settings: Settings) -> str:
+def tabulate_times(settings: Settings) -> report.Summarised:
     times = [time_event(curve, settings) for curve in roman.chosen_curves(settings)]
     more = {
         title: [report.duration(seconds) for seconds in (*column, geometric_mean(column))]
         for title, column in zip(("chi2", "jacobian"), zip(*times, strict=True), strict=True)
     }
-    return tabulate(measure(settings), "Event", more_columns=more)
+    return report.Summarised(
+        tabulate(measure(settings), "Event", more_columns=more),
+        f"`Event.chi2` takes {more['chi2'][-1]}, and `Event.jacobian` {more['jacobian'][-1]} "
+        "for seven parameters.",
+    )
 
 
-def tabulate_chi2(settings: Settings) -> str:
-    rows = []
+def tabulate_chi2(settings: Settings) -> report.Summarised:
+    rows, sizes = [], []
     for curve in roman.all_curves():
         if curve.name in roman.photometry():
             tight, shifts = chi2_shifts(curve, settings)
             rows.append([curve.name, f"{tight:.3f}", *(f"{shift:+.3f}" for shift in shifts)])
+            sizes.append([abs(shift) for shift in shifts])
     cases = [f"{c}, {report.scientific(tol)}" for c in ("aelens", "VBM") for tol in CHI2_TOLERANCES]
-    return report.table(["Event", f"chi2 at {report.scientific(TIGHT_TOLERANCE)}", *cases], rows)
+    header = ["Event", f"chi2 at {report.scientific(TIGHT_TOLERANCE)}", *cases]
+    worst = [f"{max(c):.3f}" for c in zip(*sizes, strict=True)]
+    tolerances = " and ".join(map(report.scientific, CHI2_TOLERANCES))
+    return report.Summarised(
+        report.table(header, rows),
+        f"At rel_tol {tolerances}, the chi2 of {len(rows)} events is off by at most {worst[0]} and "
+        f"{worst[1]}; VBM's by {worst[2]} and {worst[3]}.",
+    )
 
 
-def run(settings: Settings) -> str:
-    return (
-        f"These are {roman.describe()}.\n\n{tabulate_times(settings)}\n\n{tabulate_chi2(settings)}"
+def run(settings: Settings) -> report.Summarised:
+    times, chi2 = tabulate_times(settings), tabulate_chi2(settings)
+    return report.Summarised(
+        f"{times.tables}\n\n{chi2.tables}",
+        f"These are {roman.describe()}.\n{times.summary}\n{chi2.summary}",
     )

@@ -1,36 +1,35 @@
 """The headline ratios, and their plot."""
 
+from collections.abc import Sequence
 from statistics import geometric_mean
 
 from bench import figures, report
-from bench.comparison import mean_ratio
+from bench.comparison import Comparison, overall
 from bench.sections import finite, isolated, orbit, point, roman
 from bench.settings import Settings
 
 
+def row(name: str, comparisons: Sequence[Comparison], equal_error: str = "") -> list[str]:
+    mean = overall(name, comparisons)
+    errors = [report.scientific(outcome.error, decimals=1) for outcome in (mean.ours, mean.peer)]
+    ratios = [report.ratio(each.ratio) for each in (mean, min(comparisons, key=lambda c: c.ratio))]
+    return [name, report.duration(mean.ours.seconds), *ratios, equal_error, *errors]
+
+
 def tabulate(settings: Settings) -> str:
     rows = []
-
-    def add(measure: str, ratio: float, equal_error: str = "") -> None:
-        rows.append([measure, report.ratio(ratio), equal_error])
-
-    curves = []
     for case in finite.CASES:
         results = finite.measure(*case, settings)
-        curves += results.comparisons
         equal_error = report.ratio(geometric_mean(results.equal_error_ratios))
-        name = f"Light curves, {report.describe_case(*case)}"
-        add(name, mean_ratio(results.comparisons), equal_error)
-    worst = min(curves, key=lambda comparison: comparison.ratio)
-    add(f"The worst single curve in these rows ({worst.name})", worst.ratio)
-    name = f"Roman cadence, {report.describe_case(roman.REL_TOL, 0.0)}"
-    add(name, mean_ratio(roman.measure(settings)))
-    add("Point-source curves", mean_ratio(point.measure(settings)))
+        rows.append(row(f"Curves, {report.describe_case(*case)}", results.comparisons, equal_error))
+    rows.append(row(f"Roman, rel_tol {report.scientific(roman.REL_TOL)}", roman.measure(settings)))
+    rows.append(row("Point source", point.measure(settings)))
     for rel_tol in isolated.TOLERANCES:
-        name = f"One caustic-crossing call, rel_tol {report.scientific(rel_tol)}"
-        add(name, mean_ratio(isolated.measure(rel_tol, settings)))
-    add("Curves of an orbiting lens", mean_ratio(orbit.measure(settings)))
-    return report.table(["Measure", "Ratio", "At equal error"], rows)
+        name = f"One call, rel_tol {report.scientific(rel_tol)}"
+        rows.append(row(name, isolated.measure(rel_tol, settings)))
+    rows.append(row("Orbiting lens", orbit.measure(settings)))
+    header = ["Work", "aelens", "Ratio", "Lowest", "At equal error", "Worst error", "VBM's"]
+    return report.table(header, rows)
 
 
 def plot(settings: Settings) -> str:

@@ -1,4 +1,7 @@
-"""Two threads against one: on long calls, on whole curves and on short pieces."""
+"""Two threads against one: on long calls, on whole curves and on short pieces.
+
+The tolerance is the default, 1e-4, unless stated. A curve with few epochs on a caustic gains less.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -17,14 +20,26 @@ SHORT_COUNTS = (1, 10, 100, 1000)
 # Days of the curve `resonant`.
 SHORT_SPANS = {"over the caustic": (-0.5, 0.5), "far from it": (20.0, 30.0)}
 
-
-def compare(make_call: Callable[..., Call], settings: Settings) -> list[str]:
-    one, two = median_pair(make_call(threads=1), make_call(threads=2), settings)
-    return [report.duration(one), report.duration(two), report.ratio(one / two)]
+Pair = tuple[float, float]  # the times on one thread and on two
 
 
-def measure(curve: Curve, u1: float, settings: Settings) -> list[str]:
-    return compare(partial(aelens_curve, curve, settings, u1=u1), settings)
+def compare(make_call: Callable[..., Call], settings: Settings) -> Pair:
+    return median_pair(make_call(threads=1), make_call(threads=2), settings)
+
+
+def measure(curve: Curve, settings: Settings) -> list[Pair]:
+    return [compare(partial(aelens_curve, curve, settings, u1=u1), settings) for u1 in (0.0, 0.5)]
+
+
+def tabulate(header: list[str], times: dict[str, list[Pair]]) -> report.Summarised:
+    """The summary is the range of the gains."""
+    rows, gains = [], []
+    for name, pairs in times.items():
+        rows.append([name])
+        for one, two in pairs:
+            gains.append(one / two)
+            rows[-1] += [report.duration(one), report.duration(two), report.ratio(one / two)]
+    return report.Summarised(report.table(header, rows), report.ratio_range(gains))
 
 
 def at_positions(curve: Curve, x: Array, y: Array, settings: Settings, threads: int) -> Call:
@@ -59,7 +74,7 @@ def long_calls(settings: Settings) -> dict[str, Callable[..., Call]]:
     }
 
 
-def run(settings: Settings) -> str:
+def run(settings: Settings) -> report.Summarised:
     model = all_curves()["resonant"].model
     short = [
         Curve(f"{count} {place}", model, np.linspace(*span, count))
@@ -67,9 +82,14 @@ def run(settings: Settings) -> str:
         for count in SHORT_COUNTS
     ]
     header = ["One thread", "Two", "Gain", "One, u1 = 0.5", "Two", "Gain"]
-    rows = [[name, *compare(call, settings)] for name, call in long_calls(settings).items()]
-    tables = [report.table(["Call", *header[:3]], rows)]
-    for title, curves in [("Curve", chosen_curves(settings)), ("Epochs", short)]:
-        rows = [[c.name, *measure(c, 0.0, settings), *measure(c, 0.5, settings)] for c in curves]
-        tables.append(report.table([title, *header], rows))
-    return "\n\n".join(tables)
+    times = {name: [compare(call, settings)] for name, call in long_calls(settings).items()}
+    long = tabulate(["Call", *header[:3]], times)
+    whole, pieces = (
+        tabulate([title, *header], {curve.name: measure(curve, settings) for curve in curves})
+        for title, curves in [("Curve", chosen_curves(settings)), ("Epochs", short)]
+    )
+    return report.Summarised(
+        "\n\n".join(part.tables for part in (long, whole, pieces)),
+        f"Two threads are {long.summary} times as fast as one on long calls, {whole.summary} on "
+        f"the curves, and {pieces.summary} on short pieces of one.",
+    )

@@ -1,10 +1,8 @@
 """Cost against tolerance."""
 
-from statistics import geometric_mean
-
 from bench import figures, report
 from bench.codes import aelens_curve
-from bench.comparison import Comparison, Outcome, cells
+from bench.comparison import Comparison, Outcome, cells, combine, overall
 from bench.curves import chosen_curves
 from bench.sections.finite import compare_curve, our_error
 from bench.settings import Settings
@@ -14,15 +12,9 @@ TOLERANCES = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
 U1 = 0.5
 
 
-def combine(outcomes: list[Outcome]) -> Outcome:
-    """The geometric mean of the times, and the worst of the errors."""
-    return Outcome(geometric_mean(o.seconds for o in outcomes), max(o.error for o in outcomes))
-
-
 def measure_uniform(rel_tol: float, settings: Settings) -> Comparison:
     results = [compare_curve(curve, rel_tol, 0.0, settings) for curve in chosen_curves(settings)]
-    ours, peer = [r.ours for r in results], [r.peer for r in results]
-    return Comparison(report.scientific(rel_tol), combine(ours), combine(peer))
+    return overall(report.scientific(rel_tol), results)
 
 
 def measure_darkened(settings: Settings) -> list[Outcome]:
@@ -54,7 +46,7 @@ def plot(uniform: list[Comparison], darkened: list[Outcome], settings: Settings)
     return figures.save(figure, "tolerance.png", "Time and true error against tolerance", settings)
 
 
-def run(settings: Settings) -> str:
+def run(settings: Settings) -> report.Summarised:
     uniform = [measure_uniform(rel_tol, settings) for rel_tol in TOLERANCES]
     darkened = measure_darkened(settings)
     header = ["rel_tol", "aelens", "Worst error", "VBM", "Worst error", "Ratio"]
@@ -63,4 +55,4 @@ def run(settings: Settings) -> str:
         for c, dark in zip(uniform, darkened, strict=True)
     ]
     table = report.table([*header, f"aelens, u1 = {U1}", "Worst error"], rows)
-    return f"{table}\n\n{plot(uniform, darkened, settings)}"
+    return report.Summarised(table, plot(uniform, darkened, settings))

@@ -14,7 +14,7 @@ sys.path.insert(0, str(Path(__file__).parents[2]))
 import aelens
 from bench import curves, report, roman
 from bench.against import commit, gains, work
-from bench.sections import DEFAULT_SECTIONS, OPTIONAL_SECTIONS, finite, isolated, orbit, point
+from bench.sections import finite, isolated, orbit, point
 from bench.sections.roman import chi2_shifts
 from bench.settings import ROOT, Settings
 from bench.timing import race
@@ -61,18 +61,6 @@ def test_no_call_sees_the_same_separation_twice():
     race([factors.append], SETTINGS)
     assert factors[0] == 1
     assert len(set(factors)) == len(factors) > 1
-
-
-def test_the_page_has_a_block_for_each_section(tmp_path):
-    page = tmp_path / "performance.md"
-    page.write_bytes((ROOT / "docs" / "performance.md").read_bytes())
-    for name in {"setup", *DEFAULT_SECTIONS, *OPTIONAL_SECTIONS} - {"picture"}:
-        report.replace_block(page, name, "stale figures")
-        report.replace_block(page, name, f"figures of {name}")
-        assert page.read_text(encoding="utf-8").count(f"figures of {name}\n") == 1
-    assert "stale figures" not in page.read_text(encoding="utf-8")
-    with pytest.raises(ValueError, match="lacks"):
-        report.replace_block(page, "absent", "")
 
 
 def test_ratios_have_two_digits():

@@ -51,7 +51,8 @@ def test_both_codes_are_given_the_same_problem(name, u1):
 
 def test_a_peer_that_never_answers_gets_no_ratio(monkeypatch):
     monkeypatch.setattr(Child, "call", lambda *_: None)
-    table = section.against_peer([thinned("moon")], 0.0, SETTINGS)
+    table, summary = section.against_peer([thinned("moon"), thinned("four_masses")], 0.0, SETTINGS)
+    assert summary == "no answer"
     assert "no answer" in table and "of 0 triples" in table and "inf" not in table
 
 

@@ -1,6 +1,4 @@
-"""The plots of docs/polynomials.md."""
-
-from pathlib import Path
+"""The plots of the rerun."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -66,14 +64,16 @@ def plot_error_distribution(axes: Axes, data: Records) -> None:
     axes.set(xlabel="log₁₀ of the mean error, at degree 5", ylabel="Share of polynomials")
 
 
-def draw(data: Records, folder: Path) -> None:
+def draw(data: Records) -> dict[str, Figure]:
+    """By the name of its file."""
+    figures = {}
     for name, panels in [
         ("polynomial-speed", [plot_sweeps, plot_times]),
         ("polynomial-errors", [plot_mean_errors, plot_error_distribution]),
     ]:
-        figure = Figure(figsize=(10, 3.8), layout="constrained")
+        figure = figures[f"{name}.png"] = Figure(figsize=(10, 3.8), layout="constrained")
         for column, panel in enumerate(panels, start=1):
             axes = figure.add_subplot(1, len(panels), column)
             panel(axes, data)
             axes.legend(frameon=False, fontsize="small")
-        figure.savefig(folder / f"{name}.png", dpi=100, metadata={"Software": None})
+    return figures

@@ -1,4 +1,4 @@
-"""The tables of docs/polynomials.md."""
+"""The tables of the rerun. The docstring of each is printed as its caption."""
 
 import platform
 import re
@@ -27,11 +27,23 @@ def figure(value: float) -> str:
     return f"{value:,.{decimals}f}"
 
 
+def ratio(value: float) -> str:
+    """Two significant digits, as the noise of timing allows no more."""
+    rounded = float(f"{value:.2g}")
+    return f"{rounded:.0f}" if rounded >= 10 else f"{rounded:#.2g}"
+
+
 def small(value: float) -> str:
     return f"{value:.1e}".replace("e-0", "e-") if value else "0"
 
 
 def sweeps(data: Records) -> str:
+    """The library's mean sweeps over 6000 / degree polynomials, from each kind of start.
+
+    The last sweep only confirms the roots, so take one off to compare with the paper. "Uniform"
+    coefficients have real and imaginary parts from 0 to 1. The paper's "normal distribution
+    between" its bounds is centred between them, with the bounds three standard deviations out.
+    """
     columns = [
         ("sweeps", "aelens_paper"),
         ("sweeps_uniform", "aelens_paper"),
@@ -48,6 +60,7 @@ def sweeps(data: Records) -> str:
 
 
 def starts(data: Records) -> str:
+    """Microseconds for the starting points, and for a whole solve (one round above degree 10)."""
     columns = {
         "paper_starts": "Paper's starts alone",
         "guggenheimer_starts": "Guggenheimer's alone",
@@ -65,6 +78,11 @@ def starts(data: Records) -> str:
 
 
 def times(data: Records) -> str:
+    """Microseconds for all roots, over 1000 polynomials of each degree.
+
+    Newton's and Laguerre's methods divide out one root at a time, end with the quadratic formula,
+    and polish every root on the whole polynomial.
+    """
     names = ["newton", "laguerre", "plain", "aelens"]
     header = ["Degree", "Paper: Newton", "Paper: Laguerre", "Paper: AE"]
     return markdown(
@@ -81,6 +99,12 @@ def times(data: Records) -> str:
 
 
 def peers(data: Records) -> str:
+    """Microseconds, and the worst backward error, beside two solvers by the companion matrix.
+
+    GSL takes only real coefficients, so these are real Gaussian, with 1500 / degree polynomials.
+    NumPy's times include Python's overhead.
+    """
+
     def cell(name: str, degree: int) -> str:
         error = small(data.get("real", name, degree)["backward_error"])
         return f"{figure(data.microseconds('real', name, degree))} ({error})"
@@ -92,7 +116,24 @@ def peers(data: Records) -> str:
     )
 
 
+def speed(data: Records) -> str:
+    """The same in short."""
+    degrees = [record["degree"] for record in data.find("real", "gsl")]
+    ours, gsl, numpy = (
+        np.array([data.microseconds("real", name, degree) for degree in degrees])
+        for name in ("aelens", "gsl", "numpy")
+    )
+    spans = [f"{ratio(min(peer / ours))} to {ratio(max(peer / ours))}" for peer in (gsl, numpy)]
+    return (
+        f"For real coefficients at degrees {degrees[0]} to {degrees[-1]}, a solve takes "
+        f"{figure(ours[0])} to {figure(ours[-1])} µs. GSL takes {spans[0]} times as long, and "
+        f"`numpy.roots` {spans[1]}."
+    )
+
+
 def errors(data: Records) -> str:
+    """The mean distance from the true roots, found in long double, over 1000 polynomials."""
+
     def row(degree: int) -> list[object]:
         means = [
             paper_error(degree),
@@ -109,6 +150,7 @@ def errors(data: Records) -> str:
 
 
 def degenerate(data: Records) -> str:
+    """Worst relative errors. A 0 is where a closed form or a Laguerre step happens to be exact."""
     names = ["plain", "aelens", "sg", "gsl", "numpy"]
     return markdown(
         ["Polynomial", "Plain AE", "`aelens_roots`", "Skowron-Gould", "GSL", "NumPy"],
@@ -117,6 +159,13 @@ def degenerate(data: Records) -> str:
 
 
 def lens(data: Records) -> str:
+    """Microseconds for a lens quintic, on 40 lenses with s from 0.5 to 2 and q from 1e-4 to 1.
+
+    Each has 500 sources on a line that passes within 0.5 of the centre of mass. A warm solve starts
+    from the roots of the source before, and still takes two or three sweeps; cold solves take the
+    sources shuffled. The last row is `aelens_lens_magnifications` at rho = 0 and rel_tol 1e-6. It
+    also forms the polynomial and sums the images, but need only meet its tolerance.
+    """
     # A label, and the solver's names when cold and when warm.
     solvers = [
         ("Plain AE", "plain", "plain_warm"),
@@ -143,47 +192,46 @@ def lens(data: Records) -> str:
 def speed_ratio(data: Records, name: str) -> str:
     """As the paper takes it: of the times summed over the degrees."""
     totals = [sum(data.microseconds("times", n, d) for d in TIMED_DEGREES) for n in (name, "plain")]
-    return f"{totals[0] / totals[1]:.2f} times"
+    return f"{ratio(totals[0] / totals[1])} times"
 
 
 def claims(data: Records) -> str:
+    """The paper's claims, beside its method as printed ("plain AE") in C."""
+
     def against_sg(name: str) -> str:
-        ratio = data.microseconds("lens_cold", "sg") / data.microseconds("lens_cold", name)
-        return f"{ratio:.2f} times"
+        return ratio(data.microseconds("lens_cold", "sg") / data.microseconds("lens_cold", name))
+
+    def sweep_range(name: str) -> str:
+        """Without the last sweep, which only confirms the roots."""
+        return " to ".join(f"{data.get('sweeps', name, n)['sweeps'] - 1:.0f}" for n in (3, 300))
 
     cold = data.microseconds("lens_cold", "plain")
-    gains = [cold / data.microseconds(s, "plain_warm") for s in ("lens_coarse", "lens_fine")]
+    gains = [ratio(cold / data.microseconds(s, "plain_warm")) for s in ("lens_coarse", "lens_fine")]
     quintic_errors = np.array(data.get("errors", "plain")["errors"])
     share = np.mean((quintic_errors > 1e-18) & (quintic_errors < 1e-16))
-    return markdown(
-        ["The paper's claim", "Rerun in C", "Does it hold?"],
-        [
-            ["3 to 43 sweeps at degrees 3 to 300", "[More](#sweeps-and-starting-points)", "No"],
-            [
-                "Its starts take less time than Guggenheimer's",
-                "[Quicker to compute, slower to converge](#sweeps-and-starting-points)",
-                "For the starts alone",
-            ],
-            ["8 to 9 times as fast as Newton", speed_ratio(data, "newton"), "No"],
-            ["3 to 4 times as fast as Laguerre", speed_ratio(data, "laguerre"), "No"],
-            ["Mean error 10^(-19.3 + 0.1 n)", "[Below what doubles can hold](#error)", "No"],
-            ["Errors at degree 5 mostly from 1e-18 to 1e-16", f"{share:.0%} are", "Yes"],
-            [
-                "No difficulty with degenerate polynomials",
-                "[All roots found, with fewer digits](#degenerate-polynomials)",
-                "In part",
-            ],
-            [
-                "1.9 times as fast as Skowron-Gould on lens quintics",
-                f"{against_sg('plain')}; the vector lens solver, {against_sg('vector')}",
-                "No; only vector lanes put AE ahead",
-            ],
-            ["10 times faster from warm starts", f"{gains[0]:.1f} to {gains[1]:.1f} times", "No"],
-        ],
-    )
+    error, rounding = data.mean_error("plain", 5), data.mean_error("aelens", 5, "rounding")
+    rows = {
+        "3 to 43 sweeps at degrees 3 to 300": (
+            f"{sweep_range('aelens_paper')}; from the polygon, {sweep_range('aelens')}"
+        ),
+        "Quicker starts than Guggenheimer's": "To compute, not to converge",
+        "8 to 9 times as fast as Newton": speed_ratio(data, "newton"),
+        "3 to 4 times as fast as Laguerre": speed_ratio(data, "laguerre"),
+        f"Mean error {small(paper_error(5))} at degree 5": (
+            f"{small(error)}; rounding alone costs {small(rounding)}"
+        ),
+        "Most errors there from 1e-18 to 1e-16": f"{share:.0%} are",
+        "No difficulty with repeated roots": "Found, with 1/m of the digits",
+        "1.9 times as fast as Skowron-Gould on lens quintics": (
+            f"{against_sg('plain')} times; the vector lens solver, {against_sg('vector')}"
+        ),
+        "10 times faster from warm starts": f"{gains[0]} to {gains[1]} times",
+    }
+    return markdown(["The paper's claim", "Rerun in C"], rows.items())
 
 
 def machine(data: Records) -> str:
+    """Times are thread CPU time for one polynomial: a set's mean, in the best of 3 to 12 rounds."""
     cpuinfo = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", cpuinfo.read_text() if cpuinfo.exists() else "")
     return (
@@ -192,7 +240,7 @@ def machine(data: Records) -> str:
     )
 
 
-# Each fills the part of the page between comments that bear its name.
+# Each is printed, and fills the part of the page between comments that bear its name, if any.
 TABLES: list[Callable[[Records], str]] = [
     claims,
     machine,
@@ -200,6 +248,7 @@ TABLES: list[Callable[[Records], str]] = [
     starts,
     times,
     peers,
+    speed,
     errors,
     degenerate,
     lens,

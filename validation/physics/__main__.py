@@ -1,4 +1,4 @@
-"""Check the physics, and refresh the tables and plots of docs/validation.md.
+"""Check the physics, print every check, and refresh the summaries and plots of docs/validation.md.
 
 A failed check gives a nonzero exit status and leaves the page as it was.
 """
@@ -14,14 +14,11 @@ from pathlib import Path
 import matplotlib
 
 import aelens
-from bench.report import replace_block
 
 from . import closed_forms, identities, limits, many_limits, many_masses, promise, ray_shooting
 from .findings import Findings, Setup, check_table
 from .native import Native
-
-ROOT = Path(__file__).resolve().parents[2]
-PAGE = ROOT / "docs" / "validation.md"
+from .page import ROOT, refresh
 
 GROUPS: dict[str, Callable[[Setup, Findings], None]] = {
     "limits": limits.run,
@@ -67,13 +64,6 @@ def run_group(name: str, setup: Setup) -> Findings:
     return findings
 
 
-def refresh_page(name: str, findings: Findings) -> None:
-    for block, text in {name: check_table(findings.checks), **findings.tables}.items():
-        replace_block(PAGE, block, text)
-    for stem, figure in findings.figures.items():
-        figure.savefig(PAGE.parent / "figures" / f"validation-{stem}.png", dpi=110)
-
-
 def main() -> None:
     arguments = parse_arguments()
     warnings.simplefilter("error", aelens.AccuracyWarning)
@@ -94,8 +84,7 @@ def main() -> None:
     if failures:
         sys.exit("\n".join(failures))
     if not (arguments.quick or arguments.no_docs or arguments.seed != 1):
-        for name, findings in results.items():
-            refresh_page(name, findings)
+        refresh(GROUPS, results)
 
 
 if __name__ == "__main__":

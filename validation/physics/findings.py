@@ -36,6 +36,7 @@ class Check(NamedTuple):
 class Findings:
     checks: list[Check] = field(default_factory=list)
     tables: dict[str, str] = field(default_factory=dict)
+    summaries: dict[str, str] = field(default_factory=dict)  # the page's short forms of tables
     figures: dict[str, Figure] = field(default_factory=dict)
 
     def check(

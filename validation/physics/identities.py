@@ -14,7 +14,7 @@ TIGHT = 1e-6
 
 
 def around_caustics(setup: Setup) -> tuple[Doubles, Doubles]:
-    """Discs that are clear of the caustics, and 1 for each that is inside one."""
+    """Discs clear of the caustics, and 1 for each inside one: by its outline, not the images."""
     rng = np.random.default_rng(setup.seed)
     rows, inside = [], []
     for _ in range(40 if setup.quick else 400):
@@ -50,7 +50,9 @@ def image_theorems(setup: Setup, findings: Findings) -> None:
     discs = positions[inside == 1]
     findings.check("Five signed magnifications sum to 1, over A", sums[inside == 1], 1e-8, discs)
     values = [magnify(discs * [1, 1, 1, 1, 0]), magnify(discs), magnify(discs, u1=1.0)]
-    findings.check("A ≥ 3 inside a caustic: 3 over A", 3 / np.array(values), 1, discs)
+    findings.check(
+        "A ≥ 3 inside a caustic: shortfall", np.maximum(3 - np.array(values), 0), 0, discs
+    )
 
 
 def least_magnification(findings: Findings) -> None:
@@ -72,6 +74,7 @@ def symmetries(setup: Setup, findings: Findings) -> None:
     findings.check("y → -y, relative", mirror / value - 1, 2 * TIGHT, positions)
     findings.check("q → 1/q with x → -x, relative", swap / value - 1, 2 * TIGHT, positions)
     loose = [magnify(positions, u1=u1, rel_tol=0.1) for u1 in (0.0, 1.0)]
+    # The library never reports less than 1, so it is the sweep that tests values near 1.
     shortfall = np.maximum(1 - np.array([*value, *loose]), 0)
     findings.check("A ≥ 1 everywhere: shortfall", shortfall, 0, positions)
 

@@ -67,17 +67,23 @@ def finish_tail(axes: Any, label: str, high: float, count: int) -> None:
 
 def report_sweep(findings: Findings, errors: Errors) -> None:
     left, right = findings.new_figure("promise", 2, 3.6)
-    rows = []
+    rows, shares, factors = [], [], []
     for t, rel_tol in enumerate(TOLERANCES):
         ratios, honesty = over_tolerance(errors)[t], over_estimate(errors, t)
         draw_tail(left, ratios, f"rel_tol {scientific(rel_tol)}", lw=1.2)
         draw_tail(right, honesty, f"rel_tol {scientific(rel_tol)}", lw=1.2)
         figures = (np.median(ratios), ratios[0].max(), ratios[1].max(), honesty.max())
-        rows.append((scientific(rel_tol), *map(brief, figures), f"{np.mean(honesty > 1):.2%}"))
+        shares.append(float(np.mean(honesty > 1)))
+        factors.append(honesty.max())
+        rows.append((scientific(rel_tol), *map(brief, figures), f"{shares[-1]:.2%}"))
     finish_tail(left, "true error / tolerance", 10, errors.true[0].size)
     finish_tail(right, "true error / estimated error", 10, errors.true[0].size)
     header = ("Median", "Worst, uniform", "Worst, u1 = 1", "Worst true/estimated", "Underestimated")
     findings.tables["sweep"] = table(("rel_tol", *header), rows)
+    findings.summaries["sweep"] = (
+        f"At any tolerance, the true error exceeds the estimate in at most {max(shares):.2%} of "
+        f"the cases that rays can judge. It is at most {brief(max(factors))} times the estimate."
+    )
 
 
 def is_ordinary(positions: Doubles) -> Any:
@@ -88,6 +94,16 @@ def is_ordinary(positions: Doubles) -> Any:
 def peer_row(name: str, ratios: Doubles) -> tuple[str, ...]:
     counts = (ratios.size, np.sum(ratios > 1), np.sum(ratios > 10), np.sum(np.isnan(ratios)))
     return (name, *(f"{count:,}" for count in counts), brief(np.nanmax(ratios)))
+
+
+def summarise_peer(ratios: dict[str, Doubles], subsets: dict[str, Any]) -> str:
+    """Counts the uniform and the darkened cases together."""
+    header, rows = ["Over tolerance"], [[name] for name in ratios]
+    for title, chosen in subsets.items():
+        header += [f"Of {len(DARKENINGS) * chosen.sum():,} {title}", "No value"]
+        for row, values in zip(rows, ratios.values(), strict=True):
+            row += [f"{np.sum(wrong[:, chosen]):,}" for wrong in (values > 1, np.isnan(values))]
+    return table(header, rows)
 
 
 def report_peer(findings: Findings, positions: Doubles, truth: Doubles, ours: Doubles) -> None:
@@ -118,9 +134,9 @@ def report_peer(findings: Findings, positions: Doubles, truth: Doubles, ours: Do
         finish_tail(axes, "true error / tolerance", 1e3, int(chosen.sum()))
         axes.set_title(f"{title.capitalize()} parameters")
     header = ("Code", "Cases", "Over tolerance", "Over 10 times", "No value", "Worst")
-    findings.tables["peer"] = (
-        f"VBMicrolensing {version('VBMicrolensing')}:\n\n{table(header, rows)}"
-    )
+    release = f"VBMicrolensing {version('VBMicrolensing')}"
+    findings.tables["peer"] = f"{release}:\n\n{table(header, rows)}"
+    findings.summaries["peer"] = f"{release}:\n\n{summarise_peer(ratios, subsets)}"
 
 
 def run(setup: Setup, findings: Findings) -> None:
