@@ -101,6 +101,8 @@ module aelens
     integer(c_int), parameter :: AELENS_INVALID_EAST0 = -153
     integer(c_int), parameter :: AELENS_INVALID_BLEND_RATIO = -154
     integer(c_int), parameter :: AELENS_INVALID_LENS_FLUX_RATIO = -155
+    integer(c_int), parameter :: AELENS_INVALID_CONVERGENCE = -160
+    integer(c_int), parameter :: AELENS_INVALID_SHEAR = -161
     integer(c_int), parameter :: AELENS_END_OF_TABLE = 40
     integer(c_int), parameter :: AELENS_DEGENERATE_FLUXES = 41
     integer(c_int), parameter :: AELENS_DEGENERATE_SOURCES = 42
@@ -286,6 +288,21 @@ module aelens
             integer(c_int) :: aelens_lens_create
         end function
 
+        function aelens_lens_create_sheared(masses, convergence, shear_re, shear_im, lens) bind(c)
+            import
+            type(c_ptr), value :: masses
+            real(c_double), value :: convergence, shear_re, shear_im
+            type(c_ptr), intent(out) :: lens
+            integer(c_int) :: aelens_lens_create_sheared
+        end function
+
+        function aelens_lens_sheet(lens, convergence, shear_re, shear_im) bind(c)
+            import
+            type(c_ptr), value :: lens
+            real(c_double), intent(out) :: convergence, shear_re, shear_im
+            integer(c_int) :: aelens_lens_sheet
+        end function
+
         function aelens_lens_masses(lens, capacity, mass, x, y) bind(c)
             import
             type(c_ptr), value :: lens
@@ -327,6 +344,7 @@ module aelens
         type(c_ptr) :: images_north, images_east, lens_north, lens_east, north, east
         type(c_ptr) :: sky_error
         type(c_ptr) :: north_jacobian, east_jacobian
+        type(c_ptr) :: d_convergence, d_shear_re, d_shear_im
     end type
 
     interface
@@ -419,6 +437,7 @@ module aelens
         real(c_double) :: xi_period, xi_semi_major, xi_node, xi_inclination, xi_phase
         real(c_double) :: xi_eccentricity, xi_periapsis, t0_xi, q_source
         real(c_double) :: thetaE, muN, muE, piS, north0, east0, blend_ratio, lens_flux_ratio
+        real(c_double) :: convergence, shear_re, shear_im
     end type
 
     interface
@@ -830,7 +849,7 @@ module aelens
     ! geometry.h
 
     integer(c_int), parameter :: AELENS_BINARY_MAX_IMAGES = 5
-    integer(c_int), parameter :: AELENS_MAX_IMAGES = 5 * AELENS_MAX_MASSES - 5
+    integer(c_int), parameter :: AELENS_MAX_IMAGES = 5 * AELENS_MAX_MASSES - 1
 
     integer(c_int), parameter :: AELENS_MIN_POINTS = 8
     integer(c_int), parameter :: AELENS_MAX_POINTS = 10000000

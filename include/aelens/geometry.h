@@ -7,8 +7,8 @@
 #include "aelens/lens.h"
 #include "aelens/status.h"
 
-/* N masses make at most 5 N - 5 images (Khavinson & Neumann 2006). */
-enum { AELENS_BINARY_MAX_IMAGES = 5, AELENS_MAX_IMAGES = 5 * AELENS_MAX_MASSES - 5 };
+/* N masses make at most 5 N - 5 images (Khavinson & Neumann 2006), or 5 N - 1 with a shear. */
+enum { AELENS_BINARY_MAX_IMAGES = 5, AELENS_MAX_IMAGES = 5 * AELENS_MAX_MASSES - 1 };
 
 typedef struct aelens_image {
     double x, y;
@@ -35,8 +35,8 @@ AELENS_API aelens_status aelens_contours(const aelens_lens *lens, double x, doub
                                          size_t points, aelens_curves **contours);
 
 /* Closed curves with at least `points` points in all, cusps among them. Point k of
- * caustic i is the source of point k of critical curve i. A single lens has one point as its
- * caustic, and the Einstein ring as its critical curve. */
+ * caustic i is the source of point k of critical curve i. A single lens without shear has one point
+ * as its caustic, and the Einstein ring as its critical curve. */
 AELENS_API aelens_status aelens_caustics(const aelens_lens *lens, size_t points,
                                          aelens_curves **caustics);
 AELENS_API aelens_status aelens_critical_curves(const aelens_lens *lens, size_t points,

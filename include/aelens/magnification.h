@@ -64,7 +64,7 @@ typedef struct aelens_output {
      * NaN for s. */
     double *d_masses;
 
-    /* The rest is for light curves. Other calls leave it alone. */
+    /* From here to east_jacobian is for light curves. Other calls leave it alone. */
 
     /* Whose light every array describes: 1 or 2 for that source alone. With 0, the default, two
      * sources need the model's flux_ratio F, and give (A1 + F A2) / (1 + F); x and y are then the
@@ -86,6 +86,10 @@ typedef struct aelens_output {
     double *north, *east;
     double *sky_error;
     double *north_jacobian, *east_jacobian;
+
+    /* Derivatives by the sheet of a model or of an aelens_lens, even an empty one.
+     * aelens_magnifications leaves them alone. */
+    double *d_convergence, *d_shear_re, *d_shear_im;
 } aelens_output;
 
 AELENS_API aelens_status aelens_output_init(aelens_output *output, size_t size);

@@ -119,6 +119,10 @@ typedef struct aelens_model {
     double north0, east0;   /* where the lens's centre of mass is at t0_par, in mas */
     double blend_ratio;     /* the lens's flux over the unmagnified flux of the sources */
     double lens_flux_ratio; /* the second mass's flux over the first one's; others are dark */
+
+    /* A sheet about the frame's origin; see aelens_lens_create_sheared. The shear is as it lies at
+     * t0_kep, and stays fixed on the sky while the lens turns. */
+    double convergence, shear_re, shear_im;
 } aelens_model;
 
 AELENS_API aelens_status aelens_model_init(aelens_model *model, size_t size);
@@ -132,7 +136,7 @@ static inline aelens_model aelens_model_default(void) {
 }
 
 /* The model's lens at time t, in the frame of a light curve's x and y. A lens that does not move
- * needs only s, q and the companions, and ignores t. On failure *lens is null. */
+ * needs only s, q, the companions and the sheet, and ignores t. On failure *lens is null. */
 AELENS_API aelens_status aelens_lens_create_at(const aelens_model *model, double t,
                                                aelens_lens **lens);
 

@@ -180,6 +180,10 @@ enum {
     AELENS_INVALID_EAST0 = -153,
     AELENS_INVALID_BLEND_RATIO = -154,
     AELENS_INVALID_LENS_FLUX_RATIO = -155,
+
+    /* A sheet. */
+    AELENS_INVALID_CONVERGENCE = -160,
+    AELENS_INVALID_SHEAR = -161,
 };
 
 /* One word for a status, such as "ok", "inaccurate" or "invalid_rho". Never null. */

@@ -21,7 +21,7 @@ static int brighter_first(const void *one, const void *other) {
 static cplx shear_at_root(const lens_frame *frame, const point_block *block, int root) {
     cplx rest = make_complex(root_field(block, root, ROOT_REST_RE, 0),
                              root_field(block, root, ROOT_REST_IM, 0));
-    cplx shear = 0;
+    cplx shear = -conj(frame->shear);
     for (int k = 0; k < frame->count; k++) {
         cplx u = inverse((root_of(block, root, 0) - frame->at[k]) + rest);
         shear += frame->mass[k] * u * u;
@@ -29,20 +29,22 @@ static cplx shear_at_root(const lens_frame *frame, const point_block *block, int
     return shear;
 }
 
-static aelens_image image_of(const lens_frame *frame, const point_block *block, int root) {
+static aelens_image image_of(const aelens_lens *lens, const point_block *block, int root) {
+    const lens_frame *frame = &lens->caustics.frame;
     cplx z = root_of(block, root, 0);
     double jacobian = 1 - norm(shear_at_root(frame, block, root));
     /* The kernel's form is the precise one for a bright image, and this for a faint one. */
     double magnification =
         jacobian < -1 ? -1 / jacobian : root_field(block, root, ROOT_BRIGHTNESS, 0);
     cplx position = from_frame(frame, z);
-    return (aelens_image){creal(position), cimag(position), magnification,
+    return (aelens_image){creal(position), cimag(position), sheet_gain(lens->sheet) * magnification,
                           (int)root_field(block, root, ROOT_PARITY, 0)};
 }
 
 /* Lists the images and returns their status. `block` has room for the roots. */
-static aelens_status find_images(const lens_frame *frame, double x, double y, point_block *block,
+static aelens_status find_images(const aelens_lens *lens, double x, double y, point_block *block,
                                  aelens_image *found, size_t *count) {
+    const lens_frame *frame = &lens->caustics.frame;
     block->count = 1;
     block->wanted = 0;
     block->unrest = 1e-10;
@@ -50,7 +52,7 @@ static aelens_status find_images(const lens_frame *frame, double x, double y, po
     kernels_for(AELENS_ISA_AUTO)->solve_points[frame->family](block);
     for (int i = 0; i < roots_of(frame); i++) {
         if (root_field(block, i, ROOT_PARITY, 0) != 0) {
-            aelens_image image = found[(*count)++] = image_of(frame, block, i);
+            aelens_image image = found[(*count)++] = image_of(lens, block, i);
             if (!isfinite(image.x + image.y + image.magnification) || *count > AELENS_MAX_IMAGES) {
                 *count = 0;
                 return AELENS_UNRESOLVED;
@@ -75,7 +77,7 @@ aelens_status aelens_images(const aelens_lens *lens, double x, double y, size_t 
     point_block block;
     aelens_image found[MAX_ROOTS];
     block.roots = malloc((size_t)roots_of(frame) * sizeof *block.roots);
-    status = block.roots ? find_images(frame, x, y, &block, found, count) : AELENS_NO_MEMORY;
+    status = block.roots ? find_images(lens, x, y, &block, found, count) : AELENS_NO_MEMORY;
     free(block.roots);
     if (status < 0) {
         return status;
@@ -141,8 +143,8 @@ aelens_status aelens_contours(const aelens_lens *lens, double x, double y, doubl
             .caustics = &lens->caustics,
             .solve = kernels_for(AELENS_ISA_AUTO)->solve_points[lens->caustics.frame.family],
             .centre = to_frame(&lens->caustics.frame, x, y),
-            .radius = rho,
-            .magnification = rough.magnification,
+            .radius = lens->caustics.frame.zoom * rho,
+            .magnification = rough.magnification / sheet_gain(lens->sheet),
             .points = points};
         (*contours)->out_of_memory = rough.status == AELENS_NO_MEMORY;
         status = trace_contours(&request, *contours) ? AELENS_OK : AELENS_UNRESOLVED;

@@ -32,6 +32,7 @@ aelens_status aelens_lens_create_binary(double s, double q, aelens_lens **lens) 
     made.s = s;
     made.q = q;
     made.count = 2;
+    made.sheet = (lens_sheet){0};
     made.mass[0] = 1 / (1 + q);
     made.mass[1] = q * made.mass[0];
     made.at[0] = -s * made.mass[1];
@@ -75,6 +76,7 @@ aelens_status aelens_lens_create(size_t count, const double *mass, const double 
     aelens_lens made;
     made.s = made.q = NAN;
     made.count = (int)count;
+    made.sheet = (lens_sheet){0};
     aelens_status status = share_masses(made.count, mass, made.mass);
     for (size_t k = 0; status == AELENS_OK && k < count; k++) {
         made.at[k] = make_complex(x[k], y[k]);
@@ -84,8 +86,44 @@ aelens_status aelens_lens_create(size_t count, const double *mass, const double 
         return status;
     }
     lens_frame frame;
-    frame_masses(made.count, made.mass, made.at, &frame);
+    frame_masses(made.count, made.mass, made.at, made.sheet, &frame);
     return create_lens(&made, &frame, lens);
+}
+
+aelens_status aelens_lens_create_sheared(const aelens_lens *masses, double convergence,
+                                         double shear_re, double shear_im, aelens_lens **lens) {
+    if (!lens) {
+        return AELENS_NULL_LENS;
+    }
+    *lens = NULL;
+    lens_sheet sheet = {convergence, make_complex(shear_re, shear_im)};
+    aelens_status status = masses ? check_sheet(sheet) : AELENS_NULL_LENS;
+    if (status != AELENS_OK) {
+        return status;
+    }
+    if (is_empty_sheet(sheet) && !isnan(masses->s)) {
+        return aelens_lens_create_binary(masses->s, masses->q, lens);
+    }
+    aelens_lens made;
+    memcpy(&made, masses, offsetof(aelens_lens, caustics));
+    made.sheet = sheet;
+    lens_frame frame;
+    frame_masses(made.count, made.mass, made.at, settle_sheet(sheet, false), &frame);
+    return create_lens(&made, &frame, lens);
+}
+
+aelens_status aelens_lens_sheet(const aelens_lens *lens, double *convergence, double *shear_re,
+                                double *shear_im) {
+    if (!lens) {
+        return AELENS_NULL_LENS;
+    }
+    if (!convergence || !shear_re || !shear_im) {
+        return AELENS_INVALID_POINTER;
+    }
+    *convergence = lens->sheet.convergence;
+    *shear_re = creal(lens->sheet.shear);
+    *shear_im = cimag(lens->sheet.shear);
+    return AELENS_OK;
 }
 
 size_t aelens_lens_masses(const aelens_lens *lens, size_t capacity, double *mass, double *x,

@@ -9,6 +9,7 @@ struct aelens_lens {
     int count;   /* the caller's masses, divided by their sum */
     double mass[MAX_MASSES];
     cplx at[MAX_MASSES];
+    lens_sheet sheet;
     caustic caustics;
     caustic_node storage[]; /* of the caustics */
 };

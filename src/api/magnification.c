@@ -1,6 +1,7 @@
 /* The calls for sources at given positions. Each describes its inputs as a job for the engine. */
 #include "api/lens.h"
 #include "api/prepare.h"
+#include "engine/sheet.h"
 #include "spans/schedule.h"
 
 /* `missing` if an array that should hold entries is null. */
@@ -16,7 +17,8 @@ static void use_lens(job *call, const aelens_lens *lens) {
     call->s = (column){NULL, lens->s};
     call->q = (column){NULL, lens->q};
     call->caustics = &lens->caustics;
-    if (isnan(lens->s) || call->output.d_masses) {
+    use_sheet(call, lens->sheet);
+    if (isnan(lens->s) || call->output.d_masses || call->has_sheet) {
         use_masses(call, lens->count, lens->mass, lens->at);
     }
 }
@@ -52,9 +54,13 @@ aelens_status aelens_lens_magnifications(const aelens_lens *lens, size_t count, 
                                          const double *y, double rho, const aelens_options *options,
                                          const aelens_output *output) {
     job call;
-    aelens_status status = start_job(&call, count, options, output);
+    aelens_status status = prepare_job(&call, count, options, output);
+    list_sheet_targets(&call);
     if (!lens) {
         return fail_job(&call, AELENS_NULL_LENS);
+    }
+    if (status == AELENS_OK) {
+        aim_job(&call, 0);
     }
     status = worse_status(status, require(count, x, AELENS_NULL_X));
     status = worse_status(status, require(count, y, AELENS_NULL_Y));

@@ -38,6 +38,17 @@ static aelens_status create_many(const trajectory *path, aelens_lens **lens) {
     return aelens_lens_create((size_t)path->mass_count, path->mass, x, y, lens);
 }
 
+/* Replaces a lens by one in the path's sheet. */
+static aelens_status add_sheet(const trajectory *path, aelens_lens **lens) {
+    aelens_lens *masses = *lens;
+    cplx shear = 0;
+    trajectory_place_shears(path, 0, 1, &shear);
+    const aelens_status status = aelens_lens_create_sheared(masses, path->model.convergence,
+                                                            creal(shear), cimag(shear), lens);
+    aelens_lens_free(masses);
+    return status;
+}
+
 aelens_status aelens_lens_create_at(const aelens_model *model, double t, aelens_lens **lens) {
     if (!lens) {
         return AELENS_NULL_LENS;
@@ -62,6 +73,8 @@ aelens_status aelens_lens_create_at(const aelens_model *model, double t, aelens_
     if (status != AELENS_OK) {
         return status;
     }
-    return path.mass_count > 2 ? create_many(&path, lens)
-                               : aelens_lens_create_binary(s, checked.q, lens);
+    status = path.mass_count > 2 ? create_many(&path, lens)
+                                 : aelens_lens_create_binary(s, checked.q, lens);
+    return status != AELENS_OK || is_empty_sheet(sheet_of(&checked)) ? status
+                                                                     : add_sheet(&path, lens);
 }

@@ -55,6 +55,12 @@ static void list_targets(const aelens_output *out, target_list *targets) {
 #undef LIST
 }
 
+void list_sheet_targets(job *call) {
+    add_target(&call->targets, SLOT(convergence), call->output.d_convergence);
+    add_target(&call->targets, SLOT(shear_re), call->output.d_shear_re);
+    add_target(&call->targets, SLOT(shear_im), call->output.d_shear_im);
+}
+
 void aim_job(job *call, unsigned moment) {
     const aelens_output *out = &call->output;
     disc_settings *settings = &call->settings;
@@ -72,7 +78,7 @@ void aim_job(job *call, unsigned moment) {
     for (int b = 0; b < settings->band_count; b++) {
         settings->darkened |= settings->bands[b].variation > 0;
     }
-    lay_out_rows(settings, 0, &call->rows);
+    lay_out_rows(settings, 0, false, &call->rows);
 }
 
 /* `bands` is null for one linear law. */
@@ -118,7 +124,7 @@ aelens_status prepare_job(job *call, size_t count, const aelens_options *options
     call->settings.wanted = 0;
     call->settings.by_law = false;
     call->mass_count = 0;
-    call->masses_move = false;
+    call->masses_move = call->has_sheet = call->by_sheet = call->shear_turns = false;
     call->kernels = kernels_for(call->options.isa);
     size_t bands = call->options.band_count;
     settings->band_count = bands >= 1 && bands <= AELENS_MAX_BANDS ? (int)bands : 1;
@@ -141,13 +147,13 @@ aelens_status prepare_job(job *call, size_t count, const aelens_options *options
 
 void use_masses(job *call, int count, const double *mass, const cplx *at) {
     bool by_mass = call->path ? call->by_ratio || aims_at_companions(&call->targets)
-                              : call->output.d_masses != NULL;
+                              : call->output.d_masses || (call->by_ratio && call->s.constant > 0);
     call->mass_count = count;
     for (int k = 0; k < count; k++) {
         call->mass[k] = by_mass ? greater(mass[k], NEWBORN_MASS) : mass[k];
     }
-    frame_masses(count, call->mass, at, &call->frame);
-    lay_out_rows(&call->settings, count, &call->rows);
+    frame_masses(count, call->mass, at, call->sheet, &call->frame);
+    lay_out_rows(&call->settings, count, call->by_sheet, &call->rows);
 }
 
 aelens_status fail_job(const job *call, aelens_status status) {

@@ -17,6 +17,10 @@ static inline bool wants_centroid(const aelens_output *output) {
  */
 aelens_status choose_darkening(job *call, bool of_second);
 
+/* Adds the output's derivatives by the sheet to a prepared job's targets, if its lens can have one.
+ */
+void list_sheet_targets(job *call);
+
 /* Works out what a prepared job's output and targets ask of the engine. `moment` is 0, OF_MOMENT_X
  * or OF_MOMENT_Y. */
 void aim_job(job *call, unsigned moment);

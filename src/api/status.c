@@ -132,6 +132,9 @@ static const status_text TEXTS[] = {
     {AELENS_INVALID_COMPANION_MOTION, "invalid_companion_motion",
      "a further companion must be at rest or coplanar; coplanar needs a circular or Keplerian "
      "orbit that gives it a finite speed"},
+    {AELENS_INVALID_CONVERGENCE, "invalid_convergence", "convergence must be from -1 to 0.9"},
+    {AELENS_INVALID_SHEAR, "invalid_shear",
+     "shear_re and shear_im must have a modulus of at most 0.9 (1 - convergence)"},
     {AELENS_END_OF_TABLE, "end_of_table", "there are no more rows"},
     {AELENS_DEGENERATE_FLUXES, "degenerate_fluxes",
      "the magnification is constant, so source and blend flux cannot be told apart"},

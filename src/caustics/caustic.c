@@ -147,7 +147,7 @@ void caustic_build(caustic *curves, const lens_frame *frame, critical_kernel *co
     for (int k = 1; k < curves->node_count; k++) {
         link_nodes(curves->branch_count, nodes_at(curves, k - 1), nodes_at(curves, k));
     }
-    if (frame->count > 2) { /* a pair has no swallowtails */
+    if (is_beyond_pair(frame)) {
         part_cusps(curves);
     }
     find_cusps(curves);

@@ -46,6 +46,10 @@ static bool store_branch(const critical_equation *equation, root z, cvec tangent
         }
     }
     cvec at = root_value(z);
+    if (has_shear(p)) {
+        sums[0] = cv_mul_add(cv_conj(sheet_shear(p)), at, sums[0]);
+        sums[1] = cv_sub(sums[1], cv_conj(sheet_shear(p)));
+    }
     cvec point = cv_sub(at, cv_conj(sums[0]));
     cvec over_f2 = cv_inverse(cv_scale(splat(-2), sums[2]));
     cvec slope = cv_mul((cvec){-equation->shear.im, equation->shear.re}, over_f2);

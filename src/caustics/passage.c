@@ -37,9 +37,11 @@ static void record(search *s, double share) {
     }
 }
 
-/* The sums of m drift / (z - mass)^n over the masses, for n = 2 and 3. */
+/* The sums of m drift / (z - mass)^n over the masses, for n = 2 and 3, and their like for
+ * the sheet. */
 static lens_sums drift_sums(const search *s, cplx z) {
-    lens_sums sums = {0};
+    cplx sheet = conj(s->way.shear_drift);
+    lens_sums sums = {.second = product(sheet, z), .third = -0.5 * sheet};
     for (int k = 0; k < s->frame->count; k++) {
         cplx u = inverse(z - s->frame->at[k]);
         cplx term = s->frame->mass[k] * s->way.drift[k] * u * u;
@@ -275,9 +277,14 @@ int find_touches_on_passage(const caustic *curves, const passage *way, double *s
             strain = greater(modulus(change), strain);
         }
     }
+    moved *= caustic_lever(frame);
+    if (way->shear_drift != 0) { /* the masses' own shear falls as the square of their distance */
+        moved += modulus(way->shear_drift) * shear_lever(frame);
+        strain += 0.5 * modulus(way->shear_drift);
+    }
     /* Near a change of topology, cusps move too fast for a first order to follow them. */
     bool failed = 2 * strain > curves->stability || !curves->sound;
-    search s = {frame, *way, shares, 0, capacity, moved * caustic_lever(frame), failed};
+    search s = {frame, *way, shares, 0, capacity, moved, failed};
     for (int i = 0; i < curves->cusp_count; i++) {
         search_cusp(&s, &curves->cusps[i]);
     }

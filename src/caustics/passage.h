@@ -10,6 +10,7 @@ typedef struct {
     cplx start, step, bend;
     const cplx *drift; /* how far each mass moves on the way; null if none does */
     double radius;
+    cplx shear_drift; /* how the sheet's shear changes; it needs `drift` too */
 } passage;
 
 /* Writes the shares of the step at which the limb touches a fold, passes a cusp or comes closest to

@@ -13,6 +13,27 @@ static void move_brightest_last(cplx roots[][2], double *brightness, int count) 
     brightness[best] = brightness[count - 1];
 }
 
+/* The scalar twin of add_moments in panels_kernel.c. */
+static void prepare_moments(const point_block *block, int index, source_centre *centre) {
+    const lens_frame *frame = centre->frame;
+    cplx pivot = unlensed_image(frame, centre->position.y);
+    for (int i = 0; i < roots_of(frame); i++) {
+        cplx z = root_of(block, i, index);
+        cplx offset = z - pivot;
+        double parity = root_field(block, i, ROOT_PARITY, index);
+        bool inner = norm(z) < norm(offset);
+        centre->square_sum +=
+            parity * (inner ? product(z, offset - pivot) : product(offset, offset));
+        centre->inner_parity += inner ? parity : 0;
+    }
+    /* The tolerances already allow for images two Einstein radii, or source radii, away. */
+    for (int k = 0; k < frame->count; k++) {
+        double distance = modulus(pivot - frame->at[k]);
+        centre->arm = greater(0.5 * distance / greater(centre->radius, 1), centre->arm);
+        centre->square_blur = greater(distance * modulus(frame->at[k]), centre->square_blur);
+    }
+}
+
 void take_centre(const point_block *block, int index, source_centre *centre) {
     centre->frame = block->lens[index];
     centre->channels = channels_for(block->wanted, centre->frame);
@@ -29,7 +50,7 @@ void take_centre(const point_block *block, int index, source_centre *centre) {
     centre->reach = block->reach[index];
     centre->image_reach = block->image_reach[index];
     centre->next_term = block->next_term[index];
-    centre->image_sum = centre->square_sum = 0;
+    centre->image_sum = 0;
 
     int count = roots_of(centre->frame);
     double brightness[MAX_ROOTS];
@@ -37,18 +58,21 @@ void take_centre(const point_block *block, int index, source_centre *centre) {
     centre->brightest_image = root_of(block, 0, index);
     for (int i = 0; i < count; i++) {
         cplx z = root_of(block, i, index);
-        cplx offset = z - centre->position.y;
         double parity = root_field(block, i, ROOT_PARITY, index);
         centre->roots[i][0] = z;
         centre->roots[i][1] = make_complex(root_field(block, i, ROOT_REST_RE, index),
                                            root_field(block, i, ROOT_REST_IM, index));
         centre->image_sum += parity * z;
-        centre->square_sum += parity * product(offset, offset);
         brightness[i] = root_field(block, i, ROOT_BRIGHTNESS, index);
         if (parity != 0 && brightness[i] > brightest) {
             brightest = brightness[i];
             centre->brightest_image = z;
         }
+    }
+    centre->square_sum = centre->inner_parity = centre->square_blur = 0;
+    centre->arm = 1;
+    if (block->wanted & WANT_CENTROID) {
+        prepare_moments(block, index, centre);
     }
     for (int left = count; left > 0 && left > count - 2; left--) {
         move_brightest_last(centre->roots, brightness, left);

@@ -19,8 +19,12 @@ typedef struct {
     int channels; /* that are wanted */
     source_position position;
     cplx brightest_image;
-    cplx image_sum;  /* W0 */
-    cplx square_sum; /* its like for the centroid: the sum of parity (z - y)^2 */
+    cplx image_sum; /* W0 */
+    /* Its like for the centroid; see add_moments. */
+    cplx square_sum;
+    double inner_parity;
+    double arm;         /* how many times the centroid feels an image's error; at least 1 */
+    double square_blur; /* the rounding of an image beside a mass, times its offset, over epsilon */
     /* Of the whole source; see point_block. */
     double radius, reach, image_reach, next_term, noise;
     double free_radius; /* no caustic is known to come nearer; 0 until one is sought */

@@ -13,11 +13,15 @@
 /* Derivatives need each image's magnification, whose relative error is unrest^1.5. */
 #define DERIVATIVE_UNREST 1e-4
 
+/* For a centroid, roots are polished where rounding exceeds this share of their allowed error. */
+#define FRAGILE_SHARE 0.3
+
 typedef struct {
     lens_lanes centre;
     vec radius, start, length;
     vec linear, quadratic, cubic; /* the substitution */
     cvec image_sum, square_sum;
+    vec inner_parity;
     mask seed_is_near;
     vec variance; /* allowed in W */
     root seed[MOST_ROOTS];
@@ -37,6 +41,7 @@ static void load_lane(panel_lanes *lanes, int lane, const panel *part) {
     cv_set_lane(&lanes->centre.eta, lane, centre->position.eta);
     cv_set_lane(&lanes->image_sum, lane, centre->image_sum);
     cv_set_lane(&lanes->square_sum, lane, centre->square_sum);
+    lanes->inner_parity[lane] = centre->inner_parity;
     for (int i = 0; i < root_count(&lanes->centre); i++) {
         for (int k = 0; k < ROOT_PARTS; k++) {
             cv_set_lane(root_part(&lanes->seed[i], k), lane, centre->roots[i][k]);
@@ -53,7 +58,7 @@ static void load_lane(panel_lanes *lanes, int lane, const panel *part) {
     lanes->linear[lane] = map.linear;
     lanes->quadratic[lane] = map.quadratic;
     lanes->cubic[lane] = map.cubic;
-    double allowed = ROOT_SHARE * ring_tolerance(limb) * limb->radius;
+    double allowed = ROOT_SHARE * ring_tolerance(limb) * limb->radius / centre->arm;
     lanes->variance[lane] = allowed * allowed;
 }
 
@@ -145,6 +150,17 @@ INLINE void follow_tracks(const panel_lanes *lanes, const lens_lanes *lens, cons
     }
 }
 
+/* The images of a close pair's outer caustics lie 1 / s from the source, and the centroid feels
+ * their rounding that many times as much as the value does. */
+INLINE void polish_for_centroid(const panel_lanes *lanes, const lens_lanes *lens, cvec outward,
+                                root_set *roots) {
+    vec shift = rounding_shift(lens) * (1 / FRAGILE_SHARE);
+    mask fragile = (shift * shift > lanes->variance) & (roots->unrest < SETTLED);
+    if (needs_care(lens) && any(fragile)) {
+        polish_roots(lens, &lanes->centre, &outward, fragile, roots);
+    }
+}
+
 INLINE void add_tails(const limb_node *node, cvec value, cvec tail[TAIL_TERMS]) {
     UNROLLED
     for (int k = 0; k < TAIL_TERMS; k++) {
@@ -153,14 +169,24 @@ INLINE void add_tails(const limb_node *node, cvec value, cvec tail[TAIL_TERMS]) 
 }
 
 /* The light's first moment is 1 / (4 pi radius) times the integral of V exp(-i theta), where V is
- * the sum of parity (z - y)^2. `normal` carries the quadrature weight. */
+ * the sum of parity (z - pivot)^2. `normal` carries the quadrature weight.
+ *
+ * Far from the lens, the rounding of those squares would swamp their change along a small limb. So
+ * the inner images, which are nearer to the origin, leave out pivot^2, and are counted instead. */
 INLINE void add_moments(const panel_lanes *lanes, const limb_node *node, const root_set *roots,
                         cvec normal, panel_sums *sums) {
     cvec V = cv_scale(splat(-1), lanes->square_sum);
+    cvec pivot = unlensed_images(&lanes->centre, lanes->centre.y);
+    vec inner_parity = -lanes->inner_parity;
     for (int i = 0; i < root_count(&lanes->centre); i++) {
-        cvec offset = cv_sub(root_value(roots->z[i]), lanes->centre.y);
-        V = cv_mul_add(cv_scale(roots->parity[i], offset), offset, V);
+        cvec z = root_value(roots->z[i]);
+        cvec offset = cv_sub(z, pivot);
+        mask inner = cv_norm(z) < cv_norm(offset);
+        V = cv_mul_add(cv_scale(roots->parity[i], cv_choose(inner, z, offset)),
+                       cv_sub(offset, cv_where(inner, pivot)), V);
+        inner_parity += where(inner, roots->parity[i]);
     }
+    V = cv_mul_add(cv_scale(inner_parity, pivot), pivot, V);
     cvec moment = cv_mul(V, cv_conj(normal));
     sums->channel[MOMENT_X] += 0.5 * moment.re;
     sums->channel[MOMENT_Y] += 0.5 * moment.im;
@@ -215,6 +241,9 @@ INLINE void walk_panels(const panel_lanes *lanes, const limb_rule *rule, bool si
         } else {
             double unrest = wanted & WANT_DERIVATIVES ? DERIVATIVE_UNREST : NEARLY_SETTLED;
             follow_tracks(lanes, &lens, rule, step, unrest, tracks, &steady, &roots);
+            if (wanted & WANT_CENTROID) {
+                polish_for_centroid(lanes, &lens, outward, &roots);
+            }
         }
 
         cvec W = cv_scale(splat(-1), lanes->image_sum);
@@ -232,8 +261,8 @@ INLINE void walk_panels(const panel_lanes *lanes, const limb_rule *rule, bool si
             if (!single) {
                 find_magnifications(&lens, &roots, mu);
             }
-            add_derivatives(&lens, node, &roots, mu, lanes->centre.y, outward, normal, wanted,
-                            sums);
+            add_derivatives(&lens, node, &roots, mu, unlensed_images(&lens, lanes->centre.y),
+                            outward, normal, wanted, sums);
         }
     }
 }
@@ -266,7 +295,7 @@ static void store_lanes(const panel_lanes *lanes, const panel_sums *sums, panel 
             part->tail += square_tail[lane] / greater(part->limb->centre->radius, 1);
         }
         part->gradient_tail = gradient_tail[lane];
-        part->root_error = root_error[lane];
+        part->root_error = root_error[lane] * part->limb->centre->arm;
     }
 }
 

@@ -320,7 +320,7 @@ int plan_ring(caustic_cache *caustics, ring *limb, unsigned wanted, panel *panel
     /* The limb goes round a caustic. Harmonic m of W is about 0.05 decay^m of the whole, as
      * measured on the benchmark curves. Masses at the corners of a polygon leave only some of the
      * harmonics, which evenly spaced nodes would mistake for the mean. */
-    bool may_alias = centre->frame->count > 2;
+    bool may_alias = is_beyond_pair(centre->frame);
     for (limb_rule_id rule = TRAPEZOID_12; !may_alias && rule <= TRAPEZOID_48; rule++) {
         int harmonic = LIMB_RULES[rule].count / 2 - 1;
         if (features.decay < 0.8 &&

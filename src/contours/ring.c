@@ -62,7 +62,22 @@ static double rounding_error(const ring *limb) {
     const source_centre *centre = limb->centre;
     double scale = 1 + fabs(creal(centre->position.y)) + fabs(cimag(centre->position.y)) +
                    fabs(creal(centre->position.eta)) + centre->frame->extent;
+    scale = scale * centre->frame->stretch + centre->frame->blur;
     return 2 * DBL_EPSILON * (scale / limb->radius + 1) * limb->expected;
+}
+
+/* The rounding of the centre and of the masses moves the whole limb, and the light that this gains
+ * or loses may lie far away. So may a faint image's own rounding. The factors are from a reference
+ * in extended precision. */
+static double moment_rounding(const ring *limb, cplx moment) {
+    const source_centre *centre = limb->centre;
+    double shifted = (modulus(centre->position.y) + centre->frame->blur) * modulus(moment);
+    return DBL_EPSILON * (0.4 * shifted + 0.15 * centre->square_blur) /
+           (limb->radius * greater(centre->radius, 1));
+}
+
+static cplx moment_in(const double *sum) {
+    return make_complex(sum[MOMENT_X], sum[MOMENT_Y]);
 }
 
 /* The angle between a sharp end and the nodes beside it, roughly. */
@@ -168,6 +183,13 @@ static int review_ring(const panel *panels, int count, unsigned wanted, int roun
     }
     limb->expected = greater(value - total - limb->error, greater(0.25 * value, 1));
     double rounding = rounding_error(limb);
+    if (wanted & WANT_CENTROID) {
+        cplx moment = moment_in(limb->sum);
+        for (int i = 0; i < count; i++) {
+            moment += moment_in(panels[i].sum);
+        }
+        rounding += moment_rounding(limb, moment);
+    }
     double budget = greater(ring_tolerance(limb) - rounding, rounding) - limb->error;
     bool finished = total <= budget || round == MAX_ROUNDS || !isfinite(value + limb->error);
 
@@ -189,6 +211,9 @@ static int review_ring(const panel *panels, int count, unsigned wanted, int roun
 
 static void finish_ring(ring *limb, unsigned wanted) {
     limb->error += rounding_error(limb);
+    if (wanted & WANT_CENTROID) {
+        limb->error += moment_rounding(limb, moment_in(limb->sum));
+    }
     if (wanted & WANT_DERIVATIVES) { /* from the factor 1 / radius before the integral */
         limb->sum[BY_LOG_RADIUS] -= limb->sum[differentiated_channel(wanted)];
         if (differentiated_channel(wanted) != VALUE) {

@@ -1,5 +1,6 @@
 /* The centroid is c = y + M / A, with M the light's moment about the source. The engine gives the
- * derivatives of A and, in a run each, those of M along x and y. */
+ * derivatives of A and, in a run each, those of M along x and y. In a sheet, M is about the image
+ * that the sheet alone makes, which its derivatives move along with the source. */
 #include <string.h>
 
 #include "curves/light.h"
@@ -26,20 +27,33 @@ void differentiate_path(const curve *light, const trajectory *path, const entry_
     }
 }
 
+static void find_pivots(const trajectory *path, const aelens_output *own, const entry_block *block,
+                        path_quantity axis, double *pivots) {
+    cplx shears[TRAJECTORY_BLOCK];
+    trajectory_place_shears(path, block->first, block->count, shears);
+    for (size_t i = 0; i < block->count; i++) {
+        const cplx pivot =
+            image_in_sheet((lens_sheet){path->model.convergence, shears[i]},
+                           make_complex(own->x[block->first + i], own->y[block->first + i]));
+        pivots[i] = axis == PATH_X ? creal(pivot) : cimag(pivot);
+    }
+}
+
 static void finish_axis(const curve *light, const trajectory *path, const source_light *source,
                         path_quantity axis) {
     const aelens_output *own = &source->output;
-    const double *position = axis == PATH_X ? own->x : own->y;
     const double *centroid = axis == PATH_X ? own->centroid_x : own->centroid_y;
     double *jacobian = axis == PATH_X ? own->centroid_x_jacobian : own->centroid_y_jacobian;
     block_values moves[SLOT_COUNT];
     for (entry_block block = {0}; next_block(light, &block);) {
         differentiate_path(light, path, &block, axis, moves);
+        block_values pivots;
+        find_pivots(path, own, &block, axis, pivots);
         for (int k = 0; k < light->by_count; k++) {
             const double *by_value = value_slopes(light, source, k) + block.at;
             double *row = jacobian + (size_t)k * curve_length(light) + block.at;
             for (size_t i = 0; i < block.count; i++) {
-                const double offset = centroid[block.at + i] - position[block.first + i];
+                const double offset = centroid[block.at + i] - pivots[i];
                 row[i] = moves[k][i] +
                          (row[i] - offset * by_value[i]) / own->magnification[block.at + i];
             }

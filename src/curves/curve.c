@@ -3,6 +3,7 @@
 #include "api/prepare.h"
 #include "api/structs.h"
 #include "engine/report.h"
+#include "engine/sheet.h"
 #include "spans/schedule.h"
 #include "trajectory/dates.h"
 #include "trajectory/effect.h"
@@ -80,6 +81,7 @@ aelens_status prepare_curve(curve *light, const aelens_model *model, const aelen
     if (status == AELENS_OK) {
         list_companions(light, &checked);
     }
+    list_sheet_targets(&light->call);
     light->by_count = 0;
     status = worse_status(status, list_parameters(light));
     if (status == AELENS_OK) {
@@ -112,15 +114,16 @@ void fail_entry(const curve *light, size_t entry, aelens_status status) {
     }
 }
 
-/* Further companions that weigh nothing leave a pair, unless their derivatives are wanted. */
+/* Further companions that weigh nothing leave a pair, unless their derivatives are wanted or there
+ * is a sheet. */
 static void use_companions(job *call) {
     const trajectory *path = call->path;
-    bool needed = path->mass_count > 2 && aims_at_companions(&call->targets);
+    bool needed = call->has_sheet || (path->mass_count > 2 && aims_at_companions(&call->targets));
     for (int k = 2; k < path->mass_count; k++) {
         needed |= path->mass[k] > 0;
     }
     call->mass_count = 0;
-    call->masses_move = needed && path->masses_move;
+    call->masses_move = needed && (path->masses_move || call->shear_turns);
     if (needed && call->count > 0) {
         double x[MAX_MASSES];
         double y[MAX_MASSES];
@@ -142,6 +145,7 @@ aelens_status run_source(job *call, const trajectory *path, unsigned moment) {
     call->q = (column){NULL, path->model.q};
     call->rho = (column){NULL, path->source.rho};
     aim_job(call, moment);
+    use_sheet(call, sheet_of(&path->model));
     use_companions(call);
     return run_job(call);
 }

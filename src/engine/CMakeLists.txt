@@ -1,5 +1,5 @@
 target_sources(aelens_objects PRIVATE block.c discs.c gather.c kernels.c landscape.c limits.c
-                                      region.c report.c results.c sources.c team.c
+                                      region.c report.c results.c sheet.c sources.c team.c
                                       workspace.c)
 
 function(aelens_add_vector_objects target suffix lanes options)

@@ -70,11 +70,11 @@ static void judge_multipoles(const disc_settings *restrict settings,
 static int take_shortcuts(const block_results *results, const point_set *set, int *hard) {
     const point_block *points = &set->points;
     const row_layout *layout = &results->call->rows;
-    bool plain = layout->count == 2;
+    bool plain = layout->count == 2 && !results->call->has_sheet;
     block_row value = {0};
     block_row error = {0};
     block_row margin;
-    judge_multipoles(&results->call->settings, points, value, error, margin);
+    judge_multipoles(stage_settings(results->call), points, value, error, margin);
     int hard_count = 0;
     for (int k = 0; k < points->count; k++) {
         bool suffices = margin[k] >= 0;
@@ -95,7 +95,7 @@ static int take_shortcuts(const block_results *results, const point_set *set, in
 /* Far outside the domain, rounding can leave the contours worse than a simpler estimate. */
 static void store_disc(const block_results *results, const point_set *set, int k,
                        const disc *source) {
-    const disc_settings *settings = &results->call->settings;
+    const disc_settings *settings = stage_settings(results->call);
     const band_result *first = source->results;
     if (results->near) {
         results->near[set->source_of[k]].overlap = source->limb.overlap;
@@ -133,11 +133,12 @@ static void compute_points(const block_results *results, point_set *set, bool al
     }
     points->roots = work ? work->roots : pair_roots;
     points->wanted = results->call->settings.wanted;
-    points->unrest = unrest_for(&results->call->settings);
+    points->unrest = unrest_for(stage_settings(results->call));
     results->call->kernels->solve_points[family](points);
     for (int k = 0; results->near && k < points->count; k++) {
         bool solved = points->noise[k] < INFINITY;
-        store_rate(results, set->source_of[k], solved ? points->rate[k] : INFINITY);
+        store_rate(results, set->source_of[k],
+                   solved ? points->lens[k]->zoom * points->rate[k] : INFINITY);
     }
     int hard[BLOCK_SIZE];
     int count = take_shortcuts(results, set, hard);

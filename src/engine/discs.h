@@ -19,6 +19,7 @@ const disc *integrate_points(const job *call, const point_block *points, const i
  * benchmark curves. */
 static inline double centre_seconds(const job *call) {
     double masses = call->mass_count > 2 ? call->mass_count : 2;
+    masses += call->has_sheet;
     return 1e-7 * (masses * masses * masses / 8);
 }
 

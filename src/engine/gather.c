@@ -6,10 +6,11 @@ void store_at_limit(const block_results *results, int index, const lens_frame *f
     const source_block *sources = results->sources;
     source_position centre = to_frame(frame, sources->x[index], sources->y[index]);
     band_result bands[AELENS_MAX_BANDS];
-    expand_at_limit(&results->call->settings, frame, centre, sources->rho[index], bands);
+    expand_at_limit(&results->call->settings, frame, centre, frame->zoom * sources->rho[index],
+                    bands);
     store_bands(results, index, frame, bands);
     /* A lone mass's rate, far from it. */
-    double rate = sqrt(2 / nearest_mass(frame, centre));
+    double rate = frame->zoom * frame->stretch * sqrt(2 / nearest_mass(frame, centre));
     store_rate(results, index, bands->error < INFINITY ? rate : INFINITY);
 }
 
@@ -34,13 +35,14 @@ static bool gather_alike(const job *call, const source_block *restrict sources, 
         return false;
     }
     const lens_frame *frame = lens_of_source(call, sources, 0, set->lenses);
-    farthest += fabs(creal(frame->origin)) + fabs(cimag(frame->origin)) - heavier_at(frame);
-    if (frame->count != masses || !(farthest < REMOTE_DISTANCE)) {
+    farthest +=
+        fabs(creal(frame->source_origin)) + fabs(cimag(frame->source_origin)) - heavier_at(frame);
+    if (frame->count != masses || !(frame->zoom * farthest < REMOTE_DISTANCE)) {
         return false;
     }
     for (int i = 0; i < sources->count; i++) {
         set_point(&set->points, i, frame, to_frame(frame, sources->x[i], sources->y[i]),
-                  sources->rho[i]);
+                  frame->zoom * sources->rho[i]);
     }
     set->points.count = sources->count;
     return true;
@@ -66,12 +68,13 @@ kind_set gather_points(const block_results *results, int masses, point_set *set)
             last = i;
         }
         source_position centre = to_frame(frame, sources->x[i], sources->y[i]);
+        double rho = frame->zoom * sources->rho[i];
         if (frame->count != masses) {
             others |= kind_bit(frame->count);
-        } else if (is_at_limit(frame, centre, sources->rho[i])) {
+        } else if (is_at_limit(frame, centre, rho)) {
             store_at_limit(results, i, frame);
         } else {
-            set_point(&set->points, count, frame, centre, sources->rho[i]);
+            set_point(&set->points, count, frame, centre, rho);
             set->source_of[count++] = i;
         }
     }

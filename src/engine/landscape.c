@@ -3,6 +3,16 @@
 #include "caustics/passage.h"
 #include "engine/workspace.h"
 
+/* caustic_lever in the caller's units. */
+static double mass_lever(const lens_frame *frame) {
+    return caustic_lever(frame) / (frame->zoom * frame->zoom);
+}
+
+/* The like for a unit of convergence or shear, which is centred on the caller's origin. */
+static double sheet_lever(const lens_frame *frame) {
+    return frame->zoom * shear_lever(frame) + modulus(frame->origin);
+}
+
 void find_place(const job *call, const source_block *sources, int index, place *found) {
     bool valid = sources->status[index] != AELENS_INVALID_S;
     found->axes = SOURCE_AXES;
@@ -12,11 +22,17 @@ void find_place(const job *call, const source_block *sources, int index, place *
     if (call->mass_count == 0) { /* a close pair's outer caustics lie at 1 / s */
         found->along[found->axes++] = sources->s[index] - 1 / sources->s[index];
     } else if (call->masses_move) {
-        lens_frame frame;
-        found->lever = caustic_lever(lens_of_source(call, sources, index, &frame));
+        lens_frame room;
+        const lens_frame *frame = lens_of_source(call, sources, index, &room);
+        found->lever = mass_lever(frame);
         for (int k = 0; k < call->mass_count; k++) {
             found->along[found->axes++] = sources->mass_x[k][index];
             found->along[found->axes++] = sources->mass_y[k][index];
+        }
+        if (call->shear_turns) {
+            cplx shear = sources->shear[index] * (sheet_lever(frame) / found->lever);
+            found->along[found->axes++] = creal(shear);
+            found->along[found->axes++] = cimag(shear);
         }
     }
 }
@@ -35,8 +51,11 @@ void find_levers(const job *call, size_t entry, double levers[ROW_KINDS]) {
     }
     for (int k = 0; k < call->mass_count; k++) {
         double *own = &levers[ROW_BY_LENS + PER_MASS * k];
-        own[0] = reach / sqrt(call->mass[k]);
-        own[1] = own[2] = caustic_lever(frame);
+        own[0] = reach / (frame->zoom * sqrt(call->mass[k]));
+        own[1] = own[2] = mass_lever(frame);
+    }
+    for (int k = 0; call->by_sheet && k < SHEET_ROWS; k++) {
+        levers[first_sheet_row(call->mass_count) + k] = sheet_lever(frame);
     }
 }
 
@@ -52,6 +71,7 @@ static bool average_lenses(const lens_frame *first, const lens_frame *last, lens
         drift[k] = last->at[k] - first->at[k];
         middle->at[k] += 0.5 * drift[k];
     }
+    middle->shear = 0.5 * (first->shear + last->shear);
     middle->closest = lesser(first->closest, last->closest);
     return true;
 }
@@ -67,7 +87,9 @@ int find_touches_between(const job *call, const selection *three, double bend_at
         frames[i] = lens_of_source(call, &sources, i, &rooms[i]);
         centres[i] = to_frame(frames[i], sources.x[i], sources.y[i]).y;
     }
-    passage way = {centres[0], centres[1] - centres[0], 0, NULL, sources.rho[0]};
+    passage way = {
+        centres[0], centres[1] - centres[0],          0,
+        NULL,       frames[0]->zoom * sources.rho[0], frames[1]->shear - frames[0]->shear};
     if (bend_at > 0) {
         way.bend = (centres[2] - way.start - bend_at * way.step) / (bend_at * (bend_at - 1));
     }

@@ -5,7 +5,7 @@
 #include "engine/sources.h"
 #include "engine/team.h"
 
-enum { SOURCE_AXES = 2, MAX_PLACE_AXES = SOURCE_AXES + 2 * MAX_MASSES };
+enum { SOURCE_AXES = 2, MAX_PLACE_AXES = SOURCE_AXES + 2 * MAX_MASSES + 2 };
 
 /* A source's position and then its lens's shape, so that the distance between two places bounds how
  * far the source moves past any caustic. NaN for an invalid source. */

@@ -1,4 +1,4 @@
-/* Sources so far away or so large that the lens acts as one mass, to within rounding. */
+/* Sources so far away or so large that each mass acts alone. The figures are without a shear. */
 #ifndef AELENS_ENGINE_LIMITS_H
 #define AELENS_ENGINE_LIMITS_H
 
@@ -11,11 +11,17 @@
 /* Above this radius A - 1 is below 2e-12. */
 #define HUGE_RADIUS 1e6
 
-/* The squared distance from the nearest mass. */
+/* The source's offset from where the shear alone sends a mass. */
+static inline cplx offset_from_mass(const lens_frame *frame, source_position centre, int k) {
+    cplx offset = k > 0 ? centre.y - frame->at[k] : centre.eta;
+    return is_sheared(frame) ? offset + product(frame->shear, conj(frame->at[k])) : offset;
+}
+
+/* The least squared length of those. */
 static inline double nearest_mass(const lens_frame *frame, source_position centre) {
     double nearest = norm(centre.eta);
     for (int k = 1; k < frame->count; k++) {
-        nearest = lesser(norm(centre.y - frame->at[k]), nearest);
+        nearest = lesser(norm(offset_from_mass(frame, centre, k)), nearest);
     }
     return nearest;
 }

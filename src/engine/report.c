@@ -89,6 +89,9 @@ static void run_chain(const band_report *band, const selection *chosen, slope_ro
     } else {
         gradient.s = row_of(band, ROW_BY_S);
     }
+    if (call->by_sheet) {
+        gradient.sheet = band->rows + call->rows.at[first_sheet_row(call->mass_count)];
+    }
     gathered_path room;
     const trajectory *path = chosen->offsets ? gather_path(call->path, chosen, &room) : call->path;
     trajectory_chain(path, chosen->offsets ? 0 : chosen->first, &gradient, slopes);
@@ -149,6 +152,10 @@ static void find_slopes(const band_report *band, const selection *chosen, slope_
         run_chain(band, chosen, slopes);
     } else if (call->mass_count > 0) {
         add_by_pair_of_masses(band, slopes);
+        for (int k = 0; call->by_sheet && k < SHEET_ROWS; k++) {
+            add_slopes(slopes, SLOT(convergence) + k,
+                       row_of(band, first_sheet_row(call->mass_count) + k));
+        }
     } else {
         add_slopes(slopes, SLOT(s), row_of(band, ROW_BY_S));
     }

@@ -1,5 +1,7 @@
 #include "engine/results.h"
 
+#include "engine/sheet.h"
+
 static void store(const block_results *results, int index, int band, row_kind kind, double value) {
     results->rows[row_index(&results->call->rows, band, kind)][index] = value;
 }
@@ -7,10 +9,15 @@ static void store(const block_results *results, int index, int band, row_kind ki
 static void store_centroid(const block_results *results, int index, int band,
                            const lens_frame *frame, const double *sum) {
     const source_block *sources = results->sources;
+    cplx pivot = make_complex(sources->x[index], sources->y[index]);
+    if (results->call->has_sheet) {
+        pivot =
+            from_frame(frame, unlensed_image(frame, to_frame(frame, creal(pivot), cimag(pivot)).y));
+    }
     double scale = 1 / sum[VALUE];
     store(results, index, band, ROW_CENTROID_X,
-          sources->x[index] + frame->mirror * scale * sum[MOMENT_X]);
-    store(results, index, band, ROW_CENTROID_Y, sources->y[index] + scale * sum[MOMENT_Y]);
+          creal(pivot) + frame->mirror * scale * sum[MOMENT_X]);
+    store(results, index, band, ROW_CENTROID_Y, cimag(pivot) + scale * sum[MOMENT_Y]);
 }
 
 /* The engine holds the heavier mass fixed; the caller holds the centre of mass. */
@@ -27,11 +34,12 @@ static void store_by_pair(const block_results *results, int index, int band,
 }
 
 /* Masses that went into one share its motion by their weight. A lone mass moves against the source,
- * and has no other to trade weight with. */
+ * less the sheet's convergence, and has no other to trade weight with. */
 static void store_by_masses(const block_results *results, int index, int band,
                             const lens_frame *frame, const double *sum) {
     const job *call = results->call;
-    const double lone[PER_MASS] = {0, -sum[BY_X], -sum[BY_Y]};
+    double focus = 1 - call->sheet.convergence;
+    const double lone[PER_MASS] = {0, -focus * sum[BY_X], -focus * sum[BY_Y]};
     for (int k = 0; k < call->mass_count; k++) {
         int slot = frame->slot[k];
         const double *by = is_single(frame) || slot < 0 ? lone : &sum[BY_LENS + PER_MASS * slot];
@@ -63,13 +71,36 @@ static void mirror_derivatives(const block_results *results, int index, int band
     }
 }
 
+/* Stores the rows by the sheet, and returns the result in the caller's units, in `room`. */
+static const band_result *leave_sheet(const block_results *results, int index, int band,
+                                      const lens_frame *frame, const band_result *result,
+                                      band_result *room) {
+    const job *call = results->call;
+    if (call->by_sheet) {
+        double by_sheet[SHEET_ROWS];
+        source_position centre =
+            to_frame(frame, results->sources->x[index], results->sources->y[index]);
+        find_sheet_derivatives(frame, centre.y, call->settings.wanted, result->sum, by_sheet);
+        for (int k = 0; k < SHEET_ROWS; k++) {
+            store(results, index, band, first_sheet_row(call->mass_count) + k, by_sheet[k]);
+        }
+    }
+    scale_from_sheet(call, frame, result, room);
+    return room;
+}
+
 void store_bands(const block_results *results, int index, const lens_frame *frame,
                  const band_result *bands) {
-    const disc_settings *settings = &results->call->settings;
+    const job *call = results->call;
+    const disc_settings *settings = &call->settings;
     for (int band = 0; band < settings->band_count; band++) {
         const band_result *result = &bands[band];
-        /* No lens dims a source. */
-        store(results, index, band, ROW_VALUE, greater(result->sum[VALUE], 1));
+        band_result scaled;
+        if (call->has_sheet) {
+            result = leave_sheet(results, index, band, frame, result, &scaled);
+        }
+        store(results, index, band, ROW_VALUE,
+              greater(result->sum[VALUE], least_magnification(call)));
         store(results, index, band, ROW_ERROR, result->error);
         if (settings->by_law) {
             store(results, index, band, ROW_BY_U1, result->by_law[0]);

@@ -19,7 +19,8 @@ enum {
     ROW_BY_LENS,            /* from here on: by s and q, or by each mass, its x and its y */
     ROW_BY_S = ROW_BY_LENS, /* by the separation at that epoch */
     ROW_BY_Q,
-    ROW_KINDS = ROW_BY_LENS + PER_MASS * MAX_MASSES
+    SHEET_ROWS = 3, /* after the masses': by the convergence and the two parts of the shear */
+    ROW_KINDS = ROW_BY_LENS + PER_MASS * MAX_MASSES + SHEET_ROWS
 };
 
 typedef int row_kind;
@@ -45,11 +46,17 @@ static inline bool is_error_row(row_kind kind) {
     return kind == ROW_ERROR || kind == ROW_SLOPE_ERROR;
 }
 
-/* `mass_count` is the job's. */
-static inline void lay_out_rows(const disc_settings *settings, int mass_count, row_layout *layout) {
+static inline row_kind first_sheet_row(int mass_count) {
+    return ROW_BY_LENS + PER_MASS * mass_count;
+}
+
+/* `mass_count` and `by_sheet` are the job's. */
+static inline void lay_out_rows(const disc_settings *settings, int mass_count, bool by_sheet,
+                                row_layout *layout) {
     bool slopes = settings->wanted & WANT_DERIVATIVES;
     layout->per_band = 0;
     layout->kinds = ROW_BY_LENS + (!slopes ? 0 : mass_count > 0 ? PER_MASS * mass_count : 2);
+    layout->kinds += slopes && by_sheet ? SHEET_ROWS : 0;
     for (int kind = 0; kind < layout->kinds; kind++) {
         bool needed = kind < ROW_CENTROID_X                    ? true
                       : kind < ROW_BY_X                        ? settings->wanted & WANT_CENTROID

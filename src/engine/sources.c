@@ -55,6 +55,9 @@ void load_sources(const job *call, const selection *chosen, source_block *source
         if (call->masses_move) {
             trajectory_place_masses(path, first, (size_t)count, sources->mass_x, sources->mass_y);
         }
+        if (call->shear_turns) {
+            trajectory_place_shears(path, first, (size_t)count, sources->shear);
+        }
         return;
     }
     load_column(call->s, chosen, sources->s);
@@ -81,6 +84,8 @@ const lens_frame *lens_of_source(const job *call, const source_block *sources, i
     for (int k = 0; k < call->mass_count; k++) {
         at[k] = make_complex(sources->mass_x[k][index], sources->mass_y[k][index]);
     }
-    frame_masses(call->mass_count, call->mass, at, room);
+    lens_sheet sheet = call->sheet;
+    sheet.shear = call->shear_turns ? sources->shear[index] : sheet.shear;
+    frame_masses(call->mass_count, call->mass, at, sheet, room);
     return room;
 }

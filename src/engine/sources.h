@@ -10,6 +10,7 @@ typedef struct {
     block_row s, q, x, y, rho;
     aelens_status status[BLOCK_SIZE];                 /* negative where an input is invalid */
     block_row mass_x[MAX_MASSES], mass_y[MAX_MASSES]; /* only if the masses move */
+    cplx shear[BLOCK_SIZE];                           /* only if it turns */
 } source_block;
 
 /* The lens of a source with a valid status: the job's own, or else `room`. */

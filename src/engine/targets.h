@@ -36,4 +36,8 @@ static inline bool aims_at_companions(const target_list *targets) {
     return aims_at(targets, COMPANION_SLOTS, SLOT_U1);
 }
 
+static inline bool aims_at_sheet(const target_list *targets) {
+    return aims_at(targets, SLOT(convergence), SLOT(shear_im) + 1);
+}
+
 #endif

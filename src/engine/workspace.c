@@ -10,7 +10,7 @@ static size_t aligned_size(size_t size) {
 /* Megabytes long, of which a call touches little. */
 static workspace *create_workspace(const job *call) {
     int masses = call->mass_count > 2 ? call->mass_count : 2;
-    int roots = masses * masses + 1;
+    int roots = roots_for(masses, call->has_sheet);
     size_t own = aligned_size(sizeof(workspace));
     size_t rows = aligned_size((size_t)roots * sizeof(root_rows));
     size_t tracks = aligned_size(tracks_size(roots));
@@ -23,7 +23,7 @@ static workspace *create_workspace(const job *call) {
     char *tail = memory + own + -(uintptr_t)memory % VECTOR_ALIGNMENT;
     ring_workspace *contours = &work->integration.contours;
     work->roots = (root_rows *)tail;
-    work->integration.settings = &call->settings;
+    work->integration.settings = stage_settings(call);
     work->integration.task_count = 0;
     contours->kernels = call->kernels->integrate_panels;
     contours->tracks = tail + rows;

@@ -7,7 +7,7 @@
 
 enum {
     VALUE,    /* the magnification A */
-    MOMENT_X, /* A times the centroid's offset from the source */
+    MOMENT_X, /* A times the centroid's offset from the source's unlensed_image */
     MOMENT_Y,
     BY_X, /* derivatives of A: by the source's position */
     BY_Y,
@@ -19,9 +19,11 @@ enum {
     BY_MASS,                 /* by m2, with m1 = 1 - m2 */
     PAIR_CHANNELS,
 
-    /* Any other lens has three for each mass: by the mass, its x and its y. */
+    /* Any other lens has three for each mass: by the mass, its x and its y. A sheared one
+     * then has those by the two parts of its shear. */
     PER_MASS = 3,
-    MAX_CHANNELS = BY_LENS + PER_MASS * MAX_MASSES
+    SHEAR_CHANNELS = 2,
+    MAX_CHANNELS = BY_LENS + PER_MASS * MAX_MASSES + SHEAR_CHANNELS
 };
 
 /* Bits that ask for the channels after VALUE. */
@@ -40,9 +42,15 @@ static inline int channel_along_moment(unsigned wanted) {
     return wanted & OF_MOMENT_X ? BY_X : BY_Y;
 }
 
+static inline int first_shear_channel(int masses) {
+    return BY_LENS + PER_MASS * masses;
+}
+
 static inline int channels_for(unsigned wanted, const lens_frame *frame) {
     if (wanted & WANT_DERIVATIVES) {
-        return frame->family == PAIR_FAMILY ? PAIR_CHANNELS : BY_LENS + PER_MASS * frame->count;
+        return frame->family == PAIR_FAMILY
+                   ? PAIR_CHANNELS
+                   : first_shear_channel(frame->count) + (is_sheared(frame) ? SHEAR_CHANNELS : 0);
     }
     return wanted ? MOMENT_Y + 1 : 1;
 }

@@ -8,6 +8,7 @@
  *   guess_roots, resolve_last_pair and cold_start    starting points
  *   find_motions, find_magnifications                how the roots follow the source
  *   rounding_shift, polish_roots, lens_change, lens_span, farthest_image
+ *   has_shear, sheet_shear, sheet_stretch and unlensed_images    the sheet, which most lack
  *
  *   invert_offsets, add_lens_response and add_lens_shear    for the quadrupole and the derivatives
  *   evaluate_critical, guess_critical_points and find_singular_phases    for the caustics

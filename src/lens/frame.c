@@ -38,7 +38,27 @@ static void measure(lens_frame *frame) {
     frame->closest = sqrt(frame->closest);
 }
 
-void frame_masses(int count, const double *mass, const cplx *at, lens_frame *frame) {
+/* Moves the origin to the heaviest mass, and scales the convergence away. */
+static void absorb_sheet(lens_sheet sheet, lens_frame *frame) {
+    frame->origin = frame->source_origin = frame->at[0];
+    frame->shear = frame->blur = 0;
+    frame->zoom = frame->stretch = 1;
+    double shrink = 1;
+    if (!is_empty_sheet(sheet)) {
+        shrink = sqrt(1 - sheet.convergence);
+        frame->zoom = 1 / shrink;
+        frame->source_origin = through_sheet(sheet, frame->origin);
+        frame->shear = sheet.shear / (1 - sheet.convergence);
+        frame->stretch = 1 / (1 - modulus(frame->shear));
+        frame->blur = frame->zoom * cabs(frame->origin);
+    }
+    for (int k = 0; k < frame->count; k++) {
+        frame->at[k] = shrink * (frame->at[k] - frame->origin);
+    }
+}
+
+void frame_masses(int count, const double *mass, const cplx *at, lens_sheet sheet,
+                  lens_frame *frame) {
     bool taken[MAX_MASSES] = {false};
     frame->count = 0;
     frame->mass[1] = 0;
@@ -57,12 +77,10 @@ void frame_masses(int count, const double *mass, const cplx *at, lens_frame *fra
         }
         frame->slot[k] = slot;
     }
-    frame->origin = frame->at[0];
-    for (int k = 0; k < frame->count; k++) {
-        frame->at[k] -= frame->origin;
-    }
+    absorb_sheet(sheet, frame);
     frame->mirror = 1;
-    frame->family = frame->count == 1   ? PAIR_FAMILY
+    frame->family = frame->shear != 0   ? ANY_FAMILY
+                    : frame->count == 1 ? PAIR_FAMILY
                     : frame->count == 3 ? TRIPLE_FAMILY
                                         : ANY_FAMILY;
     measure(frame);

@@ -7,7 +7,8 @@
 /* One root in each lane. Where it is a ghost, every field is zero. */
 typedef struct {
     cvec to_mass[MOST_MASSES]; /* 1 / (z - mass) */
-    cvec shear;                /* f1 = sum of m / (z - mass)^2 */
+    cvec z;                    /* only with a sheet */
+    cvec shear;                /* f1 = sum of m / (z - mass)^2, less the conjugate of the sheet's */
     vec magnification;         /* signed */
 } image_state;
 
@@ -17,10 +18,24 @@ INLINE void describe_image(const lens_lanes *p, root z, vec parity, vec magnific
     invert_offsets(p, z, image->to_mass);
     image->magnification = where(real, magnification);
     image->shear = (cvec){splat(-0.0), splat(-0.0)};
+    image->z = (cvec){0};
+    if (has_shear(p)) {
+        image->z = cv_where(real, root_value(z));
+        image->shear = cv_where(real, cv_scale(splat(-1), cv_conj(sheet_shear(p))));
+    }
     UNROLLED_OVER_MASSES
     for (int k = 0; k < mass_count(p); k++) {
         cvec u = image->to_mass[k] = cv_where(real, image->to_mass[k]);
         image->shear = cv_scale_add(p->mass[k], cv_mul(u, u), image->shear);
+    }
+}
+
+/* Adds the derivatives of a quantity that changes by Re(conj(gradient) dG) with the sheet's shear.
+ */
+INLINE void add_sheet_response(const lens_lanes *p, cvec gradient, vec *sums) {
+    if (has_shear(p)) {
+        sums[first_shear_channel(mass_count(p))] += gradient.re;
+        sums[first_shear_channel(mass_count(p)) + 1] += gradient.im;
     }
 }
 
@@ -31,6 +46,7 @@ INLINE cvec add_response(const lens_lanes *p, const image_state *image, cvec gra
     sums[BY_X] += K.re;
     sums[BY_Y] -= K.im;
     add_lens_response(p, image->to_mass, K, sums);
+    add_sheet_response(p, cv_mul(cv_conj(K), image->z), sums);
     return K;
 }
 

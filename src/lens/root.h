@@ -1,5 +1,5 @@
 /* A root in each lane, and the limits of the family that is being compiled. MASSES is 2 for pairs,
- * 3 for triples, and 0 for any number. */
+ * 3 for triples, and 0 for any number, with or without a shear. */
 #ifndef AELENS_LENS_ROOT_H
 #define AELENS_LENS_ROOT_H
 
@@ -8,8 +8,10 @@
 
 enum {
     MOST_MASSES = MASSES ? MASSES : MAX_MASSES,
-    MOST_ROOTS = MOST_MASSES * MOST_MASSES + 1,
-    MOST_CHANNELS = MASSES == 2 ? PAIR_CHANNELS : BY_LENS + PER_MASS * MOST_MASSES,
+    MOST_ROOTS = MASSES ? MASSES * MASSES + 1 : MAX_ROOTS,
+    MOST_CHANNELS = MASSES == 2 ? PAIR_CHANNELS
+                    : MASSES    ? BY_LENS + PER_MASS * MASSES
+                                : MAX_CHANNELS,
 };
 
 /* Whether the case with no other channel is compiled apart. With more roots, it would gain little.

@@ -29,12 +29,21 @@ INLINE void estimate_variance(int count, const sweep_report *report, root_set *r
     roots->variance = 4 * sum * report->unrest;
 }
 
-/* Where rounding stopped the roots before they settled, the step not taken is their error. */
-INLINE void doubt_rough_roots(int count, const sweep_report *report, mask stopped,
+/* Lanes in which a root is near enough to be an image, or to meet one. */
+INLINE mask is_among_images(const lens_lanes *p, root z) {
+    vec stretch = sheet_stretch(p);
+    vec bound = 9 * (1 + lens_span(p) * lens_span(p) + cv_norm(p->y)) * (stretch * stretch);
+    return cv_norm(root_value(z)) < bound;
+}
+
+/* Where rounding stopped the roots before they settled, the step not taken is their error. A weak
+ * shear's remote ghosts take long steps that mean nothing. */
+INLINE void doubt_rough_roots(const lens_lanes *p, const sweep_report *report, mask stopped,
                               root_set *roots) {
     mask rough = stopped & (report->unrest > SETTLED * SETTLED);
-    for (int i = 0; i < count; i++) {
-        roots->variance += where(rough, report->step[i]);
+    for (int i = 0; i < root_count(p); i++) {
+        mask counts = has_shear(p) ? rough & is_among_images(p, roots->z[i]) : rough;
+        roots->variance += where(counts, report->step[i]);
     }
     roots->unrest = choose(rough, splat(INFINITY), roots->unrest);
 }
@@ -43,7 +52,7 @@ INLINE void doubt_rough_roots(int count, const sweep_report *report, mask stoppe
 RARELY_CALLED void solve_patiently(const lens_lanes *p, double unrest, vec variance,
                                    root_set *roots) {
     const int count = root_count(p);
-    const int patience = PATIENT_SWEEPS_PER_MASS * mass_count(p);
+    const int patience = PATIENT_SWEEPS_PER_MASS * (mass_count(p) + has_shear(p));
     mask solved = {0};
     mask stalled = {0};
     for (int sweep = 1; sweep <= COLD_ATTEMPTS * patience; sweep++) {
@@ -61,7 +70,7 @@ RARELY_CALLED void solve_patiently(const lens_lanes *p, double unrest, vec varia
         vec limit = choose(vanishes, splat(ROUGHLY_SETTLED), splat(SETTLED));
         solved = classify(p, &report, limit, roots) & (report.unrest < limit);
         estimate_variance(count, &report, roots);
-        doubt_rough_roots(count, &report, vanishes, roots);
+        doubt_rough_roots(p, &report, vanishes, roots);
         stalled = vanishes & ~solved;
         mask done = vanishes | (solved & (roots->unrest < unrest) & (roots->variance < variance));
         if (all(done)) {

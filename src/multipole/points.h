@@ -20,7 +20,7 @@ typedef struct {
     int count;
     unsigned wanted;
     double unrest;                      /* goal for the roots; see sweep_report */
-    const lens_frame *lens[BLOCK_SIZE]; /* all of one family, and as many masses */
+    const lens_frame *lens[BLOCK_SIZE]; /* all of one family, and as many masses and roots */
     root_rows *roots;                   /* room for as many as they have */
     _Alignas(64) block_row y_re;
     block_row eta_re, y_im, rho;
@@ -41,6 +41,7 @@ typedef struct {
 /* Below this reach, the disc is clear of the caustics. */
 #define CLEAR_REACH 0.25
 
+/* The centre and the radius are in the frame. */
 static inline void set_point(point_block *block, int index, const lens_frame *frame,
                              source_position centre, double rho) {
     block->lens[index] = frame;

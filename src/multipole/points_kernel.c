@@ -39,14 +39,13 @@ typedef struct {
 INLINE void follow_source(solved_points *points) {
     const lens_lanes *p = &points->lens;
     find_motions(p, &points->roots, points->motion);
-    vec beyond_images = 9 * (1 + lens_span(p) * lens_span(p) + cv_norm(p->y));
     UNROLLED_OVER_ROOTS
     for (int i = 0; i < root_count(p); i++) {
         root_motion *motion = &points->motion[i];
         points->magnification[i] = motion->along.re;
         points->brightness[i] = cv_size(motion->along);
         /* A ghost on its way through infinity is fast, but meets nothing. */
-        mask near = cv_norm(root_value(points->roots.z[i])) < beyond_images;
+        mask near = is_among_images(p, points->roots.z[i]);
         *motion = (root_motion){cv_where(near, motion->along), cv_where(near, motion->across)};
     }
 }
@@ -101,7 +100,7 @@ INLINE void predict_roots(const lens_lanes *next, solved_points *last) {
 }
 
 RARELY_CALLED void polish_points(mask lanes, solved_points *points) {
-    polish_roots(&points->lens, lanes, &points->roots);
+    polish_roots(&points->lens, &points->lens, &(cvec){0}, lanes, &points->roots);
     follow_source(points);
     points->rates = compare_pairs(points);
     /* Two ghosts this close could as well be two images. */

@@ -94,6 +94,7 @@ INLINE void add_shear_response(const lens_lanes *p, const image_state *image, co
     }
     add_response(p, image, gradient, sums);
     add_lens_shear(p, units, sums);
+    add_sheet_response(p, cv_scale(splat(-1), g[0]), sums);
 }
 
 /* How the point term and the quadrupole term change with f1, f2 and f3. */
@@ -171,10 +172,11 @@ INLINE void expand_image(const lens_lanes *p, root z, vec parity, vec magnificat
     /* The bracket's terms cancel near an Einstein ring. */
     sums->noise -= 16 * DBL_EPSILON * q.scale * cv_norm(q.f2);
     if (wanted & WANT_CENTROID) {
-        add_moments(&image, &q, cv_sub(root_value(z), p->y), rho, sums);
+        add_moments(&image, &q, cv_sub(root_value(z), unlensed_images(p, p->y)), rho, sums);
     }
     if (differentiated_channel(wanted) != VALUE) {
-        add_moment_derivatives(p, image, q, cv_sub(root_value(z), p->y), rho, wanted, sums);
+        add_moment_derivatives(p, image, q, cv_sub(root_value(z), unlensed_images(p, p->y)), rho,
+                               wanted, sums);
     } else if (wanted & WANT_DERIVATIVES) {
         add_derivatives(p, &image, &q, sums);
     }

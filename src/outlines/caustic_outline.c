@@ -12,10 +12,14 @@ typedef struct {
     aelens_curves *curves;
 } tracer;
 
+static cplx for_caller(const lens_frame *frame, bool critical, cplx point) {
+    return critical ? from_frame(frame, point) : source_from_frame(frame, point);
+}
+
 static void add_node(const tracer *trace, const caustic_node *node, bool mirrored, bool is_cusp) {
     cplx point = trace->critical ? node->z : node->point;
-    curves_add(trace->curves, from_frame(&trace->caustics->frame, mirrored ? conj(point) : point),
-               is_cusp);
+    point = mirrored ? conj(point) : point;
+    curves_add(trace->curves, for_caller(&trace->caustics->frame, trace->critical, point), is_cusp);
 }
 
 /* Leaves out the far end. A mirrored arc is traced backwards. */
@@ -60,7 +64,8 @@ static void trace_single_lens(const lens_frame *frame, bool critical, size_t poi
     curves_begin(curves);
     for (size_t k = 0; k < (critical ? points : 1); k++) {
         double angle = 2 * PI * (double)k / (double)points;
-        curves_add(curves, from_frame(frame, critical ? cexp(make_complex(0, angle)) : 0), false);
+        cplx point = critical ? cexp(make_complex(0, angle)) : 0;
+        curves_add(curves, for_caller(frame, critical, point), false);
     }
     curves_close(curves);
 }
@@ -73,7 +78,7 @@ void trace_caustics(const caustic *caustics, bool critical, size_t points, aelen
     int arcs = caustics->node_count - 1;
     bool symmetric = is_symmetric(&caustics->frame);
     size_t all_arcs = (size_t)arcs * (size_t)halves_of(caustics) * (size_t)caustics->branch_count;
-    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): two masses have arcs
+    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): any other lens has arcs
     tracer trace = {caustics, critical, (points + all_arcs - 1) / all_arcs, curves};
     int at_start[MAX_BRANCHES];
     int at_end[MAX_BRANCHES];

@@ -172,7 +172,8 @@ static void reverse_curves(aelens_curves *curves) {
  * that its chords cut off less than (110 / points)^2 of its width. */
 static void limit_steps(limb_tracer *trace) {
     const contour_request *request = trace->request;
-    double length = lesser(request->magnification * request->radius, greater(request->radius, 1));
+    double longest = greater(request->radius, 1) * request->caustics->frame.stretch;
+    double length = lesser(request->magnification * request->radius, longest);
     double thinness = lesser(greater(length / (30 * sqrt(request->radius)), 1), MAX_THINNESS);
     double points = lesser(thinness * (double)request->points, AELENS_MAX_POINTS);
     trace->longest_step = 4 * PI * length / points;

@@ -12,7 +12,7 @@ void trace_caustics(const caustic *caustics, bool critical, size_t points, aelen
 typedef struct {
     const caustic *caustics;
     point_kernel *solve;
-    source_position centre;
+    source_position centre; /* in the frame, as are the next two */
     double radius;
     double magnification; /* a rough value, which tells how long the images are */
     size_t points;

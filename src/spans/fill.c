@@ -36,7 +36,8 @@ static void fill_values(const run *path, const span *part, coefficient_row *coef
             size_t at = (size_t)band * call->count + path->first + epoch;
             newton_form form =
                 form_of(&part->knots, coefficients[row_index(&call->rows, band, ROW_VALUE)]);
-            call->kernels->evaluate_newton(&form, u, count, 1, output->magnification + at);
+            call->kernels->evaluate_newton(&form, u, count, least_magnification(call),
+                                           output->magnification + at);
             if (output->error) {
                 fill_errors(&call->settings, share, output->magnification + at, count,
                             output->error + at);
@@ -55,8 +56,9 @@ static void fill_band(const run *path, const span *part, coefficient_row *coeffi
     for (int kind = 0; kind < call->rows.kinds; kind++) {
         if (at[kind] != NO_ROW && !is_error_row(kind)) {
             newton_form form = form_of(&part->knots, coefficients[at[kind]]);
-            call->kernels->evaluate_newton(&form, u, count, kind == ROW_VALUE ? 1 : -INFINITY,
-                                           rows[at[kind]]);
+            call->kernels->evaluate_newton(
+                &form, u, count, kind == ROW_VALUE ? least_magnification(call) : -INFINITY,
+                rows[at[kind]]);
         }
     }
     fill_errors(&call->settings, errors->share, rows[ROW_VALUE], count, rows[ROW_ERROR]);

@@ -174,7 +174,7 @@ static double value_share(band_review *review) {
         double per_length = knots->value / (knots->tolerance * size);
         double tail = fit_row(review, ROW_CENTROID_X) + fit_row(review, ROW_CENTROID_Y);
         share = greater(tail * per_length, share);
-        path_share = 2 * path_share + 2 * off_path * per_length;
+        path_share = 2 * image_pace(review->path->call) * (path_share + off_path * per_length);
     }
     if (has_row(layout, ROW_BY_U1)) {
         double tail = greater(fit_row(review, ROW_BY_U1), fit_row(review, ROW_BY_U2));

@@ -21,7 +21,7 @@ static double gradient_bound(const run *path, bool near, const sample *known) {
     if (near) {
         return 6 * value * greater(lesser(known->rate, 1 / path->rho), CLEAR_REACH / path->rho);
     }
-    return 6 * (value - 1 + known->rows[ROW_ERROR]) * known->rate;
+    return 6 * (value - least_magnification(path->call) + known->rows[ROW_ERROR]) * known->rate;
 }
 
 /* However flat the curve is, the path must also keep well within the clear ground. */
@@ -44,7 +44,7 @@ bool may_last(const run *path, double time, double steepness) {
     double misfit = wobble_misfit(path, time);
     /* The centroid follows the source, however flat the curve is. */
     if (has_row(&path->call->rows, ROW_CENTROID_X)) {
-        steepness += 1 / span_tolerance(&path->call->settings, 1);
+        steepness += image_pace(path->call) / span_tolerance(&path->call->settings, 1);
     }
     return time <= path->smooth_time && (misfit == 0 || misfit * steepness <= MISFIT_SHARE);
 }

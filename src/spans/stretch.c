@@ -82,7 +82,7 @@ static bool is_worth_following(const run *path) {
     const job *call = path->call;
     double q = call->q.values ? call->q.values[path->first] : call->q.constant;
     bool single = call->mass_count == 0 && !has_companion(q);
-    if (path->count < SHORTEST_RUN || call->mass_count > 2 ||
+    if (path->count < SHORTEST_RUN || call->mass_count > 2 || call->has_sheet ||
         path->count >= (single ? SHORTEST_SINGLE_RUN : SHORTEST_SPARSE_RUN)) {
         return path->count >= SHORTEST_RUN;
     }

@@ -98,7 +98,7 @@ struct effect {
 extern const effect *const EFFECTS[];
 
 extern const effect LINE, SECOND_SOURCE, PARALLAX, XALLARAP, DIRECTION, ORIGIN, LENS_MOTION,
-    COMPANIONS, ASTROMETRY;
+    COMPANIONS, SHEET, ASTROMETRY;
 
 /* Null for a number that is no parameter's. `owner` may be null. */
 const parameter *find_parameter(int number, const effect **owner);

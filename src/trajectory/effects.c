@@ -22,10 +22,10 @@ static const effect DARKENING = {.name = "darkening",
                                  .parameter_count = COUNT_OF(DARKENING_PARAMETERS)};
 
 const effect *const EFFECTS[] = {
-    &PAIR,       &LINE,        &SECOND_SOURCE, &PARALLAX,
-    &XALLARAP,   &DIRECTION,   /* from tau and beta to x and y */
+    &PAIR,       &LINE,        &SECOND_SOURCE, &PARALLAX,  &XALLARAP,
+    &DIRECTION,                /* from tau and beta to x and y */
     &ORIGIN,     &LENS_MOTION, /* from the axes of t0_kep to those of the epoch */
-    &COMPANIONS, &ASTROMETRY,  &DARKENING,     NULL,
+    &COMPANIONS, &SHEET,       &ASTROMETRY,    &DARKENING, NULL,
 };
 _Static_assert(COUNT_OF(EFFECTS) <= MAX_EFFECTS, "a trajectory has room for every effect");
 

@@ -3,6 +3,7 @@
 #ifndef AELENS_TRAJECTORY_TRAJECTORY_H
 #define AELENS_TRAJECTORY_TRAJECTORY_H
 
+#include "lens/sheet.h"
 #include "trajectory/circling.h"
 #include "trajectory/orbit.h"
 #include "trajectory/slots.h"
@@ -101,6 +102,13 @@ void trajectory_place_masses(const trajectory *path, size_t first, size_t count,
 /* The same at the first epoch alone. */
 void trajectory_first_masses(const trajectory *path, double *x, double *y);
 
+static inline lens_sheet sheet_of(const aelens_model *model) {
+    return (lens_sheet){model->convergence, make_complex(model->shear_re, model->shear_im)};
+}
+
+/* Writes the sheet's shear at the epochs from `first` on, in the frame of x and y. */
+void trajectory_place_shears(const trajectory *path, size_t first, size_t count, cplx *shear);
+
 /* The derivatives of some quantity by what a trajectory gives. Only x and y are required. */
 typedef struct {
     const double *x, *y;
@@ -109,6 +117,9 @@ typedef struct {
     /* By s at that epoch, or else by mass[k], its x and its y, in rows 3 k to 3 k + 2. */
     const double *s;
     block_values *masses;
+
+    /* By the convergence and the two parts of the shear at that epoch, in three rows. */
+    block_values *sheet;
 } path_gradient;
 
 /* Adds that quantity's derivatives by the model's parameters to `rows`, for its count of epochs

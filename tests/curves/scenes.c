@@ -83,13 +83,19 @@ scene draw_scene(gsl_rng *rng, unsigned effects) {
         drawn.options.u1 = draw_uniform(rng, 0.1, 0.9);
         drawn.options.u1_2 = gsl_rng_uniform(rng) < 0.5 ? NAN : draw_uniform(rng, 0.1, 0.9);
     }
+    if (effects & WITH_SHEET) {
+        model->convergence = draw_uniform(rng, -0.5, 0.6);
+        const double strength = (1 - model->convergence) * draw_log_uniform(rng, 0.01, 0.6);
+        model->shear_re = draw_uniform(rng, -strength, strength);
+        model->shear_im = draw_uniform(rng, -strength, strength);
+    }
     return drawn;
 }
 
 unsigned draw_effects(gsl_rng *rng) {
     const unsigned sources[] = {0, WITH_SECOND_LINE, WITH_XALLARAP, WITH_SHINING_COMPANION};
     unsigned effects = sources[gsl_rng_uniform_int(rng, 4)];
-    for (unsigned bit = WITH_LENS_ORBIT; bit <= WITH_DARKENING; bit <<= 1) {
+    for (unsigned bit = WITH_LENS_ORBIT; bit <= WITH_SHEET; bit <<= 1) {
         effects |= gsl_rng_uniform(rng) < 0.3 ? bit : 0;
     }
     return effects;

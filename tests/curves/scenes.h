@@ -12,6 +12,7 @@ enum {
     WITH_THIRD_MASS = 16,
     WITH_ORIGIN = 32,
     WITH_DARKENING = 64,
+    WITH_SHEET = 128,
 };
 
 /* It holds no pointer into itself, so it may be copied. */

@@ -2,6 +2,7 @@
 
 #include <complex.h>
 #include <gsl/gsl_math.h>
+#include <stdbool.h>
 #include <stdio.h>
 
 enum { PLANETS, STARS, CIRCUMBINARY, MOON, IN_A_LINE, POLYGON, ANYTHING, ARRANGEMENT_COUNT };
@@ -55,9 +56,35 @@ static double complex draw_mass(gsl_rng *rng, size_t arrangement, const crowd *s
     }
 }
 
-static void draw_masses(gsl_rng *rng, crowd *scene) {
+/* Weak and strong, on the domain's edges, and along the masses' line of symmetry. */
+static void draw_sheet(gsl_rng *rng, crowd *scene) {
+    const double convergences[] = {
+        0,
+        0,
+        draw_log_uniform(rng, 1e-6, 0.3),
+        draw_uniform(rng, AELENS_MIN_CONVERGENCE, AELENS_MAX_CONVERGENCE),
+        draw_uniform(rng, 0, AELENS_MAX_CONVERGENCE),
+        draw_index(rng, 2) ? AELENS_MIN_CONVERGENCE : AELENS_MAX_CONVERGENCE};
+    const double strengths[] = {draw_log_uniform(rng, 1e-14, 1e-4),
+                                draw_log_uniform(rng, 1e-4, 0.1), draw_log_uniform(rng, 1e-2, 0.3),
+                                draw_uniform(rng, 0, AELENS_MAX_REDUCED_SHEAR),
+                                draw_index(rng, 3) ? AELENS_MAX_REDUCED_SHEAR : 0};
+    scene->convergence = convergences[draw_index(rng, sizeof convergences / sizeof *convergences)];
+    double complex shear = any_direction(rng);
+    shear = draw_index(rng, 4) ? shear : copysign(1, creal(shear));
+    shear *=
+        (1 - scene->convergence) * strengths[draw_index(rng, sizeof strengths / sizeof *strengths)];
+    scene->shear[0] = creal(shear);
+    scene->shear[1] = cimag(shear);
+}
+
+static void draw_masses(gsl_rng *rng, bool in_a_sheet, crowd *scene) {
     static const size_t COUNTS[] = {3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 4, 4, 4, 4, 5, 5, 6, 7, 8, 3};
     scene->count = COUNTS[draw_index(rng, sizeof COUNTS / sizeof *COUNTS)];
+    if (in_a_sheet) {
+        scene->count = draw_index(rng, 4) ? 1 + (draw_index(rng, 3) > 0) : scene->count;
+        draw_sheet(rng, scene);
+    }
     size_t arrangement = draw_index(rng, ARRANGEMENT_COUNT);
     scene->mass[0] = 1;
     for (size_t k = 1; k < scene->count;) {
@@ -69,6 +96,11 @@ static void draw_masses(gsl_rng *rng, crowd *scene) {
             apart &= cabs(at - place_of(scene, j)) > 0.999e-3;
         }
         k += apart;
+    }
+    double complex off_centre = in_a_sheet && draw_index(rng, 2) ? any_direction(rng) : 0;
+    for (size_t k = 0; k < scene->count; k++) {
+        scene->at_x[k] += creal(off_centre);
+        scene->at_y[k] += cimag(off_centre);
     }
 }
 
@@ -129,6 +161,12 @@ static double complex next_crossing(const aelens_curves *curves, const outline *
     return point_of(curve, *index);
 }
 
+/* Where the sheet alone sends mass k. */
+static double complex shadow_of(const crowd *scene, size_t k) {
+    return (1 - scene->convergence) * place_of(scene, k) -
+           (scene->shear[0] + I * scene->shear[1]) * conj(place_of(scene, k));
+}
+
 static double complex draw_source(gsl_rng *rng, const aelens_curves *curves, crowd *scene) {
     size_t spot = draw_index(rng, SPOT_COUNT);
     outline curve = draw_outline(rng, curves);
@@ -137,6 +175,9 @@ static double complex draw_source(gsl_rng *rng, const aelens_curves *curves, cro
     index = at_cusp ? curve.cusps[draw_index(rng, curve.cusp_count)] : index;
     scene->rho =
         draw_index(rng, 4) ? draw_log_uniform(rng, 1e-4, 0.1) : draw_log_uniform(rng, 1e-5, 10);
+    if (scene->count <= 2 && draw_index(rng, 3) == 0) {
+        scene->rho = draw_log_uniform(rng, 1e-6, 1e3);
+    }
     if (spot == SWALLOWTAIL) {
         double size = 0;
         index = tightest_cusp(&curve, &size);
@@ -154,9 +195,9 @@ static double complex draw_source(gsl_rng *rng, const aelens_curves *curves, cro
     case NEAR:
         return point + step * draw_log_uniform(rng, 1, 50);
     case CENTRE:
-        return step * draw_log_uniform(rng, 0.03, 30);
+        return shadow_of(scene, 0) + step * draw_log_uniform(rng, 0.03, 30);
     case ON_A_MASS:
-        return place_of(scene, draw_index(rng, scene->count)) + (draw_index(rng, 2) ? step : 0);
+        return shadow_of(scene, draw_index(rng, scene->count)) + (draw_index(rng, 2) ? step : 0);
     case FIELD:
         return any_direction(rng) * draw_log_uniform(rng, 0.01, 1e4);
     default:
@@ -167,7 +208,7 @@ static double complex draw_source(gsl_rng *rng, const aelens_curves *curves, cro
 crowd draw_crowd(unsigned long seed) {
     gsl_rng *rng = seeded_rng(seed);
     crowd scene = {0};
-    draw_masses(rng, &scene);
+    draw_masses(rng, seed >= IN_A_SHEET, &scene);
     aelens_lens *lens = lens_of_crowd(&scene);
     aelens_curves *curves = NULL;
     if (aelens_caustics(lens, 500, &curves) != AELENS_OK) {
@@ -183,9 +224,17 @@ crowd draw_crowd(unsigned long seed) {
 }
 
 aelens_lens *lens_of_crowd(const crowd *scene) {
-    aelens_lens *lens = NULL;
-    assert_near(aelens_lens_create(scene->count, scene->mass, scene->at_x, scene->at_y, &lens),
+    aelens_lens *masses = NULL;
+    assert_near(aelens_lens_create(scene->count, scene->mass, scene->at_x, scene->at_y, &masses),
                 AELENS_OK, 0);
+    if (scene->convergence == 0 && scene->shear[0] == 0 && scene->shear[1] == 0) {
+        return masses;
+    }
+    aelens_lens *lens = NULL;
+    assert_near(aelens_lens_create_sheared(masses, scene->convergence, scene->shear[0],
+                                           scene->shear[1], &lens),
+                AELENS_OK, 0);
+    aelens_lens_free(masses);
     return lens;
 }
 
@@ -209,12 +258,16 @@ double assert_crowd(const crowd *scene, const aelens_lens *lens, const aelens_op
 }
 
 const char *describe_crowd(const crowd *scene) {
-    static char text[80 * (AELENS_MAX_MASSES + 1)];
+    static char text[80 * (AELENS_MAX_MASSES + 2)];
     int used = snprintf(text, sizeof text, "%.17g %.17g %.17g %zu", scene->x, scene->y, scene->rho,
                         scene->count);
     for (size_t k = 0; k < scene->count; k++) {
         used += snprintf(text + used, sizeof text - (size_t)used, " %.17g %.17g %.17g",
                          scene->mass[k], scene->at_x[k], scene->at_y[k]);
+    }
+    if (scene->convergence != 0 || scene->shear[0] != 0 || scene->shear[1] != 0) {
+        snprintf(text + used, sizeof text - (size_t)used, " in %.17g %.17g %.17g",
+                 scene->convergence, scene->shear[0], scene->shear[1]);
     }
     return text;
 }

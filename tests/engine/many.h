@@ -1,4 +1,4 @@
-/* Seeded hard positions for three to eight masses, and short forms of their calls. */
+/* Seeded hard positions for three to eight masses or a sheet, and short forms of their calls. */
 #ifndef AELENS_TESTS_ENGINE_MANY_H
 #define AELENS_TESTS_ENGINE_MANY_H
 
@@ -9,7 +9,11 @@ typedef struct {
     double mass[AELENS_MAX_MASSES], at_x[AELENS_MAX_MASSES], at_y[AELENS_MAX_MASSES];
     double x, y, rho;
     double heading; /* along the caustic there */
+    double convergence, shear[2];
 } crowd;
+
+/* Seeds from this one on give one to eight masses in a sheet. */
+#define IN_A_SHEET 100000000UL
 
 /* The same seed gives the same lens and source, from all over the domain of the promise. */
 crowd draw_crowd(unsigned long seed);
@@ -24,7 +28,7 @@ aelens_result magnify_crowd(const crowd *scene, const aelens_options *options);
 double assert_crowd(const crowd *scene, const aelens_lens *lens, const aelens_options *options,
                     double truth);
 
-/* As a row of ../shared/reference/many. The text lasts until the next call. */
+/* As a row of ../shared/reference/many. Any sheet follows. The text lasts until the next call. */
 const char *describe_crowd(const crowd *scene);
 
 #endif

@@ -103,6 +103,48 @@ START_TEST(a_darkened_source_over_a_tiny_central_caustic) {
 }
 END_TEST
 
+/* Tiny sources on a close pair's outer caustics, whose images lie 100 Einstein radii away. The true
+ * values are from contours in 80-bit arithmetic. */
+START_TEST(a_tiny_source_far_from_its_images) {
+    static const struct {
+        position at;
+        double x, y;
+    } CASES[] = {
+        {{0.01, 0.14090713859598503, -75.29157377072808, -65.79978619767577, 1e-6},
+         -64.282727524,
+         -56.179274214},
+        {{0.011491028750203795, 1.131508978297595, 5.368488655302755, -86.8528847169386, 1e-6},
+         3.420056238,
+         -55.332691007},
+        {{0.013575683253241466, 0.7549044004581237, -10.285852381506047, -72.9324489060086, 1e-6},
+         -5.372920305,
+         -38.100222987},
+        {{0.01, 0.35327770979108913, -47.78454558229823, -87.83739918489576, 1e-6},
+         -38.870138109,
+         -71.451783498},
+    };
+    aelens_options options = options_with(1e-6, 0);
+    for (size_t i = 0; i < 2 * (sizeof CASES / sizeof *CASES); i++) {
+        options.isa = i % 2 ? AELENS_ISA_BASELINE : AELENS_ISA_AUTO;
+        centroid found = centroid_of(CASES[i / 2].at, &options);
+        assert_near(hypot(found.x - CASES[i / 2].x, found.y - CASES[i / 2].y), 0, 1e-6);
+    }
+}
+END_TEST
+
+START_TEST(is_ok_on_the_remotest_caustics) {
+    gsl_rng *rng = seeded_rng(402);
+    for (int i = 0; i < 60 / THINNING; i++) {
+        position p = {i % 3 ? 0.01 : 100, draw_log_uniform(rng, i % 2 ? 1e-2 : 1e-9, 1e2),
+                      .rho = 1e-6};
+        p = limb_through_cusp(rng, p, draw_uniform(rng, -1, 1), draw_uniform(rng, -1, 1));
+        aelens_options options = options_with(1e-6, i % 20 == 19 ? 0.6 : 0);
+        assert_near(centroid_of(p, &options).error, 0, 1e-6);
+    }
+    gsl_rng_free(rng);
+}
+END_TEST
+
 Suite *test_suite(void) {
     TCase *tests = NULL;
     Suite *suite = suite_with_case("centroid", &tests);
@@ -110,5 +152,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, matches_the_contours);
     tcase_add_test(tests, keeps_its_tolerance);
     tcase_add_test(tests, a_darkened_source_over_a_tiny_central_caustic);
+    tcase_add_test(tests, a_tiny_source_far_from_its_images);
+    tcase_add_test(tests, is_ok_on_the_remotest_caustics);
     return suite;
 }

@@ -1,5 +1,6 @@
-/* Dense light curves of three to eight masses, at rest and in motion, against their epochs computed
- * one by one. Each passes through a hard position. AELENS_DRAWS sets their number. */
+/* Dense light curves of three to eight masses, or of any in a sheet, at rest and in motion, against
+ * their epochs computed one by one. Each passes through a hard position. AELENS_DRAWS sets their
+ * number. */
 #include <complex.h>
 #include <gsl/gsl_math.h>
 #include <stdio.h>
@@ -18,7 +19,7 @@ typedef struct {
  * The source is at the scene's position at time 0. */
 static void place_masses(const crowd *scene, double heading, curve *drawn) {
     double complex first = scene->at_x[0] + I * scene->at_y[0];
-    double complex axis = scene->at_x[1] + I * scene->at_y[1] - first;
+    double complex axis = scene->count > 1 ? scene->at_x[1] + I * scene->at_y[1] - first : 1;
     double complex turn = conj(axis) / cabs(axis);
     aelens_model *model = &drawn->model;
     *model = aelens_model_default();
@@ -33,8 +34,13 @@ static void place_masses(const crowd *scene, double heading, curve *drawn) {
         companion->psi = carg(at);
         companion->q = scene->mass[k] / scene->mass[0];
     }
-    double complex source =
-        turn * (scene->x + I * scene->y - first) - model->s * model->q / (1 + model->q);
+    double complex shear = scene->shear[0] + I * scene->shear[1];
+    double complex origin = first + axis * model->q / (1 + model->q);
+    origin = (1 - scene->convergence) * origin - shear * conj(origin);
+    double complex source = turn * (scene->x + I * scene->y - origin);
+    model->convergence = scene->convergence;
+    model->shear_re = creal(shear * turn * turn);
+    model->shear_im = cimag(shear * turn * turn);
     model->alpha = heading + carg(turn);
     source *= -cexp(-I * model->alpha);
     model->rho = scene->rho;
@@ -100,6 +106,7 @@ static double check_curve(unsigned long seed) {
 START_TEST(dense_curves_keep_the_promise) {
     long count = from_environment("AELENS_DRAWS", THINNING > 1 ? 3 : 60);
     long first = from_environment("AELENS_FIRST_SEED", 1);
+    first += _i ? (long)IN_A_SHEET : 0;
     double worst = 0;
     for (long seed = first; seed < first + count; seed++) {
         worst = fmax(check_curve((unsigned long)seed), worst);
@@ -109,7 +116,7 @@ START_TEST(dense_curves_keep_the_promise) {
 END_TEST
 
 START_TEST(a_curve_passes_through_its_position) {
-    crowd scene = draw_crowd(5);
+    crowd scene = draw_crowd(_i ? IN_A_SHEET + (unsigned long)_i : 5);
     curve drawn;
     place_masses(&scene, 1, &drawn);
     double A = NAN;
@@ -123,7 +130,7 @@ END_TEST
 Suite *test_suite(void) {
     TCase *tests = NULL;
     Suite *suite = suite_with_case("many_curves", &tests);
-    tcase_add_test(tests, a_curve_passes_through_its_position);
-    tcase_add_test(tests, dense_curves_keep_the_promise);
+    tcase_add_loop_test(tests, a_curve_passes_through_its_position, 0, 8);
+    tcase_add_loop_test(tests, dense_curves_keep_the_promise, 0, 2);
     return suite;
 }

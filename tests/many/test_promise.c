@@ -1,5 +1,6 @@
-/* The promise at drawn hard positions of three to eight masses, against a much tighter run.
- * AELENS_DRAWS sets the number of uniform sources, and the others grow with it. */
+/* The promise at drawn hard positions of three to eight masses, and of lenses in a sheet, against a
+ * much tighter run. AELENS_DRAWS sets the number of uniform sources, and the others grow with it.
+ */
 #include <gsl/gsl_math.h>
 #include <stdio.h>
 #include <string.h>
@@ -33,10 +34,16 @@ START_TEST(drawn_sources) {
         const char *name;
         long divisor;
         double size, u1;
-    } kinds[] = {{"uniform", 1, 1, 0}, {"darkened", 30, 1, 1}, {"point", 4, 0, 0}};
+        unsigned long first_seed;
+    } kinds[] = {{"uniform", 1, 1, 0, 1000000},
+                 {"darkened", 30, 1, 1, 2000000},
+                 {"point", 4, 0, 0, 3000000},
+                 {"uniform in a sheet", 2, 1, 0, IN_A_SHEET + 1000000},
+                 {"darkened in a sheet", 40, 1, 1, IN_A_SHEET + 2000000},
+                 {"point in a sheet", 4, 0, 0, IN_A_SHEET + 3000000}};
     double worst = 0;
     for (long i = 0; i < draws(kinds[_i].divisor); i++) {
-        crowd scene = draw_crowd(1000000UL * (unsigned long)(_i + 1) + (unsigned long)i);
+        crowd scene = draw_crowd(kinds[_i].first_seed + (unsigned long)i);
         scene.rho *= kinds[_i].size;
         int isa = i % 16 <= AELENS_ISA_BASELINE8 ? (int)(i % 16) : AELENS_ISA_AUTO;
         worst = fmax(check_crowd(&scene, kinds[_i].u1 / (double)(1 + i % 2), isa), worst);
@@ -56,10 +63,9 @@ START_TEST(empty_and_coincident_masses_give_the_simpler_lens) {
                        {0.25, 0, p.q, 0.75, 0},
                        {first, 0.1, first + p.s, first, p.x},
                        {0, 0.3, 0, 0, p.y},
-                       p.x,
-                       p.y,
-                       p.rho,
-                       0};
+                       .x = p.x,
+                       .y = p.y,
+                       .rho = p.rho};
         aelens_lens *lens = lens_of_crowd(&scene);
         aelens_options options = options_with(1e-6, 0);
         assert_crowd(&scene, lens, &options, tight_magnification(p, 0));
@@ -122,8 +128,13 @@ START_TEST(far_outside_the_domain_a_status_is_honest) {
     position p = {1.1, 0.1, 0.02, 0.03, 0.02};
     double truth = tight_magnification(p, 0);
     for (int i = 0; i < 12; i++) {
-        crowd scene = {
-            3, {1, p.q, lights[i % 3]}, {-0.1, 1, -0.1}, {0, 0, places[i / 3]}, p.x, p.y, p.rho, 0};
+        crowd scene = {3,
+                       {1, p.q, lights[i % 3]},
+                       {-0.1, 1, -0.1},
+                       {0, 0, places[i / 3]},
+                       .x = p.x,
+                       .y = p.y,
+                       .rho = p.rho};
         aelens_lens *lens = NULL;
         if (aelens_lens_create(3, scene.mass, scene.at_x, scene.at_y, &lens) == AELENS_OK) {
             aelens_result found = aelens_lens_magnification(lens, p.x, p.y, p.rho, NULL);
@@ -163,7 +174,7 @@ END_TEST
 Suite *test_suite(void) {
     TCase *tests = NULL;
     Suite *suite = suite_with_case("many_promise", &tests);
-    tcase_add_loop_test(tests, drawn_sources, 0, 3);
+    tcase_add_loop_test(tests, drawn_sources, 0, 6);
     tcase_add_test(tests, empty_and_coincident_masses_give_the_simpler_lens);
     tcase_add_test(tests, a_source_at_the_centre_of_a_polygon);
     tcase_add_test(tests, a_compact_cluster_acts_as_one_mass);

@@ -1,4 +1,5 @@
-/* Images, outlines, centroids and derivatives at drawn hard positions of three to eight masses. */
+/* Images, outlines, centroids and derivatives at drawn hard positions of three to eight masses, and
+ * of lenses in a sheet. */
 #include <complex.h>
 #include <gsl/gsl_math.h>
 #include <stdio.h>
@@ -11,6 +12,11 @@ static long draws(long divisor) {
     return 1 + from_environment("AELENS_DRAWS", 120 / THINNING / THINNING) / divisor;
 }
 
+/* A loop test's second run is in a sheet. */
+static crowd draw_for(int run, long seed) {
+    return draw_crowd((run ? IN_A_SHEET : 0) + (unsigned long)seed);
+}
+
 static double total_mass(const crowd *scene) {
     double total = 0;
     for (size_t k = 0; k < scene->count; k++) {
@@ -19,23 +25,23 @@ static double total_mass(const crowd *scene) {
     return total;
 }
 
-/* Where the lens sends z, and the size of its shear there. */
+/* Where the lens sends z, and the size of its reduced shear there. */
 static double complex source_of(const crowd *scene, double complex z, double *shear) {
-    double complex source = z;
-    double complex sum = 0;
+    double complex sum = -(scene->shear[0] + I * scene->shear[1]);
+    double complex source = (1 - scene->convergence) * z + sum * conj(z);
     for (size_t k = 0; k < scene->count; k++) {
         double complex inverse = 1 / conj(z - scene->at_x[k] - I * scene->at_y[k]);
         source -= scene->mass[k] / total_mass(scene) * inverse;
         sum += scene->mass[k] / total_mass(scene) * inverse * inverse;
     }
-    *shear = cabs(sum);
+    *shear = cabs(sum) / (1 - scene->convergence);
     return source;
 }
 
 START_TEST(images_solve_the_lens_equation_and_add_up) {
     long checked = 0;
     for (long seed = 1; seed <= 4 * draws(1); seed++) {
-        crowd scene = draw_crowd((unsigned long)seed);
+        crowd scene = draw_for(_i, seed);
         scene.rho = 0;
         aelens_lens *lens = lens_of_crowd(&scene);
         aelens_image images[AELENS_MAX_IMAGES];
@@ -84,7 +90,7 @@ static double signed_area(const aelens_curves *curves) {
 
 START_TEST(outlines_agree_with_the_lens) {
     for (long seed = 1; seed <= draws(2); seed++) {
-        crowd scene = draw_crowd((unsigned long)seed);
+        crowd scene = draw_for(_i, seed);
         aelens_lens *lens = lens_of_crowd(&scene);
         aelens_curves *contours = NULL;
         aelens_curves *critical = NULL;
@@ -112,16 +118,24 @@ START_TEST(outlines_agree_with_the_lens) {
 END_TEST
 
 typedef struct {
-    double A, error, centroid[2], by_source[3], by_masses[PER_MASS * AELENS_MAX_MASSES];
+    double A, error, centroid[2], by_source[3], by_masses[PER_MASS * AELENS_MAX_MASSES],
+        by_sheet[3];
     aelens_status slope_status;
 } full_result;
 
-static full_result compute_all(const crowd *scene, const aelens_options *options, bool slopes) {
+typedef enum { CENTROID, SLOPES, SLOPES_AND_SHEET } extras;
+
+static full_result compute_all(const crowd *scene, const aelens_options *options, extras wanted) {
     full_result found = {0};
     aelens_output output = aelens_output_default();
     output.magnification = &found.A;
     output.error = &found.error;
-    if (slopes) {
+    if (wanted == SLOPES_AND_SHEET) {
+        output.d_convergence = &found.by_sheet[0];
+        output.d_shear_re = &found.by_sheet[1];
+        output.d_shear_im = &found.by_sheet[2];
+    }
+    if (wanted != CENTROID) {
         output.d_x = &found.by_source[0];
         output.d_y = &found.by_source[1];
         output.d_rho = &found.by_source[2];
@@ -143,20 +157,20 @@ START_TEST(centroids_and_derivatives_keep_their_bounds) {
     double worst[2] = {0};
     long flagged = 0;
     for (long seed = 1; seed <= draws(1); seed++) {
-        crowd scene = draw_crowd((unsigned long)seed);
+        crowd scene = draw_for(_i, seed);
         double rel_tol = pow(10, (double)(-2 - seed % 3));
         aelens_options loose = options_with(rel_tol, seed % 16 ? 0 : 0.5);
         aelens_options tight = options_with(rel_tol / 300, loose.u1);
-        full_result found = compute_all(&scene, &loose, false);
-        full_result truth = compute_all(&scene, &tight, false);
+        full_result found = compute_all(&scene, &loose, CENTROID);
+        full_result truth = compute_all(&scene, &tight, CENTROID);
         double shift =
             hypot(found.centroid[0] - truth.centroid[0], found.centroid[1] - truth.centroid[1]) /
             (rel_tol * fmax(scene.rho, 1));
         ck_assert_msg(shift <= 1, "centroid %g off at %s", shift, describe_crowd(&scene));
         worst[0] = fmax(shift, worst[0]);
 
-        found = compute_all(&scene, &loose, true);
-        truth = compute_all(&scene, &tight, true);
+        found = compute_all(&scene, &loose, SLOPES);
+        truth = compute_all(&scene, &tight, SLOPES);
         double allowed =
             20 * rel_tol * (truth.A / scene.rho + hypot(truth.by_source[0], truth.by_source[1]));
         flagged += found.slope_status != AELENS_OK;
@@ -191,16 +205,15 @@ START_TEST(derivatives_by_every_mass_match_differences) {
                    {0.6, 0.3, 0.09, 0.01},
                    {-0.3, 0.7, 0.1, -0.6},
                    {0.02, -0.1, 0.9, -0.8},
-                   0.12,
-                   0.09,
-                   _i == 2 ? 0 : 0.2,
-                   0};
+                   .x = 0.12,
+                   .y = 0.09,
+                   .rho = _i == 2 ? 0 : 0.2};
     if (_i == 3) {
         scene.mass[0] += scene.mass[3];
         scene.mass[3] = 0;
     }
     aelens_options options = options_with(1e-7, _i == 1 ? 0.5 : 0);
-    full_result found = compute_all(&scene, &options, true);
+    full_result found = compute_all(&scene, &options, SLOPES);
     for (size_t k = 0; k<scene.count; k += THINNING> 1 ? 3 : 1) {
         double *parameters[PER_MASS] = {&scene.mass[k], &scene.at_x[k], &scene.at_y[k]};
         for (size_t j = 0; j < PER_MASS; j++) {
@@ -212,12 +225,47 @@ START_TEST(derivatives_by_every_mass_match_differences) {
 }
 END_TEST
 
+/* One mass or two, off the sheet's centre. A fit starts from an empty sheet. The last case is
+ * darkened. */
+START_TEST(derivatives_in_a_sheet_match_differences) {
+    static const double SHEETS[][3] = {{0.3, 0.1, -0.2}, {-0.4, 0, 0}, {0, 0, 0}};
+    static const double RADII[] = {0.2, 0, 0.005, 0.05};
+    const double *sheet = SHEETS[_i % 3];
+    crowd scene = {1 + (size_t)(_i / 3 % 2),
+                   {0.7, 0.3},
+                   {-0.3, 0.7},
+                   {0.1, -0.1},
+                   .x = -0.11,
+                   .y = 0.02,
+                   .rho = RADII[_i / 6],
+                   .convergence = sheet[0],
+                   .shear = {sheet[1], sheet[2]}};
+    scene.mass[0] = scene.count == 1 ? 1 : scene.mass[0];
+    aelens_options options = options_with(1e-7, _i / 6 == 3 ? 0.5 : 0);
+    full_result found = compute_all(&scene, &options, SLOPES_AND_SHEET);
+    double *by_sheet[] = {&scene.convergence, &scene.shear[0], &scene.shear[1]};
+    double *by_source[] = {&scene.x, &scene.y, &scene.rho};
+    double *by_mass[] = {&scene.mass[0], &scene.at_x[0], &scene.at_y[0]};
+    full_result plain = compute_all(&scene, &options, SLOPES);
+    for (int k = 0; k<3; k += THINNING> 1 ? 2 : 1) {
+        double expected = difference_by(&scene, by_sheet[k], 1e-6, options.u1);
+        assert_within(found.by_sheet[k], expected, 1e-3, 2e-3);
+        expected = difference_by(&scene, by_source[k], 1e-6, options.u1);
+        assert_within(plain.by_source[k], expected, 1e-3, 2e-3);
+        expected = difference_by(&scene, by_mass[k], 1e-6, options.u1);
+        assert_within(plain.by_masses[k], expected, 1e-3, 2e-3);
+        assert_within(found.by_masses[k], expected, 1e-3, 2e-3);
+    }
+}
+END_TEST
+
 Suite *test_suite(void) {
     TCase *tests = NULL;
     Suite *suite = suite_with_case("many_results", &tests);
-    tcase_add_test(tests, images_solve_the_lens_equation_and_add_up);
-    tcase_add_test(tests, outlines_agree_with_the_lens);
-    tcase_add_test(tests, centroids_and_derivatives_keep_their_bounds);
+    tcase_add_loop_test(tests, images_solve_the_lens_equation_and_add_up, 0, 2);
+    tcase_add_loop_test(tests, outlines_agree_with_the_lens, 0, 2);
+    tcase_add_loop_test(tests, centroids_and_derivatives_keep_their_bounds, 0, 2);
+    tcase_add_loop_test(tests, derivatives_in_a_sheet_match_differences, 0, 19);
     tcase_add_loop_test(tests, derivatives_by_every_mass_match_differences, 0, 4);
     return suite;
 }

@@ -9,6 +9,12 @@ typedef struct {
     cvec shear;
 } critical_equation;
 
+/* What the sheet leaves for them to make up. */
+INLINE cvec shear_of_masses(const critical_equation *critical) {
+    const lens_lanes *p = &critical->lens;
+    return has_shear(p) ? cv_add(critical->shear, cv_conj(p->shear)) : critical->shear;
+}
+
 /* The sum of m / (z - mass)^power less `goal`, with its denominators cleared. */
 INLINE evaluation evaluate_powers(const lens_lanes *p, int power, cvec goal, root z) {
     cvec poles = {0};
@@ -27,14 +33,14 @@ INLINE evaluation evaluate_powers(const lens_lanes *p, int power, cvec goal, roo
 
 INLINE evaluation evaluate_critical(const void *equation, root z) {
     const critical_equation *critical = equation;
-    return evaluate_powers(&critical->lens, 2, critical->shear, z);
+    return evaluate_powers(&critical->lens, 2, shear_of_masses(critical), z);
 }
 
 /* Each mass's own pair, in the shear of the heavier ones. */
 INLINE void guess_critical_points(const critical_equation *critical, root *z) {
     const lens_lanes *p = &critical->lens;
     for (int k = 0; k < mass_count(p); k++) {
-        cvec left = critical->shear;
+        cvec left = shear_of_masses(critical);
         for (int j = 0; j < k; j++) {
             cvec u = cv_inverse(cv_sub(p->at[k], p->at[j]));
             left = cv_mul_sub(cv_scale(p->mass[j], u), u, left);
@@ -59,8 +65,13 @@ static inline int strongest_neighbour(const lens_frame *frame, int k) {
     return largest_of(k, pulls, -1, -1);
 }
 
-/* Two critical points merge at the 3 N - 3 zeros of the shear's slope. Writes the complex phases of
- * the shear there, which are the only singularities of the branches, and returns their number. */
+static inline cplx phase_of(cplx shear) {
+    return make_complex(carg(shear), 0.5 * log(norm(shear)));
+}
+
+/* Two critical points merge at the 3 N - 3 zeros of the shear's slope, and with a sheet also at
+ * infinity. Writes the complex phases of the shear there, which are the only singularities of the
+ * branches, and returns their number. */
 INLINE int find_singular_phases(const lens_frame *frame, const lens_lanes *p, cplx *phases) {
     enum { MOST_SWEEPS = 100 };
     int count = 3 * (mass_count(p) - 1);
@@ -79,7 +90,10 @@ INLINE int find_singular_phases(const lens_frame *frame, const lens_lanes *p, cp
     }
     for (int i = 0; i < count; i++) {
         cvec shear = sums_at_root(p, z[i]).second;
-        phases[i] = make_complex(carg(cv_lane(&shear, 0)), 0.5 * log(norm(cv_lane(&shear, 0))));
+        phases[i] = phase_of(cv_lane(&shear, 0));
+    }
+    if (has_shear(p)) {
+        phases[count++] = phase_of(-conj(frame->shear));
     }
     return count;
 }

@@ -5,7 +5,10 @@
  *     g(z) = z - y - sum of m / (conj(y - mass) + f(z))
  *
  * once its denominators are cleared. A sweep needs only p' / p, to which those add their
- * logarithmic derivatives. */
+ * logarithmic derivatives.
+ *
+ * A shear G adds conj(G) z to f, and G (conj(y) + f) to the sum. It acts like a mass at infinity:
+ * there are (N + 1)^2 roots, and as G vanishes N of them go to infinity and N to the masses. */
 #ifndef AELENS_LENS_MANY_EQUATION_H
 #define AELENS_LENS_MANY_EQUATION_H
 
@@ -15,25 +18,46 @@
 
 typedef struct {
     int count;
+    bool sheared;
     vec mass[MOST_MASSES];
     cvec at[MOST_MASSES];
     vec extent, closest; /* see lens_frame */
     cvec y, eta;
+    cvec shear;
+    vec stretch, blur;
 } lens_lanes;
 
 INLINE int mass_count(const lens_lanes *p) {
     return MASSES ? MASSES : p->count;
 }
 
+INLINE bool has_shear(const lens_lanes *p) {
+    return MASSES == 0 && p->sheared;
+}
+
+INLINE cvec sheet_shear(const lens_lanes *p) {
+    return p->shear;
+}
+
+INLINE vec sheet_stretch(const lens_lanes *p) {
+    return has_shear(p) ? p->stretch : splat(1);
+}
+
+/* The twin of unlensed_image in frame.h. */
+INLINE cvec unlensed_images(const lens_lanes *p, cvec y) {
+    return has_shear(p) ? cv_scale(1 / (1 - cv_norm(p->shear)), cv_mul_add(p->shear, cv_conj(y), y))
+                        : y;
+}
+
 INLINE int root_count(const lens_lanes *p) {
-    return mass_count(p) * mass_count(p) + 1;
+    return roots_for(mass_count(p), has_shear(p));
 }
 
 INLINE int channel_count(const lens_lanes *p) {
-    return BY_LENS + PER_MASS * mass_count(p);
+    return first_shear_channel(mass_count(p)) + (has_shear(p) ? SHEAR_CHANNELS : 0);
 }
 
-/* Every lane must get a lens of as many masses, and then finish_lanes. */
+/* Every lane must get a lens of as many masses and roots, and then finish_lanes. */
 INLINE void set_lens_lane(lens_lanes *p, int lane, const lens_frame *frame) {
     p->count = frame->count;
     for (int k = 0; k < mass_count(p); k++) {
@@ -42,6 +66,12 @@ INLINE void set_lens_lane(lens_lanes *p, int lane, const lens_frame *frame) {
     }
     p->extent[lane] = frame->extent;
     p->closest[lane] = frame->closest;
+    p->blur[lane] = frame->blur;
+    if (MASSES == 0) {
+        p->sheared = is_sheared(frame);
+        cv_set_lane(&p->shear, lane, frame->shear);
+        p->stretch[lane] = frame->stretch;
+    }
 }
 
 INLINE void finish_lanes(lens_lanes *p) {
@@ -89,12 +119,22 @@ INLINE void add_mass(vec mass, cvec offset, mass_sums *sums) {
     sums->terms += cv_size(weighted);
 }
 
+INLINE void add_sheet(cvec shear, cvec z, mass_sums *sums) {
+    cvec bend = cv_mul(shear, z);
+    sums->first = cv_add(sums->first, bend);
+    sums->second = cv_sub(sums->second, shear);
+    sums->terms += cv_size(bend);
+}
+
 /* f and the shear at a root. */
 INLINE mass_sums sums_at_root(const lens_lanes *p, root z) {
     mass_sums sums = {0};
     UNROLLED_OVER_MASSES
     for (int k = 0; k < mass_count(p); k++) {
         add_mass(p->mass[k], offset_from(p->at[k], z), &sums);
+    }
+    if (has_shear(p)) {
+        add_sheet(cv_conj(p->shear), root_value(z), &sums);
     }
     return sums;
 }
@@ -111,6 +151,9 @@ INLINE mass_sums sums_at_partner(const lens_lanes *p, cvec f) {
         offset.re += vmin(1e-8 * p->mass[k], splat(1e-19));
         add_mass(p->mass[k], offset, &sums);
     }
+    if (has_shear(p)) {
+        add_sheet(p->shear, partner, &sums);
+    }
     return sums;
 }
 
@@ -124,7 +167,8 @@ INLINE evaluation evaluate_lens(const void *polynomial, root z) {
     mass_sums own = sums_at_root(p, z);
     mass_sums partner = sums_at_partner(p, own.first);
     cvec g = cv_sub(offset_from(p->y, z), partner.first);
-    cvec cleared = cv_mul_sub(own.second, partner.poles, cv_scale(splat(mass_count(p)), own.poles));
+    vec order = splat(mass_count(p) + has_shear(p)); /* of each mass in the denominators */
+    cvec cleared = cv_mul_sub(own.second, partner.poles, cv_scale(order, own.poles));
     return (evaluation){g, cv_mul_add(g, cleared, equation_slope(&own, &partner))};
 }
 
@@ -152,7 +196,7 @@ INLINE mask vanishes_at(const lens_lanes *p, root z) {
 
 /* Rounding acts as a shift of the source by at most this. */
 INLINE vec rounding_shift(const lens_lanes *p) {
-    return 4 * DBL_EPSILON * (1 + 2 * cv_size(p->y));
+    return 4 * DBL_EPSILON * ((1 + 2 * cv_size(p->y)) * sheet_stretch(p) + p->blur);
 }
 
 /* A length over which the masses lie. */
@@ -160,9 +204,9 @@ INLINE vec lens_span(const lens_lanes *p) {
     return p->extent;
 }
 
-/* No image is further than this from the source. */
+/* No image is further than this from the source's unlensed image. */
 INLINE vec farthest_image(const lens_lanes *p) {
-    return 2 + cv_size(p->y) + p->extent;
+    return (2 + cv_size(p->y)) * sheet_stretch(p) + p->extent;
 }
 
 /* The squared length by which the lens has changed, for a prediction. Roots beside a mass go with
@@ -172,6 +216,9 @@ INLINE vec lens_change(const lens_lanes *next, const lens_lanes *last) {
     for (int k = 0; k < mass_count(next); k++) {
         same &= (next->mass[k] == last->mass[k]) & (next->at[k].re == last->at[k].re) &
                 (next->at[k].im == last->at[k].im);
+    }
+    if (has_shear(next)) {
+        same &= (next->shear.re == last->shear.re) & (next->shear.im == last->shear.im);
     }
     return where(~same, splat(INFINITY));
 }

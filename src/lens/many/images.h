@@ -85,8 +85,11 @@ RARELY_CALLED void cancel_merging_pair(const lens_lanes *p, mask lanes, root_set
 }
 
 /* The equation's rounding is no worse than that of the source's position. */
-INLINE void polish_roots(const lens_lanes *p, mask lanes, root_set *roots) {
+INLINE void polish_roots(const lens_lanes *p, const lens_lanes *centre, const cvec *outward,
+                         mask lanes, root_set *roots) {
     (void)p;
+    (void)centre;
+    (void)outward;
     (void)lanes;
     (void)roots;
 }

@@ -9,6 +9,20 @@
  * that is moved aside by this share of the least distance in the scene. */
 #define ASIDE 1e-3
 
+/* A shear gives each mass two more ghosts, which the lens map swaps: one whose ray the shear alone
+ * bends on to the mass, and one beside the mass. The first is kept off the Einstein ring, where the
+ * two would start together. */
+INLINE void guess_sheared_ghosts(const lens_lanes *p, cvec y, const cvec *seen, root *z) {
+    for (int k = 0; k < mass_count(p); k++) {
+        cvec far = cv_conj(cv_mul(cv_sub(p->at[k], y), cv_inverse(p->shear)));
+        cvec unused;
+        single_lens_images(cv_sub(far, p->at[k]), 4 * p->mass[k], &far, &unused);
+        cvec apart = cv_sub(cv_add(p->at[k], far), seen[k]);
+        z[2 * k] = root_at(p->at[k], far);
+        z[2 * k + 1] = root_at(p->at[k], cv_scale(p->mass[k], cv_conj(cv_inverse(apart))));
+    }
+}
+
 /* The roots in the limit of light, distant companions: the heaviest mass's major image, a minor
  * image beside each mass, and for each two masses a pair of ghosts that the lens map swaps. */
 INLINE void guess_roots(const lens_lanes *p, root *z) {
@@ -21,7 +35,7 @@ INLINE void guess_roots(const lens_lanes *p, root *z) {
     /* Where each mass sees the source, once the others have bent the light. */
     cvec seen[MOST_MASSES];
     for (int k = 0; k < count; k++) {
-        seen[k] = y;
+        seen[k] = has_shear(p) ? cv_mul_add(p->shear, cv_conj(p->at[k]), y) : y;
         for (int j = 0; j < k; j++) {
             cvec bend = cv_conj(cv_inverse(cv_sub(p->at[k], p->at[j])));
             seen[k] = cv_scale_add(p->mass[j], bend, seen[k]);
@@ -44,11 +58,18 @@ INLINE void guess_roots(const lens_lanes *p, root *z) {
             z[next++] = root_at(p->at[k], cv_scale(p->mass[k], cv_conj(cv_inverse(apart))));
         }
     }
+    if (has_shear(p)) {
+        cvec major;
+        cvec minor;
+        single_lens_images(unlensed_images(p, y), p->mass[0], &major, &minor);
+        z[0] = root_at(p->at[0], major);
+        guess_sheared_ghosts(p, y, seen, &z[next]);
+    }
 }
 
 /* Newton's step for one of the last two roots, in the quadratic that the others leave. */
 INLINE cvec step_within_pair(const lens_lanes *p, const root *z, int index) {
-    // NOLINTNEXTLINE(clang-analyzer-security.ArrayBound): there are at least five roots
+    // NOLINTNEXTLINE(clang-analyzer-security.ArrayBound): there are at least four roots
     evaluation at = evaluate_lens(p, z[index]);
     cvec repulsion = {0};
     for (int j = 0; j < root_count(p) - 2; j++) {

@@ -34,6 +34,27 @@ INLINE int channel_count(const lens_lanes *p) {
     return PAIR_CHANNELS;
 }
 
+/* A pair has no sheet. */
+INLINE bool has_shear(const lens_lanes *p) {
+    (void)p;
+    return false;
+}
+
+INLINE cvec sheet_shear(const lens_lanes *p) {
+    (void)p;
+    return (cvec){0};
+}
+
+INLINE vec sheet_stretch(const lens_lanes *p) {
+    (void)p;
+    return splat(1);
+}
+
+INLINE cvec unlensed_images(const lens_lanes *p, cvec y) {
+    (void)p;
+    return y;
+}
+
 /* Every lane must get a lens, and then finish_lanes. */
 INLINE void set_lens_lane(lens_lanes *p, int lane, const lens_frame *frame) {
     p->a[lane] = heavier_at(frame);

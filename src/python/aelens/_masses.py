@@ -1,8 +1,8 @@
-"""Magnifications by a lens that was made from its masses."""
+"""Magnifications by a lens that was made from its masses, or lies in a sheet."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -43,19 +43,25 @@ def as_masses(mass: ArrayLike, x: ArrayLike, y: ArrayLike) -> Masses:
 
 def magnify(
     handle: object,
-    mass: Doubles,
+    masses: Masses | None,
+    sheet: Iterable[str],
     x: ArrayLike,
     y: ArrayLike,
     rho: ArrayLike,
     options: Mapping[str, Any],
 ) -> Any:
-    """Do what `magnification` does, for the lens that was made from `mass`."""
+    """Do what `magnification` does, for the lens that was made from `masses`, or as a binary.
+
+    `sheet` names the parameters that its Jacobian has for a sheet.
+    """
     for name in options.keys() - _DEFAULTS.keys():
         raise TypeError(f"magnification() got an unexpected keyword argument {name!r}")
     given = {**_DEFAULTS, **options}
+    mass = [] if masses is None else masses.mass.tolist()
     # The library's derivatives are by masses whose sum is 1.
-    stems = (("mass", sum(mass.tolist())), ("x", 1.0), ("y", 1.0))
-    divisors = {f"{stem}{k + 1}": divisor for k in range(mass.size) for stem, divisor in stems}
+    stems = (("mass", sum(mass)), ("x", 1.0), ("y", 1.0))
+    divisors = {f"{stem}{k + 1}": divisor for k in range(len(mass)) for stem, divisor in stems}
+    parameters = ("x", "y", "rho", *divisors) if mass else ("x", "y", "s", "q", "rho")
     members = {f"d_{name}": divisor for name, divisor in divisors.items()}
 
     columns = {"x": as_doubles("x", x), "y": as_doubles("y", y)}
@@ -71,7 +77,7 @@ def magnify(
         Brightness(given["u1"], given["u2"], given["law"], given["bands"]),
         (given["rel_tol"], given["abs_tol"], given["threads"], given["isa"], given["shortcut"]),
         given["full_output"],
-        ("x", "y", "rho", *divisors) if given["jacobian"] else (),
+        (*parameters, *sheet) if given["jacobian"] else (),
         given["centroid"],
     )
 

@@ -53,6 +53,36 @@ static PyObject *lens_from_masses(borrowed *held, PyObject *const *args) {
     return take_lens(status, lens);
 }
 
+/* lens_in_sheet(lens, convergence, shear_re, shear_im) */
+static PyObject *lens_in_sheet(borrowed *held, PyObject *const *args) {
+    (void)held;
+    double convergence = 0;
+    double re = 0;
+    double im = 0;
+    const aelens_lens *masses = lens_in(args[0]);
+    if (!masses || !read_double(args[1], "convergence", &convergence) ||
+        !read_double(args[2], "shear_re", &re) || !read_double(args[3], "shear_im", &im)) {
+        return NULL;
+    }
+    aelens_lens *lens = NULL;
+    PyThreadState *thread = PyEval_SaveThread();
+    const aelens_status status = aelens_lens_create_sheared(masses, convergence, re, im, &lens);
+    PyEval_RestoreThread(thread);
+    return take_lens(status, lens);
+}
+
+/* lens_sheet(lens) -> (convergence, shear_re, shear_im) */
+static PyObject *lens_sheet(borrowed *held, PyObject *const *args) {
+    (void)held;
+    const aelens_lens *lens = lens_in(args[0]);
+    double sheet[3] = {0};
+    if (!lens) {
+        return NULL;
+    }
+    const aelens_status status = aelens_lens_sheet(lens, &sheet[0], &sheet[1], &sheet[2]);
+    return status < 0 ? raise_status(status) : Py_BuildValue("ddd", sheet[0], sheet[1], sheet[2]);
+}
+
 /* lens_at(model, t) */
 static PyObject *lens_at(borrowed *held, PyObject *const *args) {
     (void)held;
@@ -183,7 +213,10 @@ static PyObject *critical_curves(borrowed *held, PyObject *const *args) {
 }
 
 const function geometry_functions[] = {
-    FUNCTION(lens_create, 2), FUNCTION(lens_from_masses, 1), FUNCTION(lens_at, 2),
-    FUNCTION(lens_masses, 1), FUNCTION(images, 3),           FUNCTION(contours, 5),
-    FUNCTION(caustics, 2),    FUNCTION(critical_curves, 2),  END_OF_FUNCTIONS,
+    FUNCTION(lens_create, 2),   FUNCTION(lens_from_masses, 1),
+    FUNCTION(lens_in_sheet, 4), FUNCTION(lens_sheet, 1),
+    FUNCTION(lens_at, 2),       FUNCTION(lens_masses, 1),
+    FUNCTION(images, 3),        FUNCTION(contours, 5),
+    FUNCTION(caustics, 2),      FUNCTION(critical_curves, 2),
+    END_OF_FUNCTIONS,
 };

@@ -43,11 +43,15 @@ typedef struct {
     int count;
     dual ratio[AELENS_MAX_MASSES]; /* over the first mass */
     dual mass[AELENS_MAX_MASSES], at[AELENS_MAX_MASSES];
+    dual focus, shear; /* 1 - convergence */
 } dual_lens;
 
 static void lay_out_lens(const aelens_model *model, int slot, dual_lens *lens) {
     const dual s = {model->s, slot == SLOT(s)};
     lens->count = 2 + (int)model->companion_count;
+    lens->focus = (dual){1 - model->convergence, slot == SLOT(convergence) ? -1 : 0};
+    lens->shear =
+        (dual){sheet_of(model).shear, make_complex(slot == SLOT(shear_re), slot == SLOT(shear_im))};
     lens->ratio[0] = (dual){1, 0};
     lens->ratio[1] = (dual){model->q, slot == SLOT(q)};
     dual total = plus(lens->ratio[0], 1, lens->ratio[1]);
@@ -67,9 +71,13 @@ static void lay_out_lens(const aelens_model *model, int slot, dual_lens *lens) {
     }
 }
 
+static dual bent_by_sheet(const dual_lens *lens, dual z) {
+    return plus(times(lens->focus, z), -1, times(lens->shear, conjugate(z)));
+}
+
 /* The source of an image at z, for the lens without one of its masses (or with all, for -1). */
 static dual source_of(const dual_lens *lens, dual z, int left_out) {
-    dual y = z;
+    dual y = bent_by_sheet(lens, z);
     for (int k = 0; k < lens->count; k++) {
         if (k != left_out) {
             y = plus(y, -1, over(lens->mass[k], conjugate(plus(z, -1, lens->at[k]))));
@@ -80,14 +88,15 @@ static dual source_of(const dual_lens *lens, dual z, int left_out) {
 
 /* A close companion draws it to their centre of mass, and a wide one by its deflection. */
 static dual central_caustic(const dual_lens *lens) {
-    dual y = lens->at[0];
+    dual z = lens->at[0];
     for (int k = 1; k < lens->count; k++) {
         const dual apart = plus(lens->at[k], -1, lens->at[0]);
-        y = plus(y, 1,
-                 cabs(apart.value) > 1 ? over(lens->mass[k], conjugate(apart))
-                                       : times(lens->mass[k], apart));
+        const bool wide = creal(lens->focus.value) * norm(apart.value) > 1;
+        z = plus(z, 1,
+                 wide ? over(lens->mass[k], times(lens->focus, conjugate(apart)))
+                      : times(lens->mass[k], apart));
     }
-    return y;
+    return bent_by_sheet(lens, z);
 }
 
 /* Each small critical curve of a close pair surrounds a point at which their shears cancel. */
@@ -144,8 +153,11 @@ static aelens_status prepare(trajectory *path) {
     }
     take_part(path, &ORIGIN);
     path->origin.input_count = 0;
-    bool exists =
-        add_input(model, SLOT(s), &path->origin) && add_input(model, SLOT(q), &path->origin);
+    const int slots[] = {SLOT(s), SLOT(q), SLOT(convergence), SLOT(shear_re), SLOT(shear_im)};
+    bool exists = true;
+    for (int i = 0; exists && i < COUNT_OF(slots); i++) {
+        exists = add_input(model, slots[i], &path->origin);
+    }
     for (int i = 0; exists && i < PER_COMPANION * (int)model->companion_count; i++) {
         exists = add_input(model, COMPANION_SLOTS + i, &path->origin);
     }

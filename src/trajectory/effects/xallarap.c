@@ -146,7 +146,7 @@ static void place(const trajectory *path, const epoch_block *epochs, scene from,
     }
 }
 
-static inline double dot(path_step one, path_step other) {
+static inline double along_step(path_step one, path_step other) {
     return one.x * other.x + one.y * other.y;
 }
 
@@ -168,14 +168,14 @@ static void project_gradient(chain *back, orbit_slopes *slopes) {
         const path_step by_turn = {by.y, -by.x};
         const orbit_place now = expand_on(&orbit, cosine[i], sine[i]);
 #define SINCE_START(part) mix(orbit.share, now.part, -1, orbit.start.part)
-        slopes->at[i] = dot(by, now.at);
-        slopes->mean[i] = dot(by, now.mean);
-        slopes->size[i] = dot(by, SINCE_START(at));
-        slopes->node[i] = dot(by_turn, SINCE_START(at));
-        slopes->phase[i] = dot(by, SINCE_START(mean)) * orbit.mean_by_phase;
-        slopes->inclination[i] = dot(by, SINCE_START(inclination));
-        slopes->eccentricity[i] = dot(by, SINCE_START(eccentricity));
-        slopes->periapsis[i] = dot(by, SINCE_START(periapsis));
+        slopes->at[i] = along_step(by, now.at);
+        slopes->mean[i] = along_step(by, now.mean);
+        slopes->size[i] = along_step(by, SINCE_START(at));
+        slopes->node[i] = along_step(by_turn, SINCE_START(at));
+        slopes->phase[i] = along_step(by, SINCE_START(mean)) * orbit.mean_by_phase;
+        slopes->inclination[i] = along_step(by, SINCE_START(inclination));
+        slopes->eccentricity[i] = along_step(by, SINCE_START(eccentricity));
+        slopes->periapsis[i] = along_step(by, SINCE_START(periapsis));
 #undef SINCE_START
     }
 }
