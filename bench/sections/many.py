@@ -1,4 +1,7 @@
-"""Three and more masses: against the peer's faster method, and how the cost grows with them."""
+"""Three and more masses: against the peer's faster method, and how the cost grows with them.
+
+The peer runs in a child process, because it can crash or hang.
+"""
 
 import math
 from collections.abc import Sequence

@@ -125,9 +125,9 @@ def speed(data: Records) -> str:
     )
     spans = [f"{ratio(min(peer / ours))} to {ratio(max(peer / ours))}" for peer in (gsl, numpy)]
     return (
-        f"For real coefficients at degrees {degrees[0]} to {degrees[-1]}, a solve takes "
-        f"{figure(ours[0])} to {figure(ours[-1])} µs. GSL takes {spans[0]} times as long, and "
-        f"`numpy.roots` {spans[1]}."
+        f"For real coefficients at degrees {degrees[0]} to {degrees[-1]}, `aelens_roots` "
+        f"takes {figure(ours[0])} to {figure(ours[-1])} µs. GSL takes {spans[0]} times as long, "
+        f"and `numpy.roots` {spans[1]}."
     )
 
 
@@ -221,7 +221,7 @@ def claims(data: Records) -> str:
             f"{small(error)}; rounding alone costs {small(rounding)}"
         ),
         "Most errors there from 1e-18 to 1e-16": f"{share:.0%} are",
-        "No difficulty with repeated roots": "Found, with 1/m of the digits",
+        "No difficulty with repeated roots": "An m-fold one keeps 1/m of the digits",
         "1.9 times as fast as Skowron-Gould on lens quintics": (
             f"{against_sg('plain')} times; the vector lens solver, {against_sg('vector')}"
         ),

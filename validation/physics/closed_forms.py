@@ -1,4 +1,4 @@
-"""Cases with a formula: the single lens, a huge source and a fold."""
+"""The single lens, a huge source and a fold against formulas."""
 
 from typing import Any
 

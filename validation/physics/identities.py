@@ -1,4 +1,4 @@
-"""Theorems and symmetries that every binary lens obeys."""
+"""Binaries against theorems and symmetries."""
 
 import numpy as np
 from matplotlib.path import Path

@@ -1,4 +1,4 @@
-"""A shrinking source tends to a point, and an extreme binary tends to a single lens."""
+"""Binaries against a point source and a single lens."""
 
 from collections.abc import Callable, Mapping
 from functools import partial

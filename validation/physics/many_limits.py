@@ -1,4 +1,4 @@
-"""Three masses: a shrinking source tends to a point, and an extreme triple to a binary."""
+"""Triples against a point source and a binary."""
 
 from collections.abc import Callable
 from functools import partial

@@ -1,4 +1,4 @@
-"""Three to eight masses on hard positions: against rays, and described in other ways."""
+"""Three to eight masses against rays and symmetries."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The accuracy promise on hard positions from the whole domain, with rays as the truth."""
+"""Hard positions of binaries against rays."""
 
 from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version

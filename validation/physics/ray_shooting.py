@@ -1,4 +1,4 @@
-"""Each law and the centroid on folds and cusps, against rays; and how good the rays are."""
+"""Each law and the centroid against rays, and rays against rays."""
 
 from collections.abc import Callable
 from pathlib import Path
