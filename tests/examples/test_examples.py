@@ -9,7 +9,7 @@ import pytest
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "docs" / "examples").glob("*.py"))
 # test_fit_results.py runs these without arguments, and checks their answers too.
-CHECKED = ("find_planet.py", "fit_emcee.py", "fit_scipy.py")
+CHECKED = ("find_planet.py", "fit_emcee.py", "fit_scipy.py", "lens_mass.py")
 UNCHECKED = [path for path in EXAMPLES if path.name not in CHECKED]
 
 

@@ -2,6 +2,7 @@
 
 import re
 import runpy
+import statistics
 import subprocess
 import sys
 from pathlib import Path
@@ -82,3 +83,19 @@ def test_the_grid_search_finds_the_planet(tmp_path, monkeypatch):
 def test_the_grid_search_takes_a_path(files, monkeypatch):
     arguments = "--path=short.dat 2452848 0.1 30 0.001 mag good.dat"
     assert "short.dat:1: not the header" in refusal(monkeypatch, "find_planet.py", arguments)
+
+
+def test_the_lens_mass_is_right_and_its_error_is_its_scatter(capsys):
+    example = runpy.run_path(str(EXAMPLES / "lens_mass.py"), run_name="__main__")
+    mass, error = map(
+        float, re.search(r"mass += (\S+) \+- (\S+)", capsys.readouterr().out).groups()
+    )
+    truth = 4.0 / (8.144 * 0.1)
+    assert abs(mass - truth) < 3 * error < 0.3 * truth
+
+    fits = [example["best_fit"](example["simulate"](seed)) for seed in range(2, 18)]
+    assert all(fit.converged for fit in fits)
+    pulls = [
+        (example["mass_of"](fit.model) - truth) / example["error_of_mass"](fit) for fit in fits
+    ]
+    assert abs(statistics.mean(pulls)) < 0.75 and 0.5 < statistics.stdev(pulls) < 1.5

@@ -26,6 +26,7 @@ from ._results import Centroid, CentroidJacobian, Jacobian, Result, SkyJacobian,
 from ._roots import RootsResult, roots
 from ._status import AccuracyWarning, Status
 from .modelling import (
+    Astrometry,
     DataChanges,
     Event,
     GridCell,
@@ -39,6 +40,7 @@ __version__: str = _core.version()
 
 __all__ = [
     "AccuracyWarning",
+    "Astrometry",
     "Centroid",
     "CentroidJacobian",
     "Curve",

@@ -33,6 +33,7 @@ DAYS = Unit("day", "in days", "d day days jd hjd bjd mjd jd_utc jd_tdb hjd_utc b
 PER_DAY = Unit("1/day", "a rate per day")
 RADIANS = Unit("rad", "an angle", "rad radian radians")
 RADIANS_PER_DAY = Unit("rad/day", "an angle per day")
+MAS = Unit("mas", "an angle", "mas")
 AU = Unit("au", "a length", "au")
 MAGNITUDES = Unit("mag", "in magnitudes", "mag mags magnitude magnitudes mag(ab) mag(st) mag(vega)")
 # An error in percent is relative to its flux, so nothing converts to this.
@@ -45,7 +46,7 @@ _BY_SYMBOL = {
     "1/d": PER_DAY,
     "rad": RADIANS,
     "rad/d": RADIANS_PER_DAY,
-    "mas": Unit("mas", "an angle", "mas"),
+    "mas": MAS,
     "mas/yr": Unit("mas/yr", "an angle per year", "mas/yr"),
 }
 

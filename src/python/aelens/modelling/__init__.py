@@ -3,11 +3,12 @@
 `aelens` itself offers every name that is here.
 """
 
-from ._event import DataChanges, Event, LogProbability
+from ._event import Astrometry, DataChanges, Event, LogProbability
 from ._fit import ModelFit
 from ._grid import GridCell, GridResult, grid_search
 
 __all__ = [
+    "Astrometry",
     "DataChanges",
     "Event",
     "GridCell",

@@ -33,6 +33,7 @@ from .._fit import (
     with_priors,
 )
 from . import cleaning, outliers
+from .astrometry import Astrometry, check_frames
 from .cleaning import DataChanges, Flags
 from .columns import checked_photometry, for_each_set
 from .comparison import Fluxes, Model, best_fluxes, compare, curves_of, flux_count, mixed_curve
@@ -46,12 +47,14 @@ PerSet = ArrayLike | Sequence[float | None] | None
 
 
 class Event:
-    """Photometry of one event, in data sets that each get their own source and blend flux.
+    """The data of one event: photometry, in sets that each get their own fluxes, and astrometry.
 
     Every method takes the model, and options such as `rel_tol`, as the keywords of `light_curve`.
     An event keeps a copy of its data, may be shared by threads, and pickles.
 
-    Each keyword is one value for all data sets, or a list with a value or None for each.
+    A second source gets a flux of its own in each data set, unless there is a `flux_ratio`.
+
+    A keyword is one value for all the photometry, or a list with a value or None for each set.
 
     Parameters
     ----------
@@ -61,8 +64,12 @@ class Event:
         Limb darkening: a linear coefficient or a `Darkening`.
     parallax
         A list with the `Parallax` of each data set.
+    u1_2, bands_2, flux_ratio
+        A second source's darkening, and its flux over the first one's.
     blend_flux, min_blend_flux, min_source_flux
         A fixed blend, and lower bounds such as 0, as in `fit_fluxes`.
+    astrometry
+        An `Astrometry`, or a list of them. They follow the photometry in `residuals` and `changes`.
     """
 
     def __init__(
@@ -72,32 +79,51 @@ class Event:
         u1: PerSet = None,
         bands: Darkening | Sequence[Darkening | None] | None = None,
         parallax: Parallax | Sequence[Parallax] | None = None,
+        u1_2: PerSet = None,
+        bands_2: Darkening | Sequence[Darkening | None] | None = None,
+        flux_ratio: PerSet = None,
         blend_flux: PerSet = None,
         min_blend_flux: PerSet = None,
         min_source_flux: PerSet = None,
+        astrometry: Astrometry | Iterable[Astrometry] | None = None,
     ) -> None:
         sets = [data] if isinstance(data, Photometry) else list(data)
         self._data = tuple(map(checked_photometry, range(len(sets)), sets))
-        if not self._data:
+        self._astrometry = _astrometry_of(astrometry)
+        if not self._data and not self._astrometry:
             raise ValueError("data must hold at least one data set")
         self._settings: tuple[dict[str, Any], ...] = tuple({} for _ in sets)
         self._share_out("u1", u1, float)
         self._share_out("bands", bands, Darkening)
         self._share_out("parallax", parallax, Parallax)
+        self._share_out("u1_2", u1_2, float)
+        self._share_out("bands_2", bands_2, Darkening)
+        self._share_out("flux_ratio", flux_ratio, float)
         self._bounds = _bounds_of(sets, blend_flux, min_blend_flux, min_source_flux)
-        self._changes = (DataChanges(),) * len(sets)
+        self._changes = (DataChanges(),) * (len(sets) + len(self._astrometry))
+        if self._astrometry:
+            check_frames([own.get("parallax") for own in self._all_settings()])
         self._prepare()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        count = len(state["_data"])
-        self._bounds, self._changes = (None,) * count, (DataChanges(),) * count  # as in 1.0
+        count = len(state["_data"])  # release 1.0 saved only the data and their settings
+        self._bounds, self._changes, self._astrometry = (
+            (None,) * count,
+            (DataChanges(),) * count,
+            (),
+        )
         vars(self).update(state)
         self._prepare()
 
     @property
     def data(self) -> tuple[Photometry, ...]:
-        """The data sets."""
+        """The sets of photometry."""
         return self._data
+
+    @property
+    def astrometry(self) -> tuple[Astrometry, ...]:
+        """The sets of positions."""
+        return self._astrometry
 
     @property
     def changes(self) -> tuple[DataChanges, ...]:
@@ -105,10 +131,16 @@ class Event:
         return self._changes
 
     def __repr__(self) -> str:
-        return f"<Event with data sets of {', '.join(str(d.t.size) for d in self._data)} points>"
+        points = ", ".join(str(data.t.size) for data in self._data)
+        positions = ", ".join(str(data.t.size) for data in self._astrometry)
+        sizes = [f"{points} points"] * bool(points) + [f"{positions} positions"] * bool(positions)
+        return f"<Event with data sets of {' and '.join(sizes)}>"
 
     def magnifications(self, **model: Any) -> list[Doubles]:
-        """Return the magnifications at the epochs of each data set."""
+        """Return the magnifications at the epochs of each data set.
+
+        Two sources are mixed as that set's best fluxes say, unless `source` chooses one.
+        """
         return [mixed_curve(*each) for each in self._curves(model)]
 
     def fit_fluxes(self, **model: Any) -> list[FluxFit]:
@@ -119,12 +151,20 @@ class Event:
 
     def chi2(self, **model: Any) -> float:
         """Return the chi2 of all the data, at the best fluxes."""
-        return sum([fit.chi2 for fit in self._fit_each(model, [None] * len(self._data))])
+        chi2 = sum([fit.chi2 for fit in self._fit_each(model, [None] * len(self._data))])
+        if self._astrometry:
+            chi2 += self._fit_positions(model, [np.empty(2 * a.t.size) for a in self._astrometry])
+        return chi2
 
     def residuals(self, **model: Any) -> Doubles:
-        """Return (flux - model) / flux_error at the best fluxes, one data set after another."""
+        """Return (flux - model) / flux_error at the best fluxes, one data set after another.
+
+        Each `Astrometry` follows, with (position - model) / error to the north and then the east.
+        """
         residuals, parts = self._new_residuals()
         self._fit_each(model, parts)
+        if self._astrometry:
+            self._fit_positions(model, parts[len(self._data) :])
         return residuals
 
     def jacobian(self, names: Iterable[str], /, **model: Any) -> Doubles:
@@ -146,11 +186,11 @@ class Event:
     ) -> ModelFit:
         """Vary the parameters named in `free`, from `model` down to the nearest minimum of chi2.
 
-        This is SciPy's Levenberg-Marquardt method with the library's derivatives. rho, tE and every
-        s and q vary by their logarithms, so a free one must start above 0. The result has
+        This is SciPy's Levenberg-Marquardt method with the library's derivatives. Sizes, ratios,
+        tE and xi_period vary by their logarithms, so a free one must start above 0. The result has
         `converged` only at a minimum inside the domain; otherwise its `message` says why not. An
         `AccuracyWarning` concerns the final model only, as does a RuntimeWarning that it is
-        constant over a data set.
+        constant over a data set, or that its two sources cannot be told apart there.
 
         Parameters
         ----------
@@ -221,7 +261,7 @@ class Event:
         factors
             In place of `fit`: one for all data sets, or one for each.
         floor
-            In magnitudes, for all data sets or for each. It means nothing for difference fluxes.
+            In magnitudes, for all the photometry or each set. Difference fluxes have no use for it.
         """
         if (fit is None) == (factors is None):
             raise TypeError("rescale_errors() needs either a fit or factors")
@@ -241,6 +281,8 @@ class Event:
         - the point before or after it, in its own data set or among all, lies more than 2.5 sigma
           to the same side; or
         - the model departs from a single lens there, by over ten times the point's residual.
+
+        Astrometry is left as it is.
         """
         model, sigma = _model_of(fit), as_doubles("sigma", sigma).item()
         if not 0 < sigma < math.inf:
@@ -265,7 +307,8 @@ class Event:
     def _check_size(self, free: Sequence[str], model: Model | None = None) -> None:
         """The fluxes of a data set use up as many of its points."""
         fluxes = zip(self._data, self._flux_counts(model or {}), strict=True)
-        if sum(max(data.t.size - count, 0) for data, count in fluxes) < len(free):
+        spare = sum(max(data.t.size - count, 0) for data, count in fluxes)
+        if spare + sum(2 * data.t.size for data in self._astrometry) < len(free):
             raise ValueError("there are fewer points than unknowns, with the fluxes of each set")
 
     def _flux_counts(self, model: Model) -> list[int]:
@@ -273,8 +316,11 @@ class Event:
         return [flux_count(own, bounds, model) for own, bounds in sets]
 
     def _fault_in_free(self, free: Sequence[str], model: Model) -> str:
-        has_parallax = any({**own, **model}.get("parallax") for own in self._settings)
-        return fault_in_free(free, model, has_parallax)
+        sets = [{**model, **own} for own in self._all_settings()]
+        return fault_in_free(free, sets, bool(self._astrometry))
+
+    def _all_settings(self) -> list[dict[str, Any]]:
+        return [*self._settings, *(data._own for data in self._astrometry)]
 
     def _warn_if_constant(self, linearised: Linearised, t0: float) -> None:
         """The usual cause is a mix of full and shortened Julian dates."""
@@ -297,8 +343,10 @@ class Event:
         """Evaluate without warnings, which a fit's trial steps do not deserve."""
         names, model = tuple(names), quiet_angles(model)
         residuals, parts = self._new_residuals()
-        sets = zip(self._data, self._settings, self._bounds, parts, strict=True)
+        sets = zip(self._data, self._settings, self._bounds, parts, strict=False)
         found = [compare(data, own, bounds, names, model, part) for data, own, bounds, part in sets]
+        for positions, part in zip(self._astrometry, parts[len(found) :], strict=True):
+            found.append(positions._compare(names, model, part))
         chi2, slopes, accurate, constant, confounded = zip(*found, strict=True)
         jacobian = (slopes[0] if len(slopes) == 1 else np.concatenate(slopes, axis=1)).T
         return Linearised(sum(chi2), residuals, jacobian, all(accurate), constant, confounded)
@@ -314,6 +362,14 @@ class Event:
         sets = zip(self._curves(model), residuals, strict=False)
         return [best_fluxes(*each, space) for each, space in sets]
 
+    def _fit_positions(self, model: Model, residuals: Sequence[Doubles]) -> float:
+        """Return the chi2 of the astrometry, and fill in its residuals."""
+        warn_of_angles(model)
+        sets = zip(self._astrometry, residuals, strict=True)
+        found = [positions._compare((), model, space) for positions, space in sets]
+        report(0 if all(each.accurate for each in found) else 1)
+        return sum(each.chi2 for each in found)
+
     def _new_residuals(self) -> tuple[Doubles, list[Doubles]]:
         """Return room for all residuals, and each data set's part of it."""
         whole = np.empty(self._parts[-1].stop)
@@ -324,7 +380,7 @@ class Event:
         residuals = self.residuals(**model)
         free = fit.free if isinstance(fit, ModelFit) else ()
         freedom = 1 - cleaning.leverages(self._linearise(free, model).jacobian)
-        fluxes = self._flux_counts(model)
+        fluxes = self._flux_counts(model) + [0] * len(self._astrometry)
         return [
             cleaning.factor_for(f"data set {i}", residuals[part], freedom[part].sum() - fluxes[i])
             for i, part in enumerate(self._parts)
@@ -332,6 +388,9 @@ class Event:
 
     def _rescaled(self, factors: Sequence[float], floors: Sequence[float]) -> Event:
         event = self._with_data(list(map(cleaning.with_errors, self._data, factors, floors)))
+        further = factors[len(self._data) :]
+        event._astrometry = tuple(map(Astrometry._rescaled, self._astrometry, further))
+        floors = [*floors, *[0.0] * len(further)]
         event._changes = tuple(map(cleaning.after_rescaling, self._changes, factors, floors))
         return event
 
@@ -343,7 +402,9 @@ class Event:
                 raise ValueError(f"every point of data set {number} would be masked")
             sets.append(Photometry(*(column[~masked] for column in self._data[number])))
             if old := self._settings[number].get("parallax"):
-                old = Parallax.from_offsets(old.t[~masked], old.north[~masked], old.east[~masked])
+                old = Parallax.from_offsets(
+                    old.t[~masked], old.north[~masked], old.east[~masked], like=old
+                )
             parallaxes.append(old)
             changes[number] = cleaning.after_masking(changes[number], masked, spared)
         event = self._with_data(sets, parallaxes)
@@ -354,11 +415,15 @@ class Event:
         self,
         data: Sequence[Sequence[ArrayLike]],
         parallax: Sequence[Parallax | None] | None = None,
+        *,
+        astrometry: bool = True,
     ) -> Event:
-        """Return the same event with other arrays. Other epochs need their own `parallax`."""
+        """Return the same event with other photometry. Other epochs need their own `parallax`."""
         event = copy.copy(self)
         event._data = tuple(map(checked_photometry, range(len(data)), data))
         event._settings = tuple(map(dict, self._settings))
+        if not astrometry:
+            event._astrometry, event._changes = (), self._changes[: len(data)]
         if parallax is not None and any(parallax):
             event._share_out("parallax", parallax, Parallax)
         event._prepare()
@@ -367,11 +432,13 @@ class Event:
     def _further_arrays(self) -> dict[str, Doubles]:
         """Return all that chi2 takes from the event beyond `_sets`, which may be nothing."""
         numbered = enumerate(self._bounds)
-        return {f"flux bounds {i}": np.array(bounds) for i, bounds in numbered if bounds}
+        arrays = {f"flux bounds {i}": np.array(bounds) for i, bounds in numbered if bounds}
+        return arrays | {f"astrometry {i}": a._numbers() for i, a in enumerate(self._astrometry)}
 
     def _prepare(self) -> None:
         """Save time at every model. This holds for one process, so a pickle needs it again."""
-        ends = accumulate([data.t.size for data in self._data], initial=0)
+        sizes = [data.t.size for data in self._data] + [2 * a.t.size for a in self._astrometry]
+        ends = accumulate(sizes, initial=0)
         self._parts = [slice(start, end) for start, end in pairwise(ends)]
         expect_temporaries(_BYTES_IN_A_FIT * self._parts[-1].stop)
         # A `Parallax` knows its own array of epochs at once, but has to compare any other.
@@ -417,6 +484,15 @@ def _model_of(fit: ModelFit | Model) -> Model:
         return fit.model
     check_model("the model", fit)
     return fit
+
+
+def _astrometry_of(given: Astrometry | Iterable[Astrometry] | None) -> tuple[Astrometry, ...]:
+    sets = () if given is None else tuple(given) if isinstance(given, Iterable) else (given,)
+    if not all(isinstance(each, Astrometry) for each in sets):
+        raise TypeError(
+            f"astrometry must be an aelens.Astrometry or a list of them, not {given!r:.80}"
+        )
+    return sets
 
 
 def _bounds_of(sets: Sequence[Any], *given: PerSet) -> tuple[FluxBounds | None, ...]:

@@ -62,6 +62,8 @@ def measure(
 
 def judge(sets: Sequence[Deviations], sigma: float) -> list[tuple[Flags, Flags]]:
     """Return the outliers of each data set, and its far points that are spared."""
+    if not sets:
+        return []
     t = np.concatenate([each.t for each in sets])
     by_any = _supported(t, np.concatenate([each.size for each in sets]))
     ends = np.cumsum([each.t.size for each in sets])

@@ -9,14 +9,21 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ..._companions import ANGLES, RATIOS, SEPARATIONS
+from ..._companions import SEPARATIONS
 from ..._light_curve import LARGEST_RADIANS, within_a_turn
+from ..._parameters import ANGLES, TABLE
 
-# The parameters that vary by their logarithms, with their ranges: the domain in which the library
-# meets its tolerance, and for tE whatever keeps the arithmetic finite.
-LOGARITHMIC = {"s": (0.01, 100.0), "q": (1e-9, 1e9), "rho": (1e-6, 1e3), "tE": (1e-9, 1e9)}
-LOGARITHMIC |= dict.fromkeys(SEPARATIONS, (1e-3, 100.0)) | dict.fromkeys(RATIOS, LOGARITHMIC["q"])
-_ANGLES = frozenset(["alpha", *ANGLES])
+# Where the library meets its tolerance. Any other scale has what keeps the arithmetic finite.
+_DOMAINS = {
+    "s": (0.01, 100.0),
+    **dict.fromkeys(SEPARATIONS, (1e-3, 100.0)),
+    **dict.fromkeys(("rho", "rho_2"), (1e-6, 1e3)),
+}
+# The parameters that vary by their logarithms, with their ranges.
+LOGARITHMIC = {name: _DOMAINS.get(name, (1e-9, 1e9)) for name in TABLE if TABLE[name].is_scale}
+_ANGLES = frozenset(ANGLES)
+_MOST_ECCENTRIC = 0.999
+_DAYS_PER_YEAR = 365.25
 _UNBOUNDED = -math.inf, math.inf
 
 
@@ -25,6 +32,7 @@ class Axis(NamedTuple):
     unit: float
     """Of the parameter, or of its logarithm."""
     logarithmic: bool
+    is_angle: bool
     wraps: bool
     low: float
     high: float
@@ -63,6 +71,7 @@ def axis_of(name: str, start: Mapping[str, Any], bounds: tuple[float, float] | N
         name,
         _natural_unit(name, start),
         name in LOGARITHMIC,
+        name in _ANGLES,
         wraps,
         max(low, least),
         min(high, most),
@@ -79,13 +88,19 @@ def quiet_angles(model: Mapping[str, Any]) -> Mapping[str, Any]:
 
 
 def _natural_unit(name: str, start: Mapping[str, Any]) -> float:
-    tE = float(start["tE"])
-    if name == "t0":
+    if name not in TABLE:  # which the first model refuses
+        return 1.0
+    parameter, tE = TABLE[name], float(start["tE"])
+    if name == "xi_period":  # which moves the phase by a turn for each orbit in the event
+        return min(1.0, float(start[name]) / abs(tE or 1.0))
+    if parameter.is_scale:
+        # A planet's caustic is small, so even a factor e in a ratio or a size moves little.
+        return 1.0 if parameter.unit or name in ("s", *SEPARATIONS) else 10.0
+    if parameter.is_date:
         return tE
-    if name.endswith("_dt"):
-        return 1 / tE
-    # A planet's caustic is small, so even a factor e in q or rho moves little.
-    return 10.0 if name in ("q", "rho", *RATIOS) else 1.0
+    length, _, per = parameter.unit.partition("/")
+    unit = float(start.get("thetaE") or 1.0) if length == "mas" else 1.0
+    return unit * {"d": 1.0, "yr": _DAYS_PER_YEAR}[per] / tE if per else unit
 
 
 def _domain(name: str, start: Mapping[str, Any]) -> tuple[tuple[float, float], tuple[float, ...]]:
@@ -94,6 +109,8 @@ def _domain(name: str, start: Mapping[str, Any]) -> tuple[tuple[float, float], t
         # A start beyond the domain may stay there, but goes no further.
         low, high = LOGARITHMIC[name]
         return (min(low, float(start[name])), max(high, float(start[name]))), ()
-    if name == "u1" and start.get("law", "linear") == "linear":
+    if name == "xi_eccentricity":
+        return (0.0, max(_MOST_ECCENTRIC, float(start[name]))), (0.0,)
+    if name in ("u1", "u1_2") and start.get("law", "linear") == "linear":
         return (0.0, 1.0), (0.0, 1.0)
     return _UNBOUNDED, ()

@@ -118,7 +118,7 @@ class Fitter:
     def finish(self) -> ModelFit:
         fault = self._settle()
         surface = self._surface
-        matrix = covariance(surface.condensed_lowest())
+        matrix = covariance(surface.condensed(surface.lowest))
         model = self.model
         ends = tuple(
             axis.name for axis in surface.axes if model[axis.name] in (axis.low, axis.high)
@@ -133,7 +133,7 @@ class Fitter:
     def _settle(self) -> str:
         """Go on from any lower model nearby. Return why the last is no minimum, if it is none."""
         while self._stopped:
-            inspection = Inspection(self._surface)
+            inspection = Inspection(self._surface, self._surface.lowest)
             for _ in inspection.trials():
                 if inspection.found_lower or self._spare() < 1:
                     break

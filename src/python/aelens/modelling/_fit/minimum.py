@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Generator, Iterator
 from contextlib import suppress
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,13 +37,13 @@ _OPEN_SHARE = 1e-6
 
 
 class Inspection:
-    """Tries models round the surface's lowest point, until one is lower by a gain that counts."""
+    """Tries models round a point, until one is lower by a gain that counts."""
 
-    def __init__(self, surface: Surface) -> None:
+    def __init__(self, surface: Surface, point: Point) -> None:
         self._surface = surface
-        self._point = surface.condensed_lowest()
-        self._residuals, self._slopes = surface.lowest.residuals, surface.lowest.slopes
-        self._enough = gain_that_counts(surface.lowest)
+        self._point = surface.condensed(point)
+        self._residuals, self._slopes = point.residuals, point.slopes
+        self._enough = gain_that_counts(point)
         self.fault = ""
         """Why the point is no minimum inside the domain, though nothing near it is lower."""
 
@@ -52,6 +53,11 @@ class Inspection:
 
     def trials(self) -> Iterator[None]:
         """Yield before each evaluation, so that the caller can stop."""
+        yield from self._nearby()
+        yield from self._turned()
+        self.fault = self.fault or self._fault_in_slopes()
+
+    def _nearby(self) -> Iterator[None]:
         yield from self._downhill()
         left, strengths, directions = np.linalg.svd(self._point.slopes, full_matrices=False)
         misfits = self._point.residuals @ left
@@ -60,7 +66,29 @@ class Inspection:
                 yield from self._sideways(direction)
             if 0 < strength < _WEAK and misfit**2 > _LARGE_GAIN * self._enough:
                 yield from self._along_valley(-np.sign(misfit) * direction)
-        self.fault = self.fault or self._fault_in_slopes()
+
+    def _turned(self) -> Iterator[None]:
+        """At a pole, as of a circular or a face-on orbit, other angles give the same model.
+
+        Its slopes are not the same, so chi2 may fall from there.
+        """
+        angles = np.array([axis.is_angle for axis in self._surface.axes])
+        if not angles.any():
+            return
+        _, strengths, directions = np.linalg.svd(self._point.slopes[:, angles], full_matrices=False)
+        best = self._point
+        for direction, quarters in product(directions[strengths < _WEAK], (1, 2, -1)):
+            step = np.zeros(angles.size)
+            step[angles] = quarters * math.pi / 2 * direction / np.abs(direction).max()
+            yield
+            with suppress(ValueError):
+                twin = self._surface.step(self._point, step)
+                if twin.chi2 < self._point.chi2 + self._enough:
+                    yield from Inspection(self._surface, twin)._downhill()
+                if twin.chi2 < best.chi2 * (1 - ROUNDING):
+                    best = twin
+        if best is not self._point:
+            yield from Inspection(self._surface, best)._nearby()
 
     def _downhill(self) -> Iterator[None]:
         """An epoch just outside a caustic is a wall that no derivative shows until it is met."""

@@ -72,7 +72,9 @@ class Surface:
             self.lowest, self._condensed = point, None
         return point
 
-    def condensed_lowest(self) -> Point:
+    def condensed(self, point: Point) -> Point:
+        if point is not self.lowest:
+            return point.condensed()
         self._condensed = self._condensed or self.lowest.condensed()
         return self._condensed
 
