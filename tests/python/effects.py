@@ -19,6 +19,8 @@ MODELS = {
     "xallarap": XALLARAP,
     "shining companion": XALLARAP | {"q_source": 0.6, "rho_2": 0.02},
     "origin": BINARY | {"s": 2.5, "u0": 0.15, "origin": "companion_caustic"},
+    "shear": BINARY | {"shear_re": 0.04, "shear_im": -0.03},
+    "convergence": BINARY | {"convergence": 0.1},
     "astrometry": SKY,
 }
 _RANGES = LOGARITHMIC | {"u1_2": (0, 1), "xi_eccentricity": (0, 0.999)}

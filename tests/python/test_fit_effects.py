@@ -41,7 +41,18 @@ def test_the_jacobian_matches_differences(effect):
         assert_close(actual, (above - below) / (2 * step), 0, 5e-3 * np.abs(actual).max())
 
 
-@pytest.mark.parametrize("effect", MODELS)
+def test_convergence_is_left_open_unless_something_fixes_the_scale():
+    truth = MODELS["convergence"]
+    event = event_of(truth, seed=1)
+    fit = event.fit(numbers_in(truth), **truth)
+    assert fit.converged and fit.errors["convergence"] > 1 and fit.errors["q"] < 0.1
+    fit = event.fit(numbers_in(truth), priors={"tE": (40, 0.1)}, **truth)
+    assert (
+        fit.converged and abs(fit.model["convergence"] - 0.1) < 4 * fit.errors["convergence"] < 0.3
+    )
+
+
+@pytest.mark.parametrize("effect", sorted(MODELS.keys() - {"convergence"}))
 def test_a_fit_finds_the_truth_within_its_errors(effect):
     truth = MODELS[effect]
     event = event_of(truth, seed=1, noise=0.001)
@@ -89,7 +100,7 @@ def test_a_fit_that_shrinks_an_orbit_away_tries_its_other_phases():
     assert fit.converged and fit.chi2 <= event.chi2(**truth)
 
 
-@pytest.mark.parametrize("change", [{"origin": "companion", "s": 0.5}])
+@pytest.mark.parametrize("change", [{"origin": "companion", "s": 0.5}, {"shear_re": 0.1}])
 def test_an_angle_can_matter_without_a_second_mass(change):
     model = BINARY | {"q": 0.0} | change
     event = event_of(model, seed=1)
