@@ -79,15 +79,16 @@ static aelens_status compose_at(composition *work, double share) {
     work->run.settings.rel_tol = share * light->call.settings.rel_tol;
     work->run.settings.abs_tol = share * light->call.settings.abs_tol;
     work->begun = 0;
-    aelens_status status = AELENS_OK;
-    for (int k = 0; k < light->source_count; k++) {
-        const aelens_status own = measure_source(work, k);
-        if (stops_all(own)) {
-            return own;
-        }
-        status = worse_status(status, own);
+    aelens_status status = measure_source(work, 0);
+    if (stops_all(status)) {
+        return status;
     }
     if (light->source_count == 2) {
+        const aelens_status second = measure_source(work, 1);
+        if (stops_all(second)) {
+            return second;
+        }
+        status = worse_status(status, second);
         blend_sources(light, &sources[0], &sources[1]);
     }
     if (wants_sky(&light->call.output)) {

@@ -39,7 +39,7 @@ static aelens_status diagnose(const trajectory *path, size_t index) {
     if (!isfinite(*epoch.t)) {
         return AELENS_INVALID_T;
     }
-    if (epoch.north && !(isfinite(*epoch.north) && isfinite(*epoch.east))) {
+    if (epoch.north && epoch.east && !(isfinite(*epoch.north) && isfinite(*epoch.east))) {
         return AELENS_INVALID_OFFSET;
     }
     double x = 0;

@@ -159,20 +159,18 @@ aelens_status observe(const scene *drawn, size_t count, const double *t, aelens_
 
 sight look_at(const scene *drawn, double t) {
     sight seen;
-#define INTO(field) .field = &seen.field
     const aelens_output output = {.magnification = &seen.value,
-                                  INTO(x),
-                                  INTO(y),
-                                  INTO(s),
-                                  INTO(centroid_x),
-                                  INTO(centroid_y),
-                                  INTO(images_north),
-                                  INTO(images_east),
-                                  INTO(lens_north),
-                                  INTO(lens_east),
-                                  INTO(north),
-                                  INTO(east)};
-#undef INTO
+                                  .x = &seen.x,
+                                  .y = &seen.y,
+                                  .s = &seen.s,
+                                  .centroid_x = &seen.centroid_x,
+                                  .centroid_y = &seen.centroid_y,
+                                  .images_north = &seen.images_north,
+                                  .images_east = &seen.images_east,
+                                  .lens_north = &seen.lens_north,
+                                  .lens_east = &seen.lens_east,
+                                  .north = &seen.north,
+                                  .east = &seen.east};
     ck_assert_int_eq(observe(drawn, 1, &t, output), AELENS_OK);
     return seen;
 }

@@ -181,7 +181,8 @@ static void assert_failure(const scene *drawn, double first_time, aelens_status 
     ck_assert_int_eq(status[0], expected);
     ck_assert_int_eq(status[1], isnan(first_time) ? AELENS_OK : expected);
     for (int k = 0; k < 6; k++) {
-        ck_assert(isnan(arrays[k][0]) && !isnan(arrays[k][1]) == isnan(first_time));
+        ck_assert(isnan(arrays[k][0]) &&
+                  (isnan(first_time) ? isfinite(arrays[k][1]) : isnan(arrays[k][1])));
     }
 }
 

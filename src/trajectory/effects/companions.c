@@ -142,9 +142,10 @@ void trajectory_place_masses(const trajectory *path, size_t first, size_t count,
     for (int k = 2; k < path->mass_count; k++) {
         const further_mass *mass = &path->further[k - 2];
         stumpff_table room;
-        find_offsets(&frame, &mass->circle, fill_table(&frame, mass, &room), x[k], y[k]);
+        block_values offset_x = {0};
+        find_offsets(&frame, &mass->circle, fill_table(&frame, mass, &room), offset_x, y[k]);
         for (size_t i = 0; i < count; i++) {
-            x[k][i] += x[0][i];
+            x[k][i] = x[0][i] + offset_x[i];
         }
     }
 }
@@ -152,6 +153,9 @@ void trajectory_place_masses(const trajectory *path, size_t first, size_t count,
 void trajectory_first_masses(const trajectory *path, double *x, double *y) {
     block_values rows_x[AELENS_MAX_MASSES];
     block_values rows_y[AELENS_MAX_MASSES];
+    for (int k = 0; k < AELENS_MAX_MASSES; k++) {
+        rows_x[k][0] = rows_y[k][0] = 0;
+    }
     trajectory_place_masses(path, 0, 1, rows_x, rows_y);
     for (int k = 0; k < path->mass_count; k++) {
         x[k] = rows_x[k][0];
@@ -250,8 +254,8 @@ static void chain_companion(const mass_chain *call, int k) {
         [CIRCLING_OWN_S] = COMPANION_SLOT(k, COMPANION_S),
         [CIRCLING_OWN_PSI] = COMPANION_SLOT(k, COMPANION_PSI),
     };
-    circling by[TRAJECTORY_BLOCK];
-    block_values by_time;
+    circling by[TRAJECTORY_BLOCK] = {{0}};
+    block_values by_time = {0};
     chain_circle(call, k, by, by_time);
     for (int input = circles ? 0 : CIRCLING_OWN_S; input < CIRCLING_INPUTS; input++) {
         const bool acts = elliptic || (input != CIRCLING_SZ && input != CIRCLING_SEMI_MAJOR);
