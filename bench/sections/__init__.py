@@ -15,6 +15,7 @@ DEFAULT_SECTIONS = [
     "epochs",
     "jacobian",
     "orbit",
+    "effects",
     "many",
     "fitting_codes",
     "fit",

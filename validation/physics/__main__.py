@@ -15,7 +15,16 @@ import matplotlib
 
 import aelens
 
-from . import closed_forms, identities, limits, many_limits, many_masses, promise, ray_shooting
+from . import (
+    closed_forms,
+    identities,
+    limits,
+    many_limits,
+    many_masses,
+    promise,
+    ray_shooting,
+    sources,
+)
 from .findings import Findings, Setup, check_table
 from .native import Native
 from .page import ROOT, refresh
@@ -28,6 +37,7 @@ GROUPS: dict[str, Callable[[Setup, Findings], None]] = {
     "promise": promise.run,
     "many-limits": many_limits.run,
     "many-masses": many_masses.run,
+    "sources": sources.run,
 }
 
 
