@@ -1,9 +1,8 @@
 """What a second source and xallarap cost, beside one source and parallax."""
 
+from math import hypot
 from statistics import geometric_mean
 from typing import Any
-
-import numpy as np
 
 import aelens
 from bench import report, roman
@@ -29,12 +28,12 @@ def second_source(curve: Curve) -> dict[str, Any]:
 def parallax(curve: Curve) -> dict[str, Any]:
     t0 = curve.model["t0"]
     offset = 0.0 if t0 > 2400000 else SOME_DATE - t0
-    where = {"coordinates": "17:57:05 -30:22:59", "time_scale": "bjd_tdb"}
+    where: dict[str, Any] = {"coordinates": "17:57:05 -30:22:59", "time_scale": "bjd_tdb"}
     return PARALLAX | {"parallax": aelens.Parallax(curve.t, t0_par=t0, time_offset=offset, **where)}
 
 
 def xallarap(period: float, eccentricity: float) -> dict[str, Any]:
-    size = np.hypot(*PARALLAX.values()) * (period / 365.25) ** (2 / 3)
+    size = hypot(*PARALLAX.values()) * (period / 365.25) ** (2 / 3)
     angles = {"xi_node": 2.0, "xi_inclination": 1.0, "xi_phase": 1.0}
     return {"xi_period": period, "xi_semi_major": size, "xi_eccentricity": eccentricity, **angles}
 

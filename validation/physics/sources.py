@@ -16,7 +16,7 @@ PERIHELION, MEAN_LONGITUDE = np.radians(102.93768193), np.radians(100.46457166)
 OBLIQUITY = np.radians(23.43928)
 
 # The Moon adds 12.5 m/s to the Earth's velocity at t0, which is 7.2e-4 au in 100 days. What is no
-# straight line is its monthly 3e-5 au, and up to 2e-4 au from the planets and the perihelion's drift.
+# straight line is its monthly 3e-5 au, and up to 2e-4 au from the planets.
 ALL_PERTURBATIONS, CURVED_PERTURBATIONS = 1e-3, 2.5e-4
 TIGHT = 1e-6
 
@@ -86,7 +86,7 @@ def xallarap_as_parallax(rng: np.random.Generator, count: int, findings: Finding
         vector = complex(*rng.uniform(-0.5, 0.5, 2))
         t = model["t0"] + np.linspace(-100, 100, 2000)
         earth = aelens.Parallax(t, ra=ra, dec=dec, t0_par=model["t0"], time_scale="jd_tdb")
-        seen = model | {"piEN": vector.real, "piEE": vector.imag, "parallax": earth}
+        seen: dict[str, Any] = model | {"piEN": vector.real, "piEE": vector.imag, "parallax": earth}
         copied = mimic(model, vector, ra, dec)
         one, other = aelens.trajectory(t, **seen), aelens.trajectory(t, **copied)
         astray.append(np.hypot(one.x - other.x, one.y - other.y) / abs(vector))
@@ -106,17 +106,17 @@ def xallarap_as_parallax(rng: np.random.Generator, count: int, findings: Finding
 
 def centroid_of_a_point(rng: np.random.Generator, count: int, findings: Findings) -> None:
     """The images lie u / (u^2 + 2) beyond the source. So small a disc differs by under 1e-8."""
-    u = np.geomspace(0.01, 1e5, 10 * count)
-    source = u * np.exp(2j * np.pi * rng.uniform(size=u.size))
     errors = []
-    for rho in (0, 1e-6):
-        for shortcut in (True, False):
-            options = {"rel_tol": TIGHT, "shortcut": shortcut, "full_output": True}
-            full, centroid = aelens.magnification(
-                1.0, 0.0, source.real, source.imag, rho, centroid=True, **options
-            )
-            error = abs(centroid.x + 1j * centroid.y - source * (1 + 1 / (u * u + 2))) / TIGHT
-            errors.append(np.where(full.status == aelens.Status.OK, error, np.nan))
+    # Without the shortcut, the limb must stand out from the rounding of its position.
+    for rho, shortcut, farthest in ((0, True, 1e5), (1e-6, True, 1e5), (1e-6, False, 1e3)):
+        u = np.geomspace(0.01, farthest, 10 * count)
+        source = u * np.exp(2j * np.pi * rng.uniform(size=u.size))
+        options: dict[str, Any] = {"rel_tol": TIGHT, "shortcut": shortcut, "full_output": True}
+        full, centroid = aelens.magnification(
+            1.0, 0.0, source.real, source.imag, rho, centroid=True, **options
+        )
+        error = abs(centroid.x + 1j * centroid.y - source * (1 + 1 / (u * u + 2))) / TIGHT
+        errors.append(np.where(full.status == aelens.Status.OK, error, np.nan))
     findings.check("Centroid against u / (u² + 2), error over tolerance", errors, 1)
 
 
@@ -124,7 +124,7 @@ def centroid_on_the_sky(rng: np.random.Generator, count: int, findings: Findings
     """The blend's distance from the lens needs only the lens's own frame."""
     errors = []
     for _ in range(count):
-        model = draw_model(rng) | {"q": 0.0, "rho": 0.0}
+        model: dict[str, Any] = draw_model(rng) | {"q": 0.0, "rho": 0.0}
         t = model["t0"] + np.linspace(-900, 900, 2000)
         earth = aelens.Parallax(t, ra=4.7, dec=-0.5, t0_par=model["t0"], time_scale="jd_tdb")
         piEN, piEE, muN, muE = rng.uniform(-1, 1, 4) * (0.3, 0.3, 9, 9)
