@@ -136,24 +136,40 @@ def test_a_date_of_reference_cannot_be_free():
         event_of(XALLARAP, seed=1).fit(["t0_xi"], **XALLARAP, t0_xi=9000)
 
 
-@pytest.mark.parametrize("seed", [531, 556, 862])
-def test_a_fit_does_not_stay_where_the_source_is_too_small_to_show(seed):
-    """These random binaries stopped there, with chi2 some 10 too high."""
+def random_binary(seed):
+    """Return a sparse event, a start near its truth, and bounds that may exclude the truth."""
     rng = np.random.default_rng(seed)
-    s, q, rho, u0, tE, alpha = rng.uniform(
-        [-0.6, -3, -2.7, -0.4, 10, 0], [0.6, 0, -1.7, 0.4, 30, 6.28]
-    )
-    truth = {
-        "s": np.exp(s),
-        "q": 10**q,
-        "rho": 10**rho,
-        "t0": 0,
-        "u0": u0,
-        "tE": tE,
-        "alpha": alpha,
-    }
+    low, high = [-0.6, -3, -2.7, -0.4, 10, 0], [0.6, 0, -1.7, 0.4, 30, 6.28]
+    s, q, rho, u0, tE, alpha = rng.uniform(low, high)
+    truth = {"s": np.exp(s), "q": 10**q, "rho": 10**rho, "t0": 0.0, "u0": u0, "tE": tE}
+    truth["alpha"] = alpha
     t = np.sort(rng.uniform(-40, 40, 200))
     flux = rng.normal(aelens.light_curve(t, **truth) + 0.1, 0.02)
-    event = aelens.Event([(t, flux, np.full(t.size, 0.02))])
-    fit = event.fit(truth, **truth | {"rho": 5e-5})
-    assert fit.converged and polished_chi2(event, fit) > fit.chi2 - 1
+    blend = [{}, {"min_blend_flux": 0.1}, {"blend_flux": 0.1}][seed % 3]
+    factors = np.exp(rng.normal(0, [0.02, 0.2, 0.2, 0.02, 0.02, 0.02, 0.02]))
+    start = dict(zip(truth, factors * list(truth.values()), strict=True))
+    start["t0"] = rng.normal(0, 0.2)
+    bounds = {}
+    for name in rng.choice(list(truth), 3, replace=False).tolist() if seed % 4 else ():
+        below, above = rng.uniform(0, 1.5) * (rng.uniform() > 0.2), rng.uniform(0.01, 1.5)
+        miss = abs(start[name] - truth[name])
+        bounds[name] = start[name] - below * miss, start[name] + above * miss
+    return aelens.Event([(t, flux, np.full(t.size, 0.02))], **blend), start, bounds
+
+
+@pytest.mark.parametrize("seed", [347, 531, 556, 676, 862, 1401])
+def test_a_fit_does_not_stay_where_the_source_is_too_small_to_show(seed):
+    """On the way, each of these shrinks its source until the derivative by rho is lost."""
+    event, start, bounds = random_binary(seed)
+    fit = event.fit(start, bounds=bounds, **start)
+    assert fit.converged and polished_chi2(event, fit, bounds) > fit.chi2 - 1
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_a_fit_that_a_caustics_edge_stops_has_not_converged():
+    """Here the second source shrinks to a point, beside a fold."""
+    rng = np.random.default_rng(4)
+    truth = start_near(MODELS["shining companion"], rng, 0.05)
+    event = event_of(truth, 4)
+    fit = event.fit(numbers_in(truth), **start_near(truth, rng, 0.04))
+    assert not fit.converged or polished_chi2(event, fit) > fit.chi2 - 1

@@ -12,6 +12,7 @@ from ..._fluxes import FluxBounds
 from ..._light_curve import curve_and_derivatives
 from ..._photometry import Photometry
 from ..._status import report
+from .._fit import LOGARITHMIC
 from .cleaning import Flags
 from .comparison import fits_blend, solve
 
@@ -99,6 +100,7 @@ def _deviations(
 
 def _single_lens(t: Doubles, keywords: Mapping[str, Any]) -> Doubles:
     kept = {name: keywords[name] for name in _OF_A_SINGLE_LENS if name in keywords}
+    kept["rho"] = kept["rho"] or LOGARITHMIC["rho"][0]  # a point may pass right behind the lens
     return np.asarray(curve_and_derivatives(t, (), s=1.0, q=0.0, alpha=0.0, **kept).rows[0])
 
 

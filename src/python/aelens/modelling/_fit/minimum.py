@@ -10,6 +10,7 @@ import math
 from collections.abc import Generator, Iterator
 from contextlib import suppress
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,10 +31,18 @@ _WEAK = 1.0
 _LARGE_GAIN = 10
 _STEPS_TO_THE_FLOOR = 4
 _PURSUIT = 5
-_MOST_WALLS = 2
+# Steps go along this many walls at once. A wall raises chi2 by these many gains that count.
+_MOST_WALLS, _STEEP = 2, 100
 
 # A parameter is open if it has more than this share in a direction that the data do not see.
 _OPEN_SHARE = 1e-6
+
+
+class _Wall(NamedTuple):
+    residual: int
+    slope: Doubles
+    is_abrupt: bool
+    """Whether a shorter step did little to avoid it."""
 
 
 class Inspection:
@@ -92,24 +101,27 @@ class Inspection:
 
     def _downhill(self) -> Iterator[None]:
         """An epoch just outside a caustic is a wall that no derivative shows until it is met."""
-        walls = np.empty((0, len(self._surface.free)))
-        for _ in range(1 + _MOST_WALLS):
-            wall = yield from self._beside(walls)
-            if wall is None:
+        normals = np.empty((0, len(self._surface.free)))
+        met: list[int] = []
+        while wall := (yield from self._beside(normals)):
+            normal = wall.slope - normals @ wall.slope @ normals
+            is_last = len(met) == _MOST_WALLS or not normal.any()
+            if wall.is_abrupt and (is_last or wall.residual in met):
+                self.fault = "chi2 may fall further, but an epoch at a caustic's edge bars the way"
                 return
-            wall = wall - walls @ wall @ walls
-            if not np.linalg.norm(wall) > 0:
+            if is_last:
                 return
-            walls = np.vstack([walls, wall / np.linalg.norm(wall)])
+            met.append(wall.residual)
+            normals = np.vstack([normals, normal / np.linalg.norm(normal)])
 
-    def _beside(self, walls: Doubles) -> Generator[None, None, Doubles | None]:
-        """Try ever shorter steps, while the derivatives promise a gain that counts.
+    def _beside(self, normals: Doubles) -> Generator[None, None, _Wall | None]:
+        """Try ever shorter steps along the walls, while the derivatives promise a gain that counts.
 
-        Return the slope of the residual that spoiled the last, if it exists.
+        Return what spoiled the last.
         """
-        model = LinearModel(self._point.residuals, self._point.slopes, walls)
+        model = LinearModel(self._point.residuals, self._point.slopes, normals)
         room = self._surface.room(self._point)
-        length, wall = _LONGEST_STEP, None
+        length, wall, rise = _LONGEST_STEP, None, math.inf
         while True:
             step, gain = model.step(length, room)
             if gain < self._enough:
@@ -121,7 +133,11 @@ class Inspection:
                 self.fault, wall = f"chi2 still falls at the edge of the domain: {error}", None
             else:
                 surprise = trial.residuals - self._residuals - self._slopes @ step
-                self.fault, wall = "", trial.slopes[np.abs(surprise).argmax()]
+                worst = int(np.abs(surprise).argmax())
+                # A smooth rise shrinks with the square of the step, or faster.
+                least = max(rise / _SHRINK, _STEEP * self._enough)
+                rise = trial.chi2 - self._point.chi2
+                self.fault, wall = "", _Wall(worst, trial.slopes[worst], rise > least)
                 yield from self._back_to_floor(trial, step)
             length = min(float(np.linalg.norm(step)), length) / _SHRINK
 
