@@ -5,6 +5,9 @@
 !  - Lenses, curves, tables and ephemerides are type(c_ptr), as are the arrays inside a type.
 !  - Text going in ends with c_null_char. aelens_string converts the text that comes back.
 !  - Indices count from 0.
+!
+! Outputs and options have no intent, although no call changes them. With intent(in), gfortran
+! assumes that nothing is written through their pointers, and goes on using stale values.
 module aelens
     use, intrinsic :: iso_c_binding
     implicit none
@@ -133,6 +136,11 @@ module aelens
     integer(c_int), parameter :: AELENS_INVALID_PIEN = -60
     integer(c_int), parameter :: AELENS_INVALID_PIEE = -61
     integer(c_int), parameter :: AELENS_INVALID_PARALLAX = -62
+    integer(c_int), parameter :: AELENS_INVALID_SITE = -170
+    integer(c_int), parameter :: AELENS_INVALID_SITE_LONGITUDE = -171
+    integer(c_int), parameter :: AELENS_INVALID_SITE_LATITUDE = -172
+    integer(c_int), parameter :: AELENS_INVALID_SITE_HEIGHT = -173
+    integer(c_int), parameter :: AELENS_SITE_AND_SATELLITE = -174
     integer(c_int), parameter :: AELENS_INVALID_OFFSET = -63
     integer(c_int), parameter :: AELENS_INVALID_ORBIT = -64
     integer(c_int), parameter :: AELENS_INVALID_T0_KEP = -65
@@ -358,7 +366,7 @@ module aelens
         function aelens_magnification(s, q, x, y, rho, options) bind(c)
             import
             real(c_double), value :: s, q, x, y, rho
-            type(aelens_options), intent(in), optional :: options
+            type(aelens_options), optional :: options
             type(aelens_result) :: aelens_magnification
         end function
 
@@ -366,7 +374,7 @@ module aelens
             import
             type(c_ptr), value :: lens
             real(c_double), value :: x, y, rho
-            type(aelens_options), intent(in), optional :: options
+            type(aelens_options), optional :: options
             type(aelens_result) :: aelens_lens_magnification
         end function
 
@@ -374,8 +382,8 @@ module aelens
             import
             integer(c_size_t), value :: count
             real(c_double), intent(in) :: s(*), q(*), x(*), y(*), rho(*)
-            type(aelens_options), intent(in), optional :: options
-            type(aelens_output), intent(in) :: output
+            type(aelens_options), optional :: options
+            type(aelens_output) :: output
             integer(c_int) :: aelens_magnifications
         end function
 
@@ -385,8 +393,8 @@ module aelens
             integer(c_size_t), value :: count
             real(c_double), intent(in) :: x(*), y(*)
             real(c_double), value :: rho
-            type(aelens_options), intent(in), optional :: options
-            type(aelens_output), intent(in) :: output
+            type(aelens_options), optional :: options
+            type(aelens_output) :: output
             integer(c_int) :: aelens_lens_magnifications
         end function
     end interface
@@ -474,8 +482,8 @@ module aelens
             type(aelens_model), intent(in) :: model
             integer(c_size_t), value :: count
             real(c_double), intent(in) :: t(*)
-            type(aelens_options), intent(in), optional :: options
-            type(aelens_output), intent(in) :: output
+            type(aelens_options), optional :: options
+            type(aelens_output) :: output
             integer(c_int) :: aelens_light_curve
         end function
 
@@ -484,8 +492,8 @@ module aelens
             type(aelens_model), intent(in) :: model
             integer(c_size_t), value :: count
             real(c_double), intent(in) :: t(*), north(*), east(*)
-            type(aelens_options), intent(in), optional :: options
-            type(aelens_output), intent(in) :: output
+            type(aelens_options), optional :: options
+            type(aelens_output) :: output
             integer(c_int) :: aelens_light_curve_parallax
         end function
     end interface
@@ -597,7 +605,7 @@ module aelens
         function aelens_table_read_with(path, columns, options, table, message, capacity) bind(c)
             import
             character(kind=c_char), intent(in) :: path(*), columns(*)
-            type(aelens_table_options), intent(in), optional :: options
+            type(aelens_table_options), optional :: options
             type(c_ptr), intent(out) :: table
             character(kind=c_char), intent(out), optional :: message(*)
             integer(c_size_t), value :: capacity
@@ -710,6 +718,8 @@ module aelens
         real(c_double) :: time_offset
         type(c_ptr) :: ephemeris
         type(c_ptr) :: positions
+        real(c_double) :: site_longitude, site_latitude
+        real(c_double) :: site_height
     end type
 
     interface
@@ -724,6 +734,13 @@ module aelens
             character(kind=c_char), intent(in) :: text(*)
             real(c_double), intent(out) :: ra, dec
             integer(c_int) :: aelens_parse_coordinates
+        end function
+
+        function aelens_parse_site(text, longitude, latitude, height) bind(c)
+            import
+            character(kind=c_char), intent(in) :: text(*)
+            real(c_double), intent(out) :: longitude, latitude, height
+            integer(c_int) :: aelens_parse_site
         end function
 
         function aelens_ephemeris_create(count, t, positions, time_scale, ephemeris) bind(c)
@@ -756,7 +773,7 @@ module aelens
             import
             character(kind=c_char), intent(in) :: path(*)
             integer(c_int), value :: center
-            type(aelens_table_options), intent(in), optional :: options
+            type(aelens_table_options), optional :: options
             type(c_ptr), intent(out) :: ephemeris
             character(kind=c_char), intent(out), optional :: message(*)
             integer(c_size_t), value :: capacity
@@ -840,8 +857,8 @@ module aelens
             type(aelens_sky_frame), intent(in) :: frame
             integer(c_size_t), value :: count
             real(c_double), intent(in) :: t(*), north(*), east(*)
-            type(aelens_options), intent(in), optional :: options
-            type(aelens_output), intent(in) :: output
+            type(aelens_options), optional :: options
+            type(aelens_output) :: output
             integer(c_int) :: aelens_light_curve_sky
         end function
     end interface
@@ -995,7 +1012,7 @@ module aelens
             import
             character(kind=c_char), intent(in) :: path(*)
             integer(c_int), value :: kind
-            type(aelens_table_options), intent(in), optional :: options
+            type(aelens_table_options), optional :: options
             type(c_ptr), intent(out) :: table
             character(kind=c_char), intent(out), optional :: message(*)
             integer(c_size_t), value :: capacity
@@ -1085,7 +1102,7 @@ module aelens
             import
             integer(c_size_t), value :: count
             complex(c_double_complex), intent(in) :: coefficients(*)
-            type(aelens_roots_options), intent(in), optional :: options
+            type(aelens_roots_options), optional :: options
             complex(c_double_complex), intent(inout) :: roots(*)
             type(aelens_roots_result) :: aelens_roots
         end function

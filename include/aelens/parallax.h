@@ -32,6 +32,11 @@ AELENS_API const char *aelens_time_scale_name(int time_scale);
  * ascension in hours, or "269.2717 -30.3831", with both in degrees. Writes radians. */
 AELENS_API aelens_status aelens_parse_coordinates(const char *text, double *ra, double *dec);
 
+/* Reads an observatory's longitude (east is positive), latitude and height: "-70.804 -30.167 2167"
+ * or "-70:48:14 -30:10:02 2167", in degrees and metres. Writes radians and metres. */
+AELENS_API aelens_status aelens_parse_site(const char *text, double *longitude, double *latitude,
+                                           double *height);
+
 /* A satellite's path, interpolated by cubics. It is read-only, so threads may share it. */
 typedef struct aelens_ephemeris aelens_ephemeris;
 
@@ -98,14 +103,19 @@ typedef struct aelens_parallax {
      * The default is 0, with which a truncated date is refused. */
     double time_offset;
 
-    /* An observer away from the Earth's centre has one of these; by default both are null. */
+    /* An observer away from the Earth's centre has one of these three; by default none. */
     const aelens_ephemeris *ephemeris;
     const double *positions; /* x, y, z at each epoch in turn: geocentric, equatorial, in au */
+
+    /* An observatory, on the WGS 84 ellipsoid. It is placed to within 0.5 km, as UTC stands in for
+     * the Earth's own rotation. */
+    double site_longitude, site_latitude; /* in radians, east and north; default NaN */
+    double site_height;                   /* in metres, from -500 to 9000; default 0 */
 } aelens_parallax;
 
 AELENS_API aelens_status aelens_parallax_init(aelens_parallax *parallax, size_t size);
 
-/* An observer on the Earth. ra, dec, t0_par and time_scale must be set. */
+/* An observer at the Earth's centre. ra, dec, t0_par and time_scale must be set. */
 static inline aelens_parallax aelens_parallax_default(void) {
     aelens_parallax parallax;
     aelens_parallax_init(&parallax, sizeof parallax);

@@ -211,6 +211,18 @@ static const status_text TEXTS[] = {
     {AELENS_INVALID_DATE, "invalid_date",
      "t must be a full Julian date of the years 1900 to 2100; for truncated dates, state "
      "time_offset (such as 2450000)"},
+    {AELENS_INVALID_SITE, "invalid_site",
+     "a site is written as longitude (east is positive), latitude and height, in degrees and "
+     "metres: \"-70.804 -30.167 2167\" or \"-70:48:14 -30:10:02 2167\""},
+    {AELENS_INVALID_SITE_LONGITUDE, "invalid_site_longitude",
+     "a site's longitude must be within 2 pi radians of 0 (360 degrees, in text)"},
+    {AELENS_INVALID_SITE_LATITUDE, "invalid_site_latitude",
+     "a site's latitude must be within pi / 2 radians of 0 (90 degrees, in text), and comes after "
+     "its longitude"},
+    {AELENS_INVALID_SITE_HEIGHT, "invalid_site_height",
+     "a site's height must be in metres above sea level, from -500 to 9000"},
+    {AELENS_SITE_AND_SATELLITE, "site_and_satellite",
+     "an observer is at a site or on a satellite's path, not both"},
     {AELENS_INVALID_POSITIONS, "invalid_positions",
      "a satellite's positions must be finite and in au (at most 1000), and not be given beside an "
      "ephemeris"},

@@ -50,6 +50,15 @@ static const struct_kind COMPANION = {&DEFAULT_COMPANION, END_OF(aelens_companio
 static const struct_kind SKY_FRAME = {&DEFAULT_SKY_FRAME, END_OF(aelens_sky_frame, velocity_east),
                                       sizeof DEFAULT_SKY_FRAME};
 
+static const aelens_parallax DEFAULT_PARALLAX = {.size = sizeof DEFAULT_PARALLAX,
+                                                 .ra = NAN,
+                                                 .dec = NAN,
+                                                 .t0_par = NAN,
+                                                 .site_longitude = NAN,
+                                                 .site_latitude = NAN};
+static const struct_kind PARALLAX = {&DEFAULT_PARALLAX, END_OF(aelens_parallax, positions),
+                                     sizeof DEFAULT_PARALLAX};
+
 static const aelens_flux_problem DEFAULT_FLUX_PROBLEM = {.size = sizeof DEFAULT_FLUX_PROBLEM,
                                                          .blend_flux = NAN,
                                                          .min_blend_flux = -INFINITY,
@@ -130,6 +139,14 @@ aelens_status read_flux_problem(const aelens_flux_problem *given, aelens_flux_pr
 aelens_status read_flux_solution(const aelens_flux_solution *given,
                                  aelens_flux_solution *solution) {
     return given ? read_struct(&FLUX_SOLUTION, given, solution) : AELENS_INVALID_POINTER;
+}
+
+aelens_status aelens_parallax_init(aelens_parallax *parallax, size_t size) {
+    return init_struct(&PARALLAX, parallax, size);
+}
+
+aelens_status read_parallax(const aelens_parallax *given, aelens_parallax *parallax) {
+    return given ? read_struct(&PARALLAX, given, parallax) : AELENS_INVALID_POINTER;
 }
 
 aelens_status aelens_sky_frame_init(aelens_sky_frame *frame, size_t size) {

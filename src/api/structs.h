@@ -10,6 +10,7 @@ aelens_status read_flux_problem(const aelens_flux_problem *given, aelens_flux_pr
 aelens_status read_flux_solution(const aelens_flux_solution *given, aelens_flux_solution *solution);
 aelens_status read_options(const aelens_options *given, aelens_options *options);
 aelens_status read_output(const aelens_output *given, aelens_output *output);
+aelens_status read_parallax(const aelens_parallax *given, aelens_parallax *parallax);
 aelens_status read_sky_frame(const aelens_sky_frame *given, aelens_sky_frame *frame);
 aelens_status read_model(const aelens_model *given, aelens_model *model);
 

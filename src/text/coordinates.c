@@ -1,12 +1,13 @@
-/* Right ascension and declination from text. */
+/* A target's coordinates, or an observatory's, from text. */
 #include <erfam.h>
 #include <math.h>
 #include <string.h>
 
 #include "aelens/parallax.h"
 #include "text/number.h"
+#include "trajectory/site.h"
 
-enum { MAX_NUMBERS = 6 };
+enum { MAX_NUMBERS = 7 };
 
 static const char SPACES[] = BLANKS "\r\n";
 
@@ -32,6 +33,7 @@ typedef struct {
     size_t count;
     double values[MAX_NUMBERS];
     char units[MAX_NUMBERS]; /* of the mark after each value; a blank if there is none */
+    unsigned commas;         /* bit k stands for a comma after k numbers */
 } number_list;
 
 static const char *scan_mark(const char *text, char *unit) {
@@ -55,9 +57,7 @@ static const char *scan_signed(const char *text, double *value) {
     return end;
 }
 
-/* One comma may part the two angles; any other could be a decimal comma. */
 static bool split_numbers(const char *text, number_list *list) {
-    size_t before_comma = 0;
     for (text += strspn(text, SPACES); *text; text += strspn(text, SPACES)) {
         if (list->count == MAX_NUMBERS) {
             return false;
@@ -68,12 +68,17 @@ static bool split_numbers(const char *text, number_list *list) {
         }
         text = scan_mark(text, &list->units[list->count++]);
         text += strspn(text, SPACES);
-        if (*text == ',' && before_comma == 0) {
-            before_comma = list->count;
+        if (*text == ',') {
+            list->commas |= 1U << list->count;
             text++;
         }
     }
-    return before_comma == 0 || 2 * before_comma == list->count;
+    return true;
+}
+
+/* Commas may part all of the items, or none. Any other could be a decimal comma. */
+static bool commas_fit(const number_list *list, unsigned between_items) {
+    return list->commas == 0 || list->commas == between_items;
 }
 
 static bool units_fit(const number_list *list, const char *const *allowed) {
@@ -93,13 +98,16 @@ static bool read_sexagesimal(const number_list *list, size_t first, double *angl
 static bool find_degrees(const number_list *list, double *ra, double *dec) {
     static const char *const decimal[] = {" d", " d"};
     static const char *const sexagesimal[] = {" :h", " :m", " s", " :d", " :m", " s"};
+    if (!commas_fit(list, 1U << list->count / 2)) {
+        return false;
+    }
     if (list->count == 2 && units_fit(list, decimal)) {
         *ra = list->values[0];
         *dec = list->values[1];
         return true;
     }
-    if (list->count != MAX_NUMBERS || !units_fit(list, sexagesimal) ||
-        !read_sexagesimal(list, 0, ra) || !read_sexagesimal(list, 3, dec)) {
+    if (list->count != 6 || !units_fit(list, sexagesimal) || !read_sexagesimal(list, 0, ra) ||
+        !read_sexagesimal(list, 3, dec)) {
         return false;
     }
     *ra *= 15;
@@ -126,4 +134,40 @@ aelens_status aelens_parse_coordinates(const char *text, double *ra, double *dec
     *ra = ra_degrees * ERFA_DD2R;
     *dec = dec_degrees * ERFA_DD2R;
     return AELENS_OK;
+}
+
+static bool find_site(const number_list *list, double *longitude, double *latitude) {
+    static const char *const decimal[] = {" d", " d", " m"};
+    static const char *const sexagesimal[] = {" :d", " :m", " s", " :d", " :m", " s", " m"};
+    const size_t per_angle = list->count / 2;
+    if (!commas_fit(list, 1U << per_angle | 1U << 2 * per_angle)) {
+        return false;
+    }
+    *longitude = list->values[0];
+    *latitude = list->values[1];
+    return (list->count == 3 && units_fit(list, decimal)) ||
+           (list->count == 7 && units_fit(list, sexagesimal) &&
+            read_sexagesimal(list, 0, longitude) && read_sexagesimal(list, 3, latitude));
+}
+
+aelens_status aelens_parse_site(const char *text, double *longitude, double *latitude,
+                                double *height) {
+    if (!text || !longitude || !latitude || !height) {
+        return AELENS_INVALID_POINTER;
+    }
+    *longitude = *latitude = *height = NAN;
+    number_list list = {0};
+    double east = NAN;
+    double north = NAN;
+    if (!split_numbers(text, &list) || !find_site(&list, &east, &north)) {
+        return AELENS_INVALID_SITE;
+    }
+    const double metres = list.values[list.count - 1];
+    const aelens_status status = check_site(east * ERFA_DD2R, north * ERFA_DD2R, metres);
+    if (status == AELENS_OK) {
+        *longitude = east * ERFA_DD2R;
+        *latitude = north * ERFA_DD2R;
+        *height = metres;
+    }
+    return status;
 }

@@ -8,9 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "aelens/astrometry.h"
+#include "api/structs.h"
 #include "trajectory/dates.h"
 #include "trajectory/ephemeris.h"
+#include "trajectory/site.h"
 
 /* ERFA's series for the Earth is long, and surveys observe many times a day. So it is summed only
  * at whole days and joined by Hermite cubics, which are within 1e-9 au of it. */
@@ -29,28 +30,25 @@ typedef struct {
     const aelens_parallax *setup;
     double toward[3], north[3], east[3];
     double origin[2][3]; /* the Earth's position and velocity at t0_par */
-    earth_node *nodes;   /* few_nodes, or allocated */
+    observatory site;
+    earth_node *nodes; /* few_nodes, or allocated */
     uint32_t node_count;
     earth_node few_nodes[FEW_DAYS];
 } sky_frame;
 
-aelens_status aelens_parallax_init(aelens_parallax *parallax, size_t size) {
-    if (!parallax) {
-        return AELENS_INVALID_POINTER;
+static aelens_status check_observer(const aelens_parallax *setup) {
+    if (!has_site(setup)) {
+        return setup->ephemeris && setup->positions ? AELENS_INVALID_POSITIONS : AELENS_OK;
     }
-    if (size != sizeof *parallax) {
-        return AELENS_INVALID_SIZE;
-    }
-    *parallax = (aelens_parallax){.size = size, .ra = NAN, .dec = NAN, .t0_par = NAN};
-    return AELENS_OK;
+    return setup->ephemeris || setup->positions
+               ? AELENS_SITE_AND_SATELLITE
+               : check_site(setup->site_longitude, setup->site_latitude, setup->site_height);
 }
 
-static aelens_status check_setup(const aelens_parallax *setup) {
-    if (!setup) {
-        return AELENS_INVALID_POINTER;
-    }
-    if (setup->size != sizeof *setup) {
-        return AELENS_INVALID_SIZE;
+static aelens_status read_setup(const aelens_parallax *given, aelens_parallax *setup) {
+    const aelens_status status = read_parallax(given, setup);
+    if (status != AELENS_OK) {
+        return status;
     }
     if (!(fabs(setup->ra) <= ERFA_D2PI)) {
         return AELENS_INVALID_RA;
@@ -67,7 +65,7 @@ static aelens_status check_setup(const aelens_parallax *setup) {
     if (!date_is_supported(setup->t0_par + setup->time_offset)) {
         return AELENS_INVALID_T0_PAR;
     }
-    return setup->ephemeris && setup->positions ? AELENS_INVALID_POSITIONS : AELENS_OK;
+    return check_observer(setup);
 }
 
 static const earth_node *find_node(sky_frame *frame, double day) {
@@ -146,10 +144,18 @@ static void prepare_frame(sky_frame *frame, const aelens_parallax *setup) {
     eraPxp(frame->toward, frame->east, frame->north);
     double heliocentric[2][3];
     (void)eraEpv00(ERFA_DJ00, find_arrival(frame, setup->t0_par), heliocentric, frame->origin);
+    if (has_site(setup)) {
+        site_prepare(setup, &frame->site);
+    }
 }
 
-static aelens_status locate_satellite(const aelens_parallax *setup, size_t index, double arrival,
-                                      double position[3]) {
+static aelens_status locate_observer(sky_frame *frame, size_t index, double arrival,
+                                     double position[3]) {
+    const aelens_parallax *setup = frame->setup;
+    if (has_site(setup)) {
+        site_position(&frame->site, arrival, position);
+        return AELENS_OK;
+    }
     if (setup->ephemeris) {
         return ephemeris_position(setup->ephemeris, ERFA_DJ00 + arrival, position)
                    ? AELENS_OK
@@ -171,8 +177,8 @@ static aelens_status project_epoch(sky_frame *frame, size_t index, double t, dou
         return AELENS_INVALID_DATE;
     }
     const double arrival = find_arrival(frame, t);
-    double satellite[3];
-    const aelens_status status = locate_satellite(frame->setup, index, arrival, satellite);
+    double observer[3];
+    const aelens_status status = locate_observer(frame, index, arrival, observer);
     if (status != AELENS_OK) {
         return status;
     }
@@ -185,7 +191,7 @@ static aelens_status project_epoch(sky_frame *frame, size_t index, double t, dou
     double offset[3];
     for (int axis = 0; axis < 3; axis++) {
         const double uniform = frame->origin[0][axis] + elapsed * frame->origin[1][axis];
-        offset[axis] = uniform - earth[axis] - satellite[axis];
+        offset[axis] = uniform - earth[axis] - observer[axis];
     }
     *north = eraPdp(offset, frame->north);
     *east = eraPdp(offset, frame->east);
@@ -196,11 +202,13 @@ aelens_status aelens_parallax_offsets(const aelens_parallax *parallax, size_t co
                                       const double *t, double *north, double *east,
                                       aelens_status *status) {
     const bool arrays_given = count == 0 || (t && north && east);
-    const aelens_status fault = arrays_given ? check_setup(parallax) : AELENS_INVALID_POINTER;
+    aelens_parallax setup;
+    const aelens_status fault =
+        arrays_given ? read_setup(parallax, &setup) : AELENS_INVALID_POINTER;
     sky_frame frame;
     if (fault == AELENS_OK) {
-        prepare_nodes(&frame, count_nodes(parallax, count, t));
-        prepare_frame(&frame, parallax);
+        prepare_nodes(&frame, count_nodes(&setup, count, t));
+        prepare_frame(&frame, &setup);
     }
     aelens_status first_fault = fault;
     for (size_t i = 0; i < count; i++) {
@@ -227,11 +235,12 @@ aelens_status aelens_parallax_frame(const aelens_parallax *parallax, aelens_sky_
         return AELENS_NULL_SKY_FRAME;
     }
     const aelens_status status = aelens_sky_frame_init(frame, frame->size);
-    const aelens_status fault = status == AELENS_OK ? check_setup(parallax) : status;
+    aelens_parallax setup;
+    const aelens_status fault = status == AELENS_OK ? read_setup(parallax, &setup) : status;
     if (fault == AELENS_OK) {
         sky_frame earth;
         prepare_nodes(&earth, FEW_DAYS);
-        prepare_frame(&earth, parallax);
+        prepare_frame(&earth, &setup);
         frame->t0_par = parallax->t0_par;
         frame->velocity_north = eraPdp(earth.origin[1], earth.north);
         frame->velocity_east = eraPdp(earth.origin[1], earth.east);

@@ -19,6 +19,9 @@ program test_calls
     call test_magnification()
     call test_geometry()
     call test_three_masses()
+    call test_two_sources()
+    call test_xallarap()
+    call test_sky_from_a_site()
     call test_text()
     call test_table_options()
     call test_roots()
@@ -84,6 +87,110 @@ contains
         by_masses = aelens_lens_magnification(lens, 0.1d0, 0.2d0, 0.01d0)
         call expect(abs(by_masses%magnification - by_model%magnification) < 1d-9, "the same lens")
         call aelens_lens_free(lens)
+    end subroutine
+
+    ! A point source behind one mass, at u = 0.5 when t = 0.
+    function single_lens() result(model)
+        type(aelens_model) :: model
+
+        model = aelens_model_default()
+        model%s = 1
+        model%q = 0
+        model%t0 = 0
+        model%u0 = 0.5d0
+        model%tE = 10
+        model%alpha = 0
+    end function
+
+    function paczynski(u)
+        real(c_double), intent(in) :: u
+        real(c_double) :: paczynski
+        paczynski = (u**2 + 2) / (u * sqrt(u**2 + 4))
+    end function
+
+    subroutine test_two_sources()
+        type(aelens_model) :: model
+        type(aelens_output) :: output
+        real(c_double), target :: A, slope
+        integer(c_int), target :: by
+        integer(c_int) :: status
+
+        model = single_lens()
+        model%t0_2 = 3
+        model%u0_2 = 0.4d0
+        model%u0 = 1
+        output = aelens_output_default()
+        output%magnification = c_loc(A)
+        status = aelens_light_curve(model, 1_c_size_t, [0d0], output=output)
+        call expect(status == AELENS_NO_FLUX_RATIO, "two sources without a ratio")
+        output%source = 2
+        status = aelens_light_curve(model, 1_c_size_t, [0d0], output=output)
+        call expect(abs(A - paczynski(0.5d0)) < 1d-12, "the second source alone")
+
+        by = aelens_parameter_number("flux_ratio" // c_null_char)
+        call expect(aelens_model_set(model, by, 3d0) == AELENS_OK, "a parameter by its number")
+        output%source = 0
+        output%by_count = 1
+        output%by = c_loc(by)
+        output%jacobian = c_loc(slope)
+        status = aelens_light_curve(model, 1_c_size_t, [0d0], output=output)
+        call expect(abs(4 * A - paczynski(1d0) - 3 * paczynski(0.5d0)) < 1d-12, "their mix")
+        call expect(abs(16 * slope - paczynski(0.5d0) + paczynski(1d0)) < 1d-12, "its derivative")
+    end subroutine
+
+    ! After a quarter of a face-on orbit, the source has moved by 0.1 (i - 1).
+    subroutine test_xallarap()
+        type(aelens_model) :: model
+        type(aelens_output) :: output
+        real(c_double), target :: A, x, y
+
+        model = single_lens()
+        model%q = 1
+        model%origin = AELENS_ORIGIN_PRIMARY
+        model%xi_period = 8
+        model%xi_semi_major = 0.1d0
+        output = aelens_output_default()
+        output%magnification = c_loc(A)
+        output%x = c_loc(x)
+        output%y = c_loc(y)
+        call expect(aelens_light_curve(model, 1_c_size_t, [2d0], output=output) == AELENS_OK, &
+                    "xallarap")
+        call expect(hypot(x + 0.6d0, y + 0.6d0) < 1d-12, "the source's place beside the primary")
+    end subroutine
+
+    ! The target is at the pole, so the offset is the site's distance from the Earth's axis.
+    subroutine test_sky_from_a_site()
+        real(c_double), parameter :: t(1) = 2451545, au = 149597870700d0
+        type(aelens_parallax) :: parallax
+        type(aelens_sky_frame) :: frame
+        type(aelens_model) :: model
+        type(aelens_output) :: output
+        real(c_double) :: north(1), east(1)
+        real(c_double), target :: A, images_east, lens_east
+        integer(c_int) :: status
+
+        parallax = aelens_parallax_default()
+        parallax%ra = 0
+        parallax%dec = acos(0d0)
+        parallax%t0_par = t(1)
+        parallax%time_scale = AELENS_TIME_JD_TDB
+        status = aelens_parse_site("10 0 2000" // c_null_char, parallax%site_longitude, &
+                                   parallax%site_latitude, parallax%site_height)
+        status = aelens_parallax_offsets(parallax, 1_c_size_t, t, north, east)
+        call expect(abs(au * hypot(north(1), east(1)) - 6380137) < 1, "a site on the equator")
+
+        frame = aelens_sky_frame_default()
+        call expect(aelens_parallax_frame(parallax, frame) == AELENS_OK, "a frame")
+        model = single_lens()
+        model%t0 = t(1)
+        model%piEN = 1d-6
+        model%thetaE = 9
+        output = aelens_output_default()
+        output%magnification = c_loc(A)
+        output%images_east = c_loc(images_east)
+        output%lens_east = c_loc(lens_east)
+        status = aelens_light_curve_sky(model, frame, 1_c_size_t, t, north, east, output=output)
+        call expect(abs(images_east - lens_east + 6.5d0) < 1d-8, "thetaE (u + u / (u^2 + 2))")
     end subroutine
 
     subroutine test_text()

@@ -1,8 +1,9 @@
-"""Annual and satellite parallax."""
+"""Annual, terrestrial and satellite parallax."""
 
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, Literal
 
@@ -128,6 +129,10 @@ class Parallax:
     positions
         In place of `ephemeris`: geocentric, equatorial x, y and z in au, one row for each epoch.
         Make an `Ephemeris` of positions about another center.
+    site
+        For an observatory, in place of those two: its longitude (east is positive), latitude and
+        height, as "-70.804 -30.167 2167" in degrees and metres, as three numbers in radians and
+        metres, or as an astropy `EarthLocation`. By default the observer is at the Earth's centre.
     """
 
     def __init__(
@@ -142,6 +147,7 @@ class Parallax:
         time_offset: float = 0.0,
         ephemeris: Ephemeris | Path | None = None,
         positions: ArrayLike | None = None,
+        site: str | ArrayLike | None = None,
     ) -> None:
         t = as_doubles("t", t)
         if ephemeris is not None and not isinstance(ephemeris, Ephemeris):
@@ -150,7 +156,7 @@ class Parallax:
             ephemeris = Ephemeris.read(ephemeris)
         handle = ephemeris._handle if ephemeris else None
         ra, dec = _target(coordinates, ra, dec)
-        setup = (ra, dec, t0_par, time_scale, time_offset, handle)
+        setup = (ra, dec, t0_par, time_scale, time_offset, handle, _geodetic(site))
         rows = None if positions is None else _positions_at(t, positions).reshape(-1, 3)
         offsets = _offsets(setup, t, rows)
         numbers = {"ra": ra, "dec": dec, "t0_par": t0_par, "time_offset": time_offset}
@@ -210,7 +216,7 @@ class Parallax:
                 "positions on the sky need the target and t0_par, and this Parallax has only "
                 "offsets: make it anew, or pass like= to Parallax.from_offsets"
             )
-        return _core.parallax_frame((*self._frame_setup, None))
+        return _core.parallax_frame((*self._frame_setup, None, None))
 
     def _columns_for(self, t: Doubles) -> dict[str, Doubles]:
         """Return t, north and east, having made sure that they belong to these epochs."""
@@ -248,6 +254,20 @@ def _target(coordinates: str | None, ra: float | None, dec: float | None) -> tup
     if not isinstance(coordinates, str):
         raise TypeError(f"coordinates must be a string, not {coordinates!r:.80}")
     return _core.parse_coordinates(coordinates.encode())
+
+
+def _geodetic(site: Any) -> tuple[Any, ...] | None:
+    if site is None:
+        return None
+    if isinstance(site, str):
+        return _core.parse_site(site.encode())
+    if hasattr(site, "to_geodetic"):
+        return tuple(site.to_geodetic("WGS84"))
+    if isinstance(site, bytes) or not isinstance(site, Sequence | np.ndarray):
+        raise TypeError(f"site must be text, three numbers or an EarthLocation, not {site!r:.80}")
+    if getattr(site, "ndim", 1) != 1 or len(site) != 3:
+        raise ValueError(f"site must hold a longitude, a latitude and a height, not {site!r:.80}")
+    return tuple(site)
 
 
 def _positions_at(t: Doubles, positions: ArrayLike) -> Doubles:

@@ -54,7 +54,8 @@ _BY_SYMBOL = {
 _UNITS = {
     **{name: _BY_SYMBOL.get(p.unit, Unit(p.unit, f"in {p.unit}")) for name, p in TABLE.items()},
     **dict.fromkeys(("t", "times", "t_range", "t0_par", "time_offset"), DAYS),
-    **dict.fromkeys(("ra", "dec"), RADIANS),
+    **dict.fromkeys(("ra", "dec", "longitude", "latitude"), RADIANS),
+    "height": Unit("m", "a length", "m"),
     **dict.fromkeys(("positions", "north", "east"), AU),
     **dict.fromkeys(("mag", "mag_error"), MAGNITUDES),
 }

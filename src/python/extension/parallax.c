@@ -1,4 +1,6 @@
 /* The observer's offsets, and satellites' ephemerides. */
+#include <math.h>
+
 #include "functions.h"
 #include "table_source.h"
 
@@ -76,14 +78,27 @@ static PyObject *ephemeris_read(borrowed *held, PyObject *const *args) {
     return take_ephemeris(status, message, ephemeris);
 }
 
-/* From (ra, dec, t0_par, time_scale, time_offset, ephemeris or None). */
+static bool read_site(PyObject *tuple, aelens_parallax *parallax) {
+    /* To the library, NaN would mean the Earth's centre. */
+    return expect_tuple(tuple, 3) &&
+           read_double(PyTuple_GetItem(tuple, 0), "longitude", &parallax->site_longitude) &&
+           read_double(PyTuple_GetItem(tuple, 1), "latitude", &parallax->site_latitude) &&
+           read_double(PyTuple_GetItem(tuple, 2), "height", &parallax->site_height) &&
+           (!isnan(parallax->site_longitude) || raise_status(AELENS_INVALID_SITE_LONGITUDE));
+}
+
+/* From (ra, dec, t0_par, time_scale, time_offset, ephemeris or None, site or None). */
 static bool read_parallax(PyObject *tuple, aelens_parallax *parallax) {
     *parallax = aelens_parallax_default();
-    if (!expect_tuple(tuple, 6) || !read_double(PyTuple_GetItem(tuple, 0), "ra", &parallax->ra) ||
+    if (!expect_tuple(tuple, 7) || !read_double(PyTuple_GetItem(tuple, 0), "ra", &parallax->ra) ||
         !read_double(PyTuple_GetItem(tuple, 1), "dec", &parallax->dec) ||
         !read_double(PyTuple_GetItem(tuple, 2), "t0_par", &parallax->t0_par) ||
         !read_time_scale(PyTuple_GetItem(tuple, 3), &parallax->time_scale) ||
         !read_double(PyTuple_GetItem(tuple, 4), "time_offset", &parallax->time_offset)) {
+        return false;
+    }
+    PyObject *site = PyTuple_GetItem(tuple, 6);
+    if (site != Py_None && !read_site(site, parallax)) {
         return false;
     }
     PyObject *capsule = PyTuple_GetItem(tuple, 5);
@@ -144,7 +159,24 @@ static PyObject *parse_coordinates(borrowed *held, PyObject *const *args) {
     return status < 0 ? raise_status(status) : Py_BuildValue("dd", ra, dec);
 }
 
+/* parse_site(bytes) -> (longitude, latitude, height) */
+static PyObject *parse_site(borrowed *held, PyObject *const *args) {
+    (void)held;
+    char *text = NULL;
+    if (PyBytes_AsStringAndSize(args[0], &text, NULL) != 0) {
+        return NULL;
+    }
+    double site[3] = {0};
+    const aelens_status status = aelens_parse_site(text, &site[0], &site[1], &site[2]);
+    return status < 0 ? raise_status(status) : Py_BuildValue("ddd", site[0], site[1], site[2]);
+}
+
 const function parallax_functions[] = {
-    FUNCTION(ephemeris_create, 4), FUNCTION(ephemeris_read, 2),    FUNCTION(parallax_offsets, 6),
-    FUNCTION(parallax_frame, 1),   FUNCTION(parse_coordinates, 1), END_OF_FUNCTIONS,
+    FUNCTION(ephemeris_create, 4),
+    FUNCTION(ephemeris_read, 2),
+    FUNCTION(parallax_offsets, 6),
+    FUNCTION(parallax_frame, 1),
+    FUNCTION(parse_coordinates, 1),
+    FUNCTION(parse_site, 1),
+    END_OF_FUNCTIONS,
 };
