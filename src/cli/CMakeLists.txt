@@ -1,5 +1,6 @@
 # The commands are a library of their own, so that tests and fuzzers can call them.
-add_library(aelens_commands STATIC arguments.c chi2.c cli.c curve.c digits.c flags.c geometry.c
+add_library(aelens_commands STATIC arguments.c chi2.c cli.c curve.c curve_columns.c
+                                   digits.c flags.c geometry.c
                                    input.c mag.c masses.c model.c observer.c report.c results.c
                                    roots.c settings.c)
 target_compile_definitions(aelens_commands PRIVATE _POSIX_C_SOURCE=200809L)

@@ -10,6 +10,9 @@
 /* Beyond this, a double cannot count. */
 static const double MAX_SPAN_LENGTH = 0x1p53;
 
+/* The library would take NaN there for a value that was not given. */
+enum { GROUPS_WITHOUT_NAN = GROUP_EFFECTS | GROUP_FLUXES };
+
 typedef struct {
     const char *const *next, *const *end;
 } word_queue;
@@ -25,7 +28,7 @@ static bool parse_real(cli_job *job, flag_id flag, const char *text, double *val
     if (rest && !*rest) {
         return true;
     }
-    return refuse(job, "--%s: \"%s\" is not a number%s", FLAGS[flag].name, text,
+    return refuse(job, "--%s: \"%s\" is not a number%s", describe_flag(flag).name, text,
                   rest && *rest == ',' ? "; write a decimal point" : "");
 }
 
@@ -34,8 +37,8 @@ static bool parse_count(cli_job *job, flag_id flag, const char *text, double lea
     double value = 0;
     const char *rest = scan_number(text, &value);
     if (!rest || *rest || !(value >= least && value <= most) || value != floor(value)) {
-        return refuse(job, "--%s: \"%s\" is not a whole number from %.0f to %.0f", FLAGS[flag].name,
-                      text, least, most);
+        return refuse(job, "--%s: \"%s\" is not a whole number from %.0f to %.0f",
+                      describe_flag(flag).name, text, least, most);
     }
     *count = (uint64_t)value;
     return true;
@@ -72,18 +75,19 @@ static bool parse_span(cli_job *job, word_queue *words, argument *span) {
 }
 
 static bool parse_value(cli_job *job, word_queue *words, argument *item) {
-    const flag_spec *flag = &FLAGS[item->flag];
-    if (flag->kind == TAKES_NOTHING) {
-        return !item->text || refuse(job, "--%s takes no value", flag->name);
+    const flag_spec flag = describe_flag(item->flag);
+    if (flag.kind == TAKES_NOTHING) {
+        return !item->text || refuse(job, "--%s takes no value", flag.name);
     }
     item->text = item->text ? item->text : take_value(words);
     if (!item->text || !*item->text) {
-        return refuse(job, "--%s needs a value: --%s %s", flag->name, flag->name,
-                      flag->placeholder);
+        return refuse(job, "--%s needs a value: --%s %s", flag.name, flag.name, flag.placeholder);
     }
-    switch (flag->kind) {
+    switch (flag.kind) {
     case TAKES_NUMBER:
-        return parse_real(job, item->flag, item->text, &item->number);
+        return parse_real(job, item->flag, item->text, &item->number) &&
+               (!isnan(item->number) || !(flag.groups & GROUPS_WITHOUT_NAN) ||
+                refuse(job, "--%s: \"%s\" is not a number", flag.name, item->text));
     case TAKES_COUNT:
         return parse_count(job, item->flag, item->text, 0, INT_MAX, &item->count);
     case TAKES_SEED:
@@ -95,40 +99,24 @@ static bool parse_value(cli_job *job, word_queue *words, argument *item) {
     }
 }
 
-static int fold(char c) {
-    return c == '_' ? '-' : tolower((unsigned char)c);
-}
-
-/* Ignores case, and takes - for _, so that the spellings of C and Python work too. */
-static bool spells(const char *text, size_t length, const char *name) {
-    size_t same = 0;
-    while (same < length && name[same] && fold(text[same]) == fold(name[same])) {
-        same++;
-    }
-    return same == length && !name[same];
-}
-
 static bool parse_flag(cli_job *job, unsigned groups, word_queue *words, argument *item) {
     const char *word = *words->next++;
     const size_t dashes = word[1] == '-' ? 2 : 1;
     const size_t length = strcspn(word + dashes, "=");
-    item->flag = 0;
-    while (item->flag < FLAG_COUNT && !spells(word + dashes, length, FLAGS[item->flag].name)) {
-        item->flag++;
-    }
-    if (item->flag == FLAG_COUNT && is_of_surplus_companion(word + dashes)) {
+    item->flag = flag_named(word + dashes, length, groups);
+    if (item->flag == NO_FLAG && is_of_surplus_companion(word + dashes)) {
         return refuse(job, "there is no %s: a lens has at most %d masses", word, AELENS_MAX_MASSES);
     }
-    if (item->flag == FLAG_COUNT) {
+    if (item->flag == NO_FLAG) {
         return refuse(job, "unknown flag %s; see `aelens %s --help`", word, job->command);
     }
-    const flag_spec *flag = &FLAGS[item->flag];
+    const flag_spec flag = describe_flag(item->flag);
     if (dashes == 1) {
-        return refuse(job, "unknown flag %s; write --%s", word, flag->name);
+        return refuse(job, "unknown flag %s; write --%s", word, flag.name);
     }
-    if (!(flag->groups & groups)) {
-        return refuse(job, "--%s does not apply to this command; see `aelens %s --help`",
-                      flag->name, job->command);
+    if (!(flag.groups & groups)) {
+        return refuse(job, "--%s does not apply to this command; see `aelens %s --help`", flag.name,
+                      job->command);
     }
     item->text = word[dashes + length] ? word + dashes + length + 1 : NULL;
     return parse_value(job, words, item);
@@ -188,8 +176,7 @@ size_t count_flag(const argument_list *arguments, flag_id flag) {
 
 bool has_group(const argument_list *arguments, unsigned group) {
     for (size_t i = 0; i < arguments->count; i++) {
-        const flag_id flag = arguments->items[i].flag;
-        if (flag != OPERAND && (FLAGS[flag].groups & group)) {
+        if (describe_flag(arguments->items[i].flag).groups & group) {
             return true;
         }
     }
@@ -211,7 +198,7 @@ bool require_flags(cli_job *job, const argument_list *arguments, size_t count,
     char missing[256] = "";
     for (size_t i = 0; i < count; i++) {
         if (!find_flag(arguments, flags[i])) {
-            append_name(missing, sizeof missing, "--", FLAGS[flags[i]].name);
+            append_name(missing, sizeof missing, "--", describe_flag(flags[i]).name);
         }
     }
     return !missing[0] || refuse(job, "missing %s; see `aelens %s --help`", missing, job->command);
@@ -227,8 +214,8 @@ bool choose_name(cli_job *job, flag_id flag, const char *text, size_t length,
         }
         append_name(known, sizeof known, "", name_of(i));
     }
-    return refuse(job, "--%s: \"%.*s\" is not one of %s", FLAGS[flag].name, (int)length, text,
-                  known);
+    return refuse(job, "--%s: \"%.*s\" is not one of %s", describe_flag(flag).name, (int)length,
+                  text, known);
 }
 
 bool choose_for_flag(cli_job *job, const argument_list *arguments, flag_id flag,

@@ -1,4 +1,5 @@
 /* aelens chi2: a model against photometry. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,9 +12,11 @@
 typedef struct {
     const char *name;
     aelens_table *photometry;
-    aelens_ephemeris *satellite;
+    cli_model model; /* with this file's flux ratio */
+    cli_observer observer;
     cli_settings settings;
-    aelens_flux_fit fit;
+    aelens_flux_problem problem;
+    aelens_flux_solution fit;
 } data_set;
 
 static bool is_data_file(const argument *item) {
@@ -34,8 +37,8 @@ static bool check_leading_flags(cli_job *job, const argument_list *arguments) {
     if (leading.count == arguments->count) {
         return refuse(job, "give at least one --mag FILE or --flux FILE");
     }
-    const flag_id per_file[] = {FLAG_BAND, FLAG_SATELLITE, FLAG_SATELLITE_XYZ,
-                                FLAG_SATELLITE_CENTER};
+    const flag_id per_file[] = {FLAG_BAND,      FLAG_BAND_2,        FLAG_SITE,
+                                FLAG_SATELLITE, FLAG_SATELLITE_XYZ, FLAG_SATELLITE_CENTER};
     for (size_t i = 0; i < sizeof per_file / sizeof per_file[0]; i++) {
         if (find_flag(&leading, per_file[i])) {
             return refuse(job, "--%s must follow the --mag or --flux file that it describes",
@@ -45,16 +48,43 @@ static bool check_leading_flags(cli_job *job, const argument_list *arguments) {
     return true;
 }
 
+/* A file's own value, or else the one that comes before all files. */
+static double number_for_file(cli_job *job, const argument_list *arguments,
+                              const argument_list *own, flag_id flag, double fallback) {
+    const argument_list leading = until_next_file(arguments, 0);
+    const bool is_last = own->items + own->count == arguments->items + arguments->count;
+    const bool is_first = own->items == arguments->items + leading.count + 1;
+    if (is_last && !is_first && find_flag(own, flag) && count_flag(arguments, flag) == 1) {
+        warn(job, "--%s holds for the last file alone; before the first, it would hold for all",
+             describe_flag(flag).name);
+    }
+    return number_or(own, flag, number_or(&leading, flag, fallback));
+}
+
+static bool read_flux_flags(cli_job *job, const argument_list *arguments, const argument_list *own,
+                            data_set *set) {
+    aelens_flux_problem *problem = &set->problem;
+    *problem = aelens_flux_problem_default();
+    problem->blend_flux = number_for_file(job, arguments, own, FLAG_BLEND_FLUX, NAN);
+    problem->min_blend_flux = number_for_file(job, arguments, own, FLAG_MIN_BLEND_FLUX, -INFINITY);
+    problem->min_source_flux =
+        number_for_file(job, arguments, own, FLAG_MIN_SOURCE_FLUX, -INFINITY);
+    const double ratio = number_for_file(job, arguments, own, flag_of_parameter("flux_ratio"), NAN);
+    return !set->model.has_two_sources || set_flux_ratio(job, &set->model, ratio);
+}
+
 static bool read_data_set(cli_job *job, const argument_list *arguments, size_t index,
                           data_set *set) {
     const argument *file = &arguments->items[index];
     const argument_list own = until_next_file(arguments, index + 1);
     set->name = strcmp(file->text, "-") == 0 ? "/dev/stdin" : file->text;
-    if (count_flag(&own, FLAG_BAND) > 1) {
-        return refuse(job, "%s: give one --band for each file", set->name);
+    if (count_flag(&own, FLAG_BAND) > 1 || count_flag(&own, FLAG_BAND_2) > 1) {
+        return refuse(job, "%s: give one --band for each file, and at most one --band-2",
+                      set->name);
     }
     if (!read_settings(job, arguments, &own, &set->settings) ||
-        !read_satellite(job, &own, &set->satellite)) {
+        !read_observer(job, &own, &set->model, &set->observer) ||
+        !read_flux_flags(job, arguments, &own, set)) {
         return false;
     }
     char message[AELENS_MESSAGE_SIZE];
@@ -69,17 +99,24 @@ static bool read_data_set(cli_job *job, const argument_list *arguments, size_t i
     return accept_whole_table(job, status, message, set->photometry);
 }
 
-static bool fit_fluxes(cli_job *job, data_set *set, const aelens_output *curve) {
-    const size_t rows = aelens_table_rows(set->photometry);
-    for (size_t i = 0; i < rows; i++) {
-        tally_status(job, curve->status[i], set->name, aelens_table_line(set->photometry, i));
+/* `second` is null unless each of two sources gets a flux. */
+static bool fit_fluxes(cli_job *job, data_set *set, const aelens_output *curve,
+                       const aelens_output *second) {
+    aelens_flux_problem *problem = &set->problem;
+    problem->count = aelens_table_rows(set->photometry);
+    for (size_t i = 0; i < problem->count; i++) {
+        tally_status(job, worse_of(curve->status[i], second ? second->status[i] : AELENS_OK),
+                     set->name, aelens_table_line(set->photometry, i));
     }
     if (job->bad_rows) {
         return false;
     }
-    const aelens_status status =
-        aelens_fit_fluxes(rows, curve->magnification, aelens_table_column(set->photometry, 1),
-                          aelens_table_column(set->photometry, 2), &set->fit, NULL);
+    problem->flux = aelens_table_column(set->photometry, 1);
+    problem->flux_error = aelens_table_column(set->photometry, 2);
+    problem->magnification = curve->magnification;
+    problem->magnification_2 = second ? second->magnification : NULL;
+    set->fit = aelens_flux_solution_default();
+    const aelens_status status = aelens_solve_fluxes(problem, &set->fit);
     if (status > 0) {
         warn(job, "%s: %s", set->name, aelens_status_message(status));
     } else {
@@ -88,18 +125,26 @@ static bool fit_fluxes(cli_job *job, data_set *set, const aelens_output *curve) 
     return status >= 0;
 }
 
-static bool fit_data_set(cli_job *job, const cli_model *model, data_set *set) {
+static bool fit_data_set(cli_job *job, data_set *set) {
     const size_t rows = aelens_table_rows(set->photometry);
-    aelens_output curve = aelens_output_default();
-    curve.magnification = allocate(job, rows, sizeof *curve.magnification);
-    curve.status = allocate(job, rows, sizeof *curve.status);
-    const bool ok =
-        curve.magnification && curve.status &&
-        observe(job, model, set->satellite, rows, aelens_table_column(set->photometry, 0),
-                &set->settings.options, &curve) &&
-        fit_fluxes(job, set, &curve);
-    free(curve.magnification);
-    free(curve.status);
+    const bool apart = set->model.has_two_sources && isnan(set->model.model.flux_ratio);
+    aelens_output curves[2] = {aelens_output_default(), aelens_output_default()};
+    bool ok = true;
+    for (int k = 0; ok && k <= apart; k++) {
+        curves[k].source = apart ? k + 1 : 0;
+        curves[k].magnification = allocate(job, rows, sizeof(double));
+        curves[k].status = allocate(job, rows, sizeof(aelens_status));
+        ok = curves[k].magnification && curves[k].status;
+    }
+    const aelens_output *second = apart ? &curves[1] : NULL;
+    ok = ok &&
+         observe(job, &set->model, &set->observer, rows, aelens_table_column(set->photometry, 0),
+                 &set->settings.options, curves, second) &&
+         fit_fluxes(job, set, curves, second);
+    for (int k = 0; k < 2; k++) {
+        free(curves[k].magnification);
+        free(curves[k].status);
+    }
     job->done += rows;
     return ok;
 }
@@ -109,15 +154,22 @@ static void print_fit(FILE *out, const data_set *set) {
     fputs("# ", out);
     print_printable(out, "%s", set->name);
     fprintf(out, "\n%zu", aelens_table_rows(set->photometry));
-    print_number(out, " ", set->fit.source_flux);
+    const double both = set->fit.source_flux + set->fit.source_flux_2;
+    print_number(out, " ", both);
     print_number(out, " ", set->fit.blend_flux);
     print_number(out, " ", set->fit.chi2);
+    if (set->model.has_two_sources) {
+        const double ratio = set->model.model.flux_ratio;
+        print_number(out, " ", isnan(ratio) ? set->fit.source_flux : both / (1 + ratio));
+        print_number(out, " ", isnan(ratio) ? set->fit.source_flux_2 : both / (1 + ratio) * ratio);
+    }
     fputc('\n', out);
 }
 
 static void print_fits(cli_job *job, size_t count, const data_set *sets) {
     prepare_output(job);
-    fputs("# points source_flux blend_flux chi2\n", job->out);
+    fprintf(job->out, "# points source_flux blend_flux chi2%s\n",
+            sets->model.has_two_sources ? " source_flux_1 source_flux_2" : "");
     double chi2 = 0;
     for (size_t i = 0; i < count; i++) {
         print_fit(job->out, &sets[i]);
@@ -140,20 +192,21 @@ static void run_chi2(cli_job *job, const argument_list *arguments) {
     for (size_t i = 0; ok && i < arguments->count; i++) {
         if (is_data_file(&arguments->items[i])) {
             data_set *set = &sets[opened++];
+            set->model = model;
             ok = read_data_set(job, arguments, i, set);
             warn_of_date_offsets(job, &model, set->name, set->photometry);
             job->total += aelens_table_rows(set->photometry);
         }
     }
     for (size_t i = 0; ok && i < opened; i++) {
-        ok = fit_data_set(job, &model, &sets[i]);
+        ok = fit_data_set(job, &sets[i]);
     }
     if (ok) {
         print_fits(job, opened, sets);
     }
     for (size_t i = 0; i < opened; i++) {
         aelens_table_free(sets[i].photometry);
-        aelens_ephemeris_free(sets[i].satellite);
+        free_observer(&sets[i].observer);
         free_settings(&sets[i].settings);
     }
     free(sets);
@@ -167,10 +220,13 @@ const cli_command CHI2_COMMAND = {
     .description =
         "Fits a source and a blend flux to each file, with flux 1 at magnitude 22, and prints\n"
         "`points source_flux blend_flux chi2`. The last line is `total points chi2`.\n"
-        "--band and the --satellite flags describe the file before them. So do --columns and\n"
-        "--filter, which hold for all files if they come first. Every other flag holds for all.",
+        "Two sources add `source_flux_1 source_flux_2`, each fitted unless --flux-ratio is given.\n"
+        "--band, --band-2, --site and the --satellite flags describe the file before them. So do\n"
+        "--columns, --filter, --flux-ratio and the flags under Fluxes, which hold for all files\n"
+        "if they come first. Every other flag holds for all.",
     .example = "aelens chi2 --s 1.12 --q 0.0039 --rho 0.00096 --t0 2452848.06 --u0 0.133 \\\n"
                "    --tE 61.5 --alpha-deg 43.8 --u1 0.5 --mag ogle.dat --flux moa.dat",
-    .flag_groups = GROUPS_OF_MODEL | GROUP_DATA | GROUPS_OF_OPTIONS,
+    .flag_groups =
+        GROUPS_OF_MODEL | GROUP_DATA | GROUP_FLUXES | GROUPS_OF_OPTIONS | GROUP_SECOND_DARKENING,
     .run = run_chi2,
 };

@@ -2,10 +2,10 @@
 #include <stdlib.h>
 
 #include "command.h"
+#include "curve_columns.h"
 #include "digits.h"
 #include "input.h"
 #include "observer.h"
-#include "results.h"
 
 /* Either a table or a span. */
 typedef struct {
@@ -18,9 +18,9 @@ typedef struct {
 typedef struct {
     cli_model model;
     cli_settings settings;
-    aelens_ephemeris *satellite;
+    cli_observer observer;
     epoch_source epochs;
-    result_table results;
+    curve_columns columns;
 } curve_plan;
 
 static bool read_epochs(cli_job *job, const argument_list *arguments, const cli_model *model,
@@ -56,68 +56,22 @@ static double epoch_at(const epoch_source *epochs, size_t index) {
     return span->number + (span->last - span->number) / (double)(epochs->count - 1) * (double)index;
 }
 
-static void add_model_derivatives(const cli_model *model, result_table *results) {
-    aelens_output *output = &results->output;
-    add_column(results, "d_s", &output->d_s);
-    add_column(results, "d_q", &output->d_q);
-    add_column(results, "d_rho", &output->d_rho);
-    add_column(results, "d_t0", &output->d_t0);
-    add_column(results, "d_u0", &output->d_u0);
-    add_column(results, "d_tE", &output->d_tE);
-    add_column(results, "d_alpha", &output->d_alpha);
-    if (model->has_parallax) {
-        add_column(results, "d_piEN", &output->d_piEN);
-        add_column(results, "d_piEE", &output->d_piEE);
-    }
-    if (model->has_orbit) {
-        add_column(results, "d_ds_dt", &output->d_ds_dt);
-        add_column(results, "d_dalpha_dt", &output->d_dalpha_dt);
-    }
-    if (model->model.orbit != AELENS_ORBIT_LINEAR) {
-        add_column(results, "d_dsz_dt", &output->d_dsz_dt);
-    }
-    if (model->model.orbit == AELENS_ORBIT_KEPLERIAN) {
-        add_column(results, "d_sz", &output->d_sz);
-        add_column(results, "d_semi_major", &output->d_semi_major);
-    }
-}
-
-static void choose_columns(const argument_list *arguments, curve_plan *plan) {
-    result_table *results = &plan->results;
-    start_results(results, &plan->settings);
-    add_shared_column(results, "x", &results->output.x);
-    add_shared_column(results, "y", &results->output.y);
-    add_error_and_status(results);
-    if (plan->model.has_orbit) {
-        add_shared_column(results, "s", &results->output.s);
-    }
-    if (find_flag(arguments, FLAG_CENTROID)) {
-        add_centroid(results);
-    }
-    if (find_flag(arguments, FLAG_JACOBIAN) || find_flag(arguments, FLAG_JACOBIAN_STATUS)) {
-        add_model_derivatives(&plan->model, results);
-        add_darkening_derivatives(results, &plan->settings);
-        add_companion_derivatives(results, plan->model.model.companion_count);
-    }
-    if (find_flag(arguments, FLAG_JACOBIAN_STATUS)) {
-        add_derivatives_status(results);
-    }
-}
-
 /* The `rows` epochs from job->done on. `t` is room for them. */
 static bool print_batch(cli_job *job, const curve_plan *plan, size_t rows, double *t) {
     for (size_t i = 0; i < rows; i++) {
         t[i] = epoch_at(&plan->epochs, job->done + i);
     }
-    if (!observe(job, &plan->model, plan->satellite, rows, t, &plan->settings.options,
-                 &plan->results.output)) {
+    const result_table *results = &plan->columns.first;
+    const aelens_output *second = results->second_source ? &plan->columns.second.output : NULL;
+    if (!observe(job, &plan->model, &plan->observer, rows, t, &plan->settings.options,
+                 &results->output, second)) {
         return false;
     }
     prepare_output(job);
     for (size_t i = 0; i < rows; i++) {
         print_short_number(job->out, "", t[i]);
         fputc(' ', job->out);
-        const aelens_status status = print_result_row(job->out, &plan->results, i, rows);
+        const aelens_status status = print_result_row(job->out, results, i, rows);
         tally_status(job, status, plan->epochs.name,
                      aelens_table_line(plan->epochs.table, job->done + i));
     }
@@ -129,10 +83,11 @@ static void print_curve(cli_job *job, curve_plan *plan) {
     job->total = plan->epochs.count;
     const size_t batch = job->total < BATCH_ROWS ? job->total : BATCH_ROWS;
     double *t = allocate(job, batch, sizeof *t);
-    bool ok = t && allocate_results(job, &plan->results, batch);
+    bool ok = t && allocate_results(job, &plan->columns.first, batch) &&
+              allocate_results(job, &plan->columns.second, batch);
     if (ok) {
         fputs("# t", job->out);
-        print_result_names(job->out, &plan->results);
+        print_result_names(job->out, &plan->columns.first);
     }
     while (ok && job->done < job->total) {
         const size_t left = job->total - job->done;
@@ -143,17 +98,17 @@ static void print_curve(cli_job *job, curve_plan *plan) {
 }
 
 static void run_curve(cli_job *job, const argument_list *arguments) {
-    curve_plan plan = {.satellite = NULL};
+    curve_plan plan = {.observer.satellite = NULL};
     if (read_model(job, arguments, &plan.model) && check_one_way_of_darkening(job, arguments) &&
         read_settings(job, arguments, arguments, &plan.settings) &&
-        read_satellite(job, arguments, &plan.satellite) &&
+        read_observer(job, arguments, &plan.model, &plan.observer) &&
+        choose_columns(job, arguments, &plan.model, &plan.settings, &plan.columns) &&
         read_epochs(job, arguments, &plan.model, &plan.epochs)) {
-        choose_columns(arguments, &plan);
         print_curve(job, &plan);
     }
-    free_results(&plan.results);
+    free_columns(&plan.columns);
     aelens_table_free(plan.epochs.table);
-    aelens_ephemeris_free(plan.satellite);
+    free_observer(&plan.observer);
     free_settings(&plan.settings);
 }
 
@@ -162,10 +117,15 @@ const cli_command CURVE_COMMAND = {
     .summary = "the light curve of a model",
     .usage = "--s S --q Q --rho RHO --t0 T0 --u0 U0 --tE DAYS --alpha RADIANS\n"
              "                    (--times FILE | --span FIRST LAST N) [FLAGS]",
-    .description = "Prints `t A x y error status` for each epoch, and then s if the lens moves.\n"
-                   "Parallax needs --piEN, --piEE, --coords and --time-scale.",
+    .description =
+        "Prints `t A x y error status` for each epoch, and then s if the lens moves.\n"
+        "Parallax needs --piEN, --piEE, --coords and --time-scale.\n"
+        "A second source needs --t0-2 and --u0-2, or xallarap with --q-source. Without "
+        "--flux-ratio the\n"
+        "columns are the first source's, and then follow the second's as source2_A and so on.",
     .example = "aelens curve --s 1.12 --q 0.0039 --rho 0.00096 --t0 2452848.06 --u0 0.133 \\\n"
                "    --tE 61.5 --alpha-deg 43.8 --span 2452820 2452870 1001",
-    .flag_groups = GROUPS_OF_MODEL | GROUP_EPOCHS | GROUPS_OF_OPTIONS | GROUP_EXTRAS,
+    .flag_groups = GROUPS_OF_MODEL | GROUP_EPOCHS | GROUPS_OF_OPTIONS | GROUP_SECOND_DARKENING |
+                   GROUP_EXTRAS | GROUP_CURVE_EXTRAS,
     .run = run_curve,
 };

@@ -25,10 +25,14 @@ enum {
     GROUP_OPERANDS = 1 << 13, /* words that are not flags */
     GROUP_COMPANIONS = 1 << 14,
     GROUP_MASSES = 1 << 15,
+    GROUP_EFFECTS = 1 << 16, /* the parameters of the library's table that have no flag below */
+    GROUP_SECOND_DARKENING = 1 << 17,
+    GROUP_CURVE_EXTRAS = 1 << 18,
+    GROUP_FLUXES = 1 << 19,
 
     GROUPS_OF_OPTIONS = GROUP_DARKENING | GROUP_ACCURACY,
-    GROUPS_OF_MODEL =
-        GROUP_LENS | GROUP_COMPANIONS | GROUP_TRAJECTORY | GROUP_PARALLAX | GROUP_ORBIT,
+    GROUPS_OF_MODEL = GROUP_LENS | GROUP_COMPANIONS | GROUP_TRAJECTORY | GROUP_PARALLAX |
+                      GROUP_ORBIT | GROUP_EFFECTS,
     GROUPS_OF_LENS = GROUP_LENS | GROUP_COMPANIONS | GROUP_MASSES,
 };
 
@@ -48,6 +52,8 @@ enum {
     FLAG_TE,
     FLAG_ALPHA,
     FLAG_ALPHA_DEG,
+    FLAG_ORIGIN,
+    FLAG_ORIGIN_COMPANION,
     FLAG_TIMES,
     FLAG_SPAN,
     FLAG_MAG,
@@ -55,6 +61,9 @@ enum {
     FLAG_COLUMNS,
     FLAG_FILTER,
     FLAG_SKIP_BAD_ROWS,
+    FLAG_BLEND_FLUX,
+    FLAG_MIN_BLEND_FLUX,
+    FLAG_MIN_SOURCE_FLUX,
     FLAG_POINTS,
     FLAG_CRITICAL,
     FLAG_CUSPS,
@@ -62,6 +71,10 @@ enum {
     FLAG_U2,
     FLAG_LAW,
     FLAG_BAND,
+    FLAG_U1_2,
+    FLAG_U2_2,
+    FLAG_LAW_2,
+    FLAG_BAND_2,
     FLAG_REL_TOL,
     FLAG_ABS_TOL,
     FLAG_THREADS,
@@ -70,12 +83,17 @@ enum {
     FLAG_CENTROID,
     FLAG_JACOBIAN,
     FLAG_JACOBIAN_STATUS,
+    FLAG_SOURCE,
+    FLAG_SKY,
+    FLAG_CENTROID_JACOBIAN,
+    FLAG_SKY_JACOBIAN,
     FLAG_PIEN,
     FLAG_PIEE,
     FLAG_COORDS,
     FLAG_TIME_SCALE,
     FLAG_TIME_OFFSET,
     FLAG_T0_PAR,
+    FLAG_SITE,
     FLAG_SATELLITE,
     FLAG_SATELLITE_XYZ,
     FLAG_SATELLITE_CENTER,
@@ -100,6 +118,8 @@ enum {
     FLAG_LAST_OF_COMPANIONS = FLAG_S2 + MAX_COMPANIONS * FLAGS_OF_A_COMPANION - 1,
     FLAG_COUNT,
     OPERAND = FLAG_COUNT,
+    FIRST_TABLE_FLAG, /* two for each of the library's parameters: as it is, and in degrees */
+    NO_FLAG = -1,
 };
 
 /* The counterpart of one of FLAG_S2 to FLAG_MOTION2, for the further companion `index` from 0. */
@@ -115,7 +135,7 @@ typedef enum {
 } flag_kind;
 
 typedef struct {
-    const char *name;
+    char name[48];
     unsigned groups;
     flag_kind kind;
     const char *placeholder;
@@ -123,6 +143,19 @@ typedef struct {
 } flag_spec;
 
 extern const flag_spec FLAGS[FLAG_COUNT];
+
+/* For any flag, also one that comes from the library's table. An id without a flag has no group. */
+flag_spec describe_flag(flag_id flag);
+
+/* Ignores case, and takes - for _, so that the spellings of C and Python work too. */
+bool spells(const char *text, size_t length, const char *name);
+
+/* The flag that the text spells, if possible one of `groups`; or NO_FLAG. */
+flag_id flag_named(const char *text, size_t length, unsigned groups);
+
+/* The flag that gives a model's parameter, or that gives it in degrees; or NO_FLAG. */
+flag_id flag_of_parameter(const char *name);
+flag_id flag_in_degrees(const char *name);
 
 /* Whether a name is one such as s10, of a companion beyond the last. */
 bool is_of_surplus_companion(const char *name);

@@ -13,58 +13,80 @@ static const char *orbit_name(int orbit) {
     return (size_t)orbit < sizeof NAMES / sizeof NAMES[0] ? NAMES[orbit] : NULL;
 }
 
-static void read_numbers(const argument_list *arguments, aelens_model *model) {
-    const struct {
-        flag_id flag;
-        double *field;
-    } fields[] = {
-        {FLAG_S, &model->s},
-        {FLAG_Q, &model->q},
-        {FLAG_RHO, &model->rho},
-        {FLAG_T0, &model->t0},
-        {FLAG_U0, &model->u0},
-        {FLAG_TE, &model->tE},
-        {FLAG_PIEN, &model->piEN},
-        {FLAG_PIEE, &model->piEE},
-        {FLAG_T0_KEP, &model->t0_kep},
-        {FLAG_DS_DT, &model->ds_dt},
-        {FLAG_DALPHA_DT, &model->dalpha_dt},
-        {FLAG_DSZ_DT, &model->dsz_dt},
-        {FLAG_SZ, &model->sz},
-        {FLAG_SEMI_MAJOR, &model->semi_major},
-    };
-    for (size_t i = 0; i < sizeof fields / sizeof fields[0]; i++) {
-        *fields[i].field = number_or(arguments, fields[i].flag, *fields[i].field);
-    }
-}
-
 bool read_angle(cli_job *job, const argument_list *arguments, flag_id radians, flag_id degrees,
                 double *angle) {
     const argument *plain = find_flag(arguments, radians);
     if (plain && find_flag(arguments, degrees)) {
-        return refuse(job, "give --%s or --%s, not both", FLAGS[radians].name, FLAGS[degrees].name);
+        return refuse(job, "give --%s or --%s, not both", describe_flag(radians).name,
+                      describe_flag(degrees).name);
     }
     *angle = plain ? plain->number : RADIANS_PER_DEGREE * number_or(arguments, degrees, NAN);
     if (plain && isfinite(*angle) && fabs(*angle) > 720 * RADIANS_PER_DEGREE) {
         warn(job, "--%s is in radians, and %g is more than two turns; for degrees, write --%s",
-             FLAGS[radians].name, *angle, FLAGS[degrees].name);
+             describe_flag(radians).name, *angle, describe_flag(degrees).name);
     }
     return true;
 }
 
+bool has_parameter(const argument_list *arguments, const char *name) {
+    return find_flag(arguments, flag_of_parameter(name)) ||
+           find_flag(arguments, flag_in_degrees(name));
+}
+
+static bool read_numbers(cli_job *job, const argument_list *arguments, aelens_model *model) {
+    bool ok = true;
+    for (int number = 0; ok && aelens_parameter_name(number); number++) {
+        const char *name = aelens_parameter_name(number);
+        if ((aelens_parameter_traits(number) & AELENS_TRAIT_FIELD) &&
+            has_parameter(arguments, name)) {
+            const flag_id plain = flag_of_parameter(name);
+            const flag_id degrees = flag_in_degrees(name);
+            double value = number_or(arguments, plain, NAN);
+            ok = (degrees == NO_FLAG || read_angle(job, arguments, plain, degrees, &value)) &&
+                 accept_status(job, aelens_model_set(model, number, value), NULL);
+        }
+    }
+    return ok;
+}
+
+static bool read_origin(cli_job *job, const argument_list *arguments, aelens_model *model) {
+    const argument *companion = find_flag(arguments, FLAG_ORIGIN_COMPANION);
+    model->origin_companion = companion ? (int)companion->count : model->origin_companion;
+    return (!companion || REQUIRE_FLAGS(job, arguments, FLAG_ORIGIN)) &&
+           choose_for_flag(job, arguments, FLAG_ORIGIN, aelens_origin_name, 0, &model->origin);
+}
+
 /* The library judges a model only in a call, so make a cheap one where the orbit is defined. */
-static aelens_status judge_model(const aelens_model *model) {
+static bool judge_model(cli_job *job, const aelens_model *model) {
     const double t = isnan(model->t0_kep) ? model->t0 : model->t0_kep;
     const double zero = 0;
     double magnification = 0;
     aelens_output output = aelens_output_default();
     output.magnification = &magnification;
+    output.source = 1;
     aelens_options options = aelens_options_default();
     options.rel_tol = 0.1;
-    return aelens_light_curve_parallax(model, 1, &t, &zero, &zero, &options, &output);
+    return accept_status(
+        job, aelens_light_curve_parallax(model, 1, &t, &zero, &zero, &options, &output), NULL);
 }
 
-static bool read_parallax(cli_job *job, const argument_list *arguments, cli_model *model) {
+bool set_flux_ratio(cli_job *job, cli_model *model, double ratio) {
+    model->model.flux_ratio = ratio;
+    return judge_model(job, &model->model);
+}
+
+static bool check_second_source(cli_job *job, const argument_list *arguments, cli_model *model) {
+    const bool has_own_line = !isnan(model->model.t0_2) || !isnan(model->model.u0_2);
+    model->has_two_sources = has_own_line || !isnan(model->model.q_source);
+    if (has_own_line) {
+        return REQUIRE_FLAGS(job, arguments, flag_of_parameter("t0_2"), flag_of_parameter("u0_2"));
+    }
+    return model->has_two_sources || !has_group(arguments, GROUP_SECOND_DARKENING) ||
+           refuse(job,
+                  "there is no second source to darken: give --t0-2 and --u0-2, or --q-source");
+}
+
+static bool read_target(cli_job *job, const argument_list *arguments, cli_model *model) {
     aelens_parallax *parallax = &model->parallax;
     if (!REQUIRE_FLAGS(job, arguments, FLAG_PIEN, FLAG_PIEE, FLAG_COORDS, FLAG_TIME_SCALE) ||
         !choose_for_flag(job, arguments, FLAG_TIME_SCALE, aelens_time_scale_name,
@@ -91,16 +113,16 @@ bool read_model(cli_job *job, const argument_list *arguments, cli_model *model) 
                          .has_orbit = has_group(arguments, GROUP_ORBIT),
                          .parallax = aelens_parallax_default()};
     const flag_id alpha = find_flag(arguments, FLAG_ALPHA_DEG) ? FLAG_ALPHA_DEG : FLAG_ALPHA;
-    read_numbers(arguments, &model->model);
-    if (!read_angle(job, arguments, FLAG_ALPHA, FLAG_ALPHA_DEG, &model->model.alpha) ||
+    if (!read_numbers(job, arguments, &model->model) ||
         !REQUIRE_FLAGS(job, arguments, FLAG_S, FLAG_Q, FLAG_RHO, FLAG_T0, FLAG_U0, FLAG_TE,
                        alpha) ||
         !choose_for_flag(job, arguments, FLAG_ORBIT, orbit_name, 0, &model->model.orbit) ||
         !read_companions(job, arguments, model->companions, &model->model) ||
-        !accept_status(job, judge_model(&model->model), NULL)) {
+        !read_origin(job, arguments, &model->model) ||
+        !check_second_source(job, arguments, model) || !judge_model(job, &model->model)) {
         return false;
     }
-    return !model->has_parallax || read_parallax(job, arguments, model);
+    return !model->has_parallax || read_target(job, arguments, model);
 }
 
 bool warn_of_date_offset(cli_job *job, const cli_model *model, const char *name, double time) {

@@ -8,11 +8,17 @@
 typedef struct {
     aelens_model model;
     aelens_companion companions[MAX_COMPANIONS];
-    bool has_parallax, has_orbit;
-    aelens_parallax parallax; /* for an observer on the Earth */
+    bool has_parallax, has_orbit, has_two_sources;
+    aelens_parallax parallax; /* for an observer at the Earth's centre */
 } cli_model;
 
 bool read_model(cli_job *job, const argument_list *arguments, cli_model *model);
+
+/* Gives a model of two sources another ratio, or with NaN none. */
+bool set_flux_ratio(cli_job *job, cli_model *model, double ratio);
+
+/* Whether the flags give a value to a parameter of the library's table. */
+bool has_parameter(const argument_list *arguments, const char *name);
 
 /* An angle in radians, from whichever of its two flags is given; NaN if neither is. */
 bool read_angle(cli_job *job, const argument_list *arguments, flag_id radians, flag_id degrees,

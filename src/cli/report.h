@@ -37,6 +37,11 @@ __attribute__((format(printf, 2, 3))) bool refuse(cli_job *job, const char *form
 /* Reports a negative status, with `message` or else the status's own, and then returns false. */
 bool accept_status(cli_job *job, aelens_status status, const char *message);
 
+/* The first of the two that is negative, or else the larger. */
+static inline aelens_status worse_of(aelens_status first, aelens_status second) {
+    return first >= 0 && (second < 0 || second > first) ? second : first;
+}
+
 /* Counts one result, and reports the first few that are bad. Line 0 stands for no line. */
 void tally_status(cli_job *job, aelens_status status, const char *name, size_t line);
 

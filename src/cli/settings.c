@@ -22,14 +22,27 @@ static int coefficient_count(int law) {
     return law >= 0 && law < LAW_COUNT ? LAWS[law].coefficients : 0;
 }
 
-static bool has_plain_law(const argument_list *arguments) {
-    return find_flag(arguments, FLAG_U1) || find_flag(arguments, FLAG_U2) ||
-           find_flag(arguments, FLAG_LAW);
+typedef struct {
+    flag_id u1, u2, law, band;
+} darkening_flags;
+
+static const darkening_flags FIRST = {FLAG_U1, FLAG_U2, FLAG_LAW, FLAG_BAND};
+static const darkening_flags SECOND = {FLAG_U1_2, FLAG_U2_2, FLAG_LAW_2, FLAG_BAND_2};
+
+static bool has_plain_law(const argument_list *arguments, darkening_flags flags) {
+    return find_flag(arguments, flags.u1) || find_flag(arguments, flags.u2) ||
+           find_flag(arguments, flags.law);
+}
+
+static bool check_one_way(cli_job *job, const argument_list *arguments, darkening_flags flags) {
+    return !find_flag(arguments, flags.band) || !has_plain_law(arguments, flags) ||
+           refuse(job, "--%s takes the place of --%s, --%s and --%s; give one or the other",
+                  FLAGS[flags.band].name, FLAGS[flags.law].name, FLAGS[flags.u1].name,
+                  FLAGS[flags.u2].name);
 }
 
 bool check_one_way_of_darkening(cli_job *job, const argument_list *arguments) {
-    return !find_flag(arguments, FLAG_BAND) || !has_plain_law(arguments) ||
-           refuse(job, "--band takes the place of --law, --u1 and --u2; give one or the other");
+    return check_one_way(job, arguments, FIRST) && check_one_way(job, arguments, SECOND);
 }
 
 /* The library judges options only in a call, so make the cheapest one. */
@@ -43,21 +56,28 @@ static aelens_status judge_options(const aelens_options *options) {
     return aelens_magnifications(1, &s, &zero, &x, &zero, &zero, options, &output);
 }
 
-static bool parse_coefficients(cli_job *job, const char *text, const char *values,
+static aelens_status judge_law(const aelens_darkening *band) {
+    aelens_options alone = aelens_options_default();
+    alone.band_count = 1;
+    alone.bands = band;
+    return judge_options(&alone);
+}
+
+static bool parse_coefficients(cli_job *job, const argument *item, const char *values,
                                aelens_darkening *band) {
     const bool two = coefficient_count(band->law) == 2;
     const char *rest = scan_number(values, &band->u1);
     if (rest && two) {
         rest = *rest == ',' ? scan_number(rest + 1, &band->u2) : NULL;
     }
-    return (rest && !*rest) ||
-           refuse(job, "--band %s: write %s:%s", text, law_name(band->law), two ? "U1,U2" : "U1");
+    return (rest && !*rest) || refuse(job, "--%s %s: write %s:%s", FLAGS[item->flag].name,
+                                      item->text, law_name(band->law), two ? "U1,U2" : "U1");
 }
 
-static bool read_profile(cli_job *job, const char *path, aelens_darkening *band,
+static bool read_profile(cli_job *job, flag_id flag, const char *path, aelens_darkening *band,
                          aelens_table **profile) {
     if (!*path) {
-        return refuse(job, "--band: write table:FILE");
+        return refuse(job, "--%s: write table:FILE", FLAGS[flag].name);
     }
     *profile = read_table(job, path, "mu intensity|i", NULL);
     band->table_count = aelens_table_rows(*profile);
@@ -66,71 +86,108 @@ static bool read_profile(cli_job *job, const char *path, aelens_darkening *band,
     return *profile != NULL;
 }
 
-static bool add_band(cli_job *job, const char *text, cli_settings *settings) {
-    if (settings->options.band_count == AELENS_MAX_BANDS) {
-        return refuse(job, "--band: at most %d bands", AELENS_MAX_BANDS);
+static bool add_band(cli_job *job, const argument *item, cli_darkening *laws) {
+    const char *name = FLAGS[item->flag].name;
+    if (laws->count == AELENS_MAX_BANDS) {
+        return refuse(job, "--%s: at most %d bands", name, AELENS_MAX_BANDS);
     }
-    const size_t index = settings->options.band_count++;
-    aelens_darkening *band = &settings->bands[index];
+    const size_t index = laws->count++;
+    aelens_darkening *band = &laws->bands[index];
     *band = aelens_darkening_default();
-    const size_t length = strcspn(text, ":");
-    const char *values = text + length + (text[length] == ':');
-    if (!choose_name(job, FLAG_BAND, text, length, law_name, 0, &band->law) ||
+    const size_t length = strcspn(item->text, ":");
+    const char *values = item->text + length + (item->text[length] == ':');
+    if (!choose_name(job, item->flag, item->text, length, law_name, 0, &band->law) ||
         !(band->law == AELENS_LAW_TABLE
-              ? read_profile(job, values, band, &settings->profiles[index])
-              : parse_coefficients(job, text, values, band))) {
+              ? read_profile(job, item->flag, values, band, &laws->profiles[index])
+              : parse_coefficients(job, item, values, band))) {
         return false;
     }
-    if (coefficient_count(band->law) > settings->coefficients) {
-        settings->coefficients = coefficient_count(band->law);
+    if (coefficient_count(band->law) > laws->coefficients) {
+        laws->coefficients = coefficient_count(band->law);
     }
-    aelens_options alone = aelens_options_default();
-    alone.band_count = 1;
-    alone.bands = band;
-    const aelens_status status = judge_options(&alone);
-    return status >= 0 || refuse(job, "--band %s: %s", text, aelens_status_message(status));
+    const aelens_status status = judge_law(band);
+    return status >= 0 ||
+           refuse(job, "--%s %s: %s", name, item->text, aelens_status_message(status));
 }
 
-static bool read_plain_law(cli_job *job, const argument_list *arguments, cli_settings *settings) {
-    aelens_darkening *band = &settings->bands[0];
+static bool read_plain_law(cli_job *job, const argument_list *arguments, darkening_flags flags,
+                           cli_darkening *laws) {
+    aelens_darkening *band = &laws->bands[0];
     *band = aelens_darkening_default();
-    band->u1 = number_or(arguments, FLAG_U1, 0);
-    band->u2 = number_or(arguments, FLAG_U2, 0);
-    if (!choose_for_flag(job, arguments, FLAG_LAW, law_name, 0, &band->law)) {
+    band->u1 = number_or(arguments, flags.u1, 0);
+    band->u2 = number_or(arguments, flags.u2, 0);
+    const flag_id law = find_flag(arguments, flags.law) ? flags.law : FLAG_LAW;
+    if (!choose_for_flag(job, arguments, law, law_name, 0, &band->law)) {
         return false;
     }
     if (band->law == AELENS_LAW_TABLE) {
-        return refuse(job, "--law: give a tabulated profile as --band table:FILE");
+        return refuse(job, "--%s: give a tabulated profile as --%s table:FILE", FLAGS[law].name,
+                      FLAGS[flags.band].name);
     }
     if (band->u2 != 0 && coefficient_count(band->law) < 2) {
-        return refuse(job, "--u2 needs --law quadratic, square_root or logarithmic");
+        return refuse(job, "--%s needs --%s quadratic, square_root or logarithmic",
+                      FLAGS[flags.u2].name, FLAGS[flags.law].name);
     }
-    settings->coefficients = has_plain_law(arguments) ? coefficient_count(band->law) : 0;
-    if (band->law == AELENS_LAW_LINEAR) {
-        settings->options.u1 = band->u1;
-    } else {
-        settings->options.band_count = 1;
-    }
+    laws->coefficients = has_plain_law(arguments, flags) ? coefficient_count(band->law) : 0;
     return true;
+}
+
+static bool read_laws(cli_job *job, const argument_list *arguments, const argument_list *bands,
+                      darkening_flags flags, cli_darkening *laws) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < bands->count; i++) {
+        ok = bands->items[i].flag != flags.band || add_band(job, &bands->items[i], laws);
+    }
+    return ok && (laws->count || read_plain_law(job, arguments, flags, laws));
+}
+
+static void use_first_laws(cli_settings *settings) {
+    const cli_darkening *laws = &settings->first;
+    if (laws->count == 0 && laws->bands[0].law == AELENS_LAW_LINEAR) {
+        settings->options.u1 = laws->bands[0].u1;
+    } else {
+        settings->options.band_count = laws->count ? laws->count : 1;
+        settings->options.bands = laws->bands;
+    }
+}
+
+static bool read_second_laws(cli_job *job, const argument_list *arguments,
+                             const argument_list *bands, cli_settings *settings) {
+    cli_darkening *laws = &settings->second;
+    if (!find_flag(bands, FLAG_BAND_2) && !has_plain_law(arguments, SECOND)) {
+        return true;
+    }
+    if (!read_laws(job, arguments, bands, SECOND, laws)) {
+        return false;
+    }
+    if (laws->count > 1 && laws->count != settings->options.band_count) {
+        return refuse(job, "give --band-2 once, or once for each --band");
+    }
+    for (size_t band = 1; laws->count <= 1 && band < settings->options.band_count; band++) {
+        laws->bands[band] = laws->bands[0];
+    }
+    settings->options.bands_2 = laws->bands;
+    const aelens_status status = judge_law(laws->bands);
+    return status >= 0 || refuse(job, "the second source: %s", aelens_status_message(status));
 }
 
 bool read_settings(cli_job *job, const argument_list *arguments, const argument_list *bands,
                    cli_settings *settings) {
     *settings = (cli_settings){.options = aelens_options_default()};
     aelens_options *options = &settings->options;
-    options->bands = settings->bands;
     options->rel_tol = number_or(arguments, FLAG_REL_TOL, options->rel_tol);
     options->abs_tol = number_or(arguments, FLAG_ABS_TOL, options->abs_tol);
     options->shortcut = !find_flag(arguments, FLAG_NO_SHORTCUT);
     const argument *threads = find_flag(arguments, FLAG_THREADS);
     options->threads = threads ? (int)threads->count : options->threads;
 
-    bool ok = choose_for_flag(job, arguments, FLAG_ISA, aelens_isa_name, 0, &options->isa);
-    for (size_t i = 0; ok && i < bands->count; i++) {
-        ok = bands->items[i].flag != FLAG_BAND || add_band(job, bands->items[i].text, settings);
+    if (!choose_for_flag(job, arguments, FLAG_ISA, aelens_isa_name, 0, &options->isa) ||
+        !read_laws(job, arguments, bands, FIRST, &settings->first)) {
+        return false;
     }
-    ok = ok && (options->band_count || read_plain_law(job, arguments, settings)) &&
-         accept_status(job, judge_options(options), NULL);
+    use_first_laws(settings);
+    const bool ok = accept_status(job, judge_options(options), NULL) &&
+                    read_second_laws(job, arguments, bands, settings);
     if (job->err_is_terminal) {
         options->progress = show_progress;
         options->progress_context = job;
@@ -140,6 +197,7 @@ bool read_settings(cli_job *job, const argument_list *arguments, const argument_
 
 void free_settings(cli_settings *settings) {
     for (size_t i = 0; i < AELENS_MAX_BANDS; i++) {
-        aelens_table_free(settings->profiles[i]);
+        aelens_table_free(settings->first.profiles[i]);
+        aelens_table_free(settings->second.profiles[i]);
     }
 }

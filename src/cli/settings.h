@@ -4,16 +4,22 @@
 
 #include "arguments.h"
 
-/* Must stay where it is, as `options` points into it. */
+/* One source's laws. */
 typedef struct {
-    aelens_options options;
+    size_t count; /* of those from --band; without any, bands[0] is from --law, --u1 and --u2 */
     aelens_darkening bands[AELENS_MAX_BANDS];
     aelens_table *profiles[AELENS_MAX_BANDS];
     int coefficients; /* the most that any band's law has; 0 if no law was asked for */
+} cli_darkening;
+
+/* Must stay where it is, as `options` points into it. */
+typedef struct {
+    aelens_options options;
+    cli_darkening first, second;
 } cli_settings;
 
-/* The bands are the --band flags in `bands`; without any, --law, --u1 and --u2 give one.
- * Free the settings whether or not this succeeds. */
+/* The --band and --band-2 flags are taken from `bands`. Free the settings whether or not this
+ * succeeds. */
 bool read_settings(cli_job *job, const argument_list *arguments, const argument_list *bands,
                    cli_settings *settings);
 void free_settings(cli_settings *settings);

@@ -135,6 +135,7 @@ Suite *test_suite(void) {
     add_mag_tests(cases);
     add_curve_tests(cases);
     add_chi2_tests(cases);
+    add_effect_tests(cases);
     add_geometry_tests(cases);
     add_mass_tests(cases);
     add_roots_tests(cases);

@@ -49,6 +49,7 @@ void add_argument_tests(TCase *cases);
 void add_chi2_tests(TCase *cases);
 void add_curve_tests(TCase *cases);
 void add_digit_tests(TCase *cases);
+void add_effect_tests(TCase *cases);
 void add_geometry_tests(TCase *cases);
 void add_mag_tests(TCase *cases);
 void add_mass_tests(TCase *cases);
