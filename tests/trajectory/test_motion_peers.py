@@ -5,86 +5,31 @@ each largest difference. The Horizons files are those that the two packages inst
 """
 
 import shutil
-from pathlib import Path
 
 import numpy as np
 import pytest
+from peer_models import (
+    EPOCHS,
+    MM_DATA,
+    OFFSET,
+    ORBITS,
+    PARALLAX,
+    RATES,
+    STATIC,
+    T0,
+    TARGET,
+    VBM_DATA,
+    barycentric_vbm,
+    mm,
+    mm_parameters,
+    new_vbm,
+    observer,
+    vbm_parameters,
+)
 
 import aelens
 
-mm = pytest.importorskip("MulensModel")
-vbm = pytest.importorskip("VBMicrolensing")
-erfa = pytest.importorskip("erfa")
-astropy_data = pytest.importorskip("astropy.utils.data")
-iers = pytest.importorskip("astropy.utils.iers")
-
-TARGET = "17:57:05 -30:22:59"
-OFFSET = 2450000
-YEAR = 365.25
-T0 = 7500.25
-# Symmetric about T0, closer together at the peak, and exact with or without OFFSET.
-EPOCHS = T0 + np.union1d(np.arange(-100, 101, 2.5), np.arange(-20, 20.1, 0.3125))
-
-# The source crosses a resonant caustic in each model.
-STATIC = {"s": 1.1, "q": 0.2, "rho": 0.02, "t0": T0, "u0": 0.1, "tE": 50.0, "alpha": 0.9}
-PARALLAX = {"piEN": 0.12, "piEE": -0.16}
-RATES = {"ds_dt": 0.002, "dalpha_dt": -0.004}
-ORBITS = {
-    "circular": {"orbit": "circular", **RATES, "dsz_dt": 0.003},
-    "circular_approaching": {"orbit": "circular", **RATES, "dsz_dt": -0.003},
-    "keplerian": {"orbit": "keplerian", **RATES, "dsz_dt": 0.003, "sz": 0.4, "semi_major": 1.3},
-    "keplerian_infalling": {
-        "orbit": "keplerian", **RATES, "dsz_dt": -0.02, "sz": 0.4, "semi_major": 0.8,
-    },
-}  # fmt: skip
-
-MM_DATA = Path(mm.DATA_PATH) / "ephemeris_files"
-VBM_DATA = Path(vbm.__file__).parent / "data"
-
-
-@pytest.fixture(autouse=True)
-def offline_astropy():
-    with (
-        astropy_data.conf.set_temp("allow_internet", False),
-        iers.conf.set_temp("auto_download", False),
-        iers.conf.set_temp("auto_max_age", None),
-    ):
-        yield
-
-
-def observer(time_scale, t0_par=T0, ephemeris=None):
-    return aelens.Parallax(
-        EPOCHS,
-        coordinates=TARGET,
-        t0_par=t0_par,
-        time_scale=time_scale,
-        time_offset=OFFSET,
-        ephemeris=ephemeris,
-    )
-
-
-def mm_parameters(model):
-    parameters = {
-        "s": model["s"],
-        "q": model["q"],
-        "rho": model["rho"],
-        "t_0": model["t0"] + OFFSET,
-        "u_0": model["u0"],
-        "t_E": model["tE"],
-        "alpha": np.degrees(model["alpha"]),
-    }
-    if "piEN" in model:
-        parameters |= {"pi_E_N": model["piEN"], "pi_E_E": model["piEE"]}
-    if "ds_dt" in model:
-        sign = -1 if "orbit" in model else 1
-        parameters["ds_dt"] = model["ds_dt"] * YEAR
-        parameters["dalpha_dt"] = sign * np.degrees(model["dalpha_dt"]) * YEAR
-        parameters["t_0_kep"] = model.get("t0_kep", model["t0"]) + OFFSET
-    if "dsz_dt" in model:
-        parameters["ds_z_dt"] = model["dsz_dt"] * YEAR
-    if "sz" in model:
-        parameters |= {"s_z": model["sz"], "a_s": model["semi_major"]}
-    return parameters
+pytestmark = pytest.mark.usefixtures("offline_astropy")
 
 
 def run_mm(model, t0_par=None, ephemeris=None):
@@ -98,25 +43,14 @@ def run_mm(model, t0_par=None, ephemeris=None):
     return peer.get_magnification(t), path.x, path.y, peer.parameters.get_s(t)
 
 
-def new_vbm():
-    peer = vbm.VBMicrolensing()
-    peer.Tol = 1e-6
-    peer.SetObjectCoordinates(TARGET)
-    return peer
-
-
 def run_vbm(peer, model):
     """Return VBMicrolensing's A, x, y and s."""
-    s = model["s"]
-    p = [np.log(s), np.log(model["q"]), model["u0"], model["alpha"], np.log(model["rho"])]
-    p += [np.log(model["tE"]), model["t0"], model.get("piEN", 0), model.get("piEE", 0)]
+    p = vbm_parameters(model)
     if "orbit" not in model:
-        return (*peer.BinaryLightCurveParallax(p, EPOCHS), s)
-    p += [model["ds_dt"] / s, model["dalpha_dt"], model["dsz_dt"] / s]
+        return (*peer.BinaryLightCurveParallax(p, EPOCHS), model["s"])
     if model["orbit"] == "circular":
         return peer.BinaryLightCurveOrbital(p, EPOCHS)
-    semi_major = model["semi_major"] - 1e-8  # which VBMicrolensing adds
-    return peer.BinaryLightCurveKepler([*p, model["sz"] / s, semi_major], EPOCHS)
+    return peer.BinaryLightCurveKepler(p, EPOCHS)
 
 
 def assert_agreement(model, theirs, path_bound, magnification_bound=1e-5):
@@ -190,18 +124,9 @@ def test_annual_parallax_with_vbm(t0_par):
 
 def test_annual_parallax_with_vbm_given_a_fine_barycentric_table(tmp_path):
     """The difference above comes from VBMicrolensing's daily table of the Sun, and no more."""
-    dates = OFFSET + T0 + np.arange(-101, 101, 0.02)
-    _, earth = erfa.epv00(dates, 68.184 / 86400)  # TDB - UTC in 2016
-    ra, dec, distance = erfa.p2s(-earth["p"])
-    rows = np.column_stack([dates, np.degrees(ra), np.degrees(dec), distance, 0 * distance])
-    np.savetxt(tmp_path / "sun.txt", rows, "%.12f", header="\n$$SOE", footer="$$EOE", comments="")
     model = STATIC | PARALLAX | {"parallax": observer("bjd_utc")}
-    peer = new_vbm()
-    try:
-        peer.LoadSunTable(str(tmp_path / "sun.txt"))
+    with barycentric_vbm(tmp_path) as peer:
         assert_agreement(model, run_vbm(peer, model), 2e-8)
-    finally:
-        peer.LoadSunTable(str(VBM_DATA / "SunEphemeris.txt"))  # all instances share it
 
 
 @pytest.mark.parametrize("name", ["satellite1.txt", "satellite2.txt"])
