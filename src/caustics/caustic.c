@@ -7,6 +7,8 @@
 #include "caustics/nodes.h"
 #include "lens/matching.h"
 
+enum { PAIR_BRANCHES = 4 };
+
 /* Nodes crowd near a change of topology; 280 suffice exactly at one. Symmetric lenses of more
  * masses can be at several at once. */
 static int most_nodes_for(lens_family family) {
@@ -64,24 +66,45 @@ static void add_cusp(caustic *curves, const caustic_node *node, bool with_mirror
     }
 }
 
-/* Symmetry puts cusps exactly at the ends of branches: on the x axis, and between equal masses.
- * Their speed is set to zero, so that rounding cannot show them twice. */
-static void find_end_cusp(caustic *curves, caustic_node *end, const caustic_node *neighbour) {
-    bool on_axis = end->phase == 0 && fabs(cimag(end->z)) < 1e-9 * modulus(end->z - neighbour->z);
-    if (on_axis || fabs(end->speed) < 1e-9 * fabs(neighbour->speed)) {
-        end->speed = 0;
-        add_cusp(curves, end, false);
+/* The branch whose node is the mirror image of this one's; on the x axis, itself. */
+static int mirror_branch(const caustic_node *ends, int branch) {
+    int nearest = branch;
+    for (int other = 0; other < PAIR_BRANCHES; other++) {
+        bool nearer = norm(ends[other].z - conj(ends[branch].z)) <
+                      norm(ends[nearest].z - conj(ends[branch].z));
+        nearest = nearer ? other : nearest;
+    }
+    return nearest;
+}
+
+/* Where a branch ends, it runs on along the mirror image of another, whose speed is `sign` times
+ * its own. Rounding must not part the two, or a cusp there would show on both or on neither.
+ * Symmetry puts cusps exactly at such ends: on the x axis, and between equal masses. */
+static void join_mirrored_ends(caustic *curves, int end, int neighbour, double sign) {
+    caustic_node *ends = nodes_at(curves, end);
+    const caustic_node *next = nodes_at(curves, neighbour);
+    double speeds[PAIR_BRANCHES];
+    for (int branch = 0; branch < PAIR_BRANCHES; branch++) {
+        int other = mirror_branch(ends, branch);
+        double speed = 0.5 * (ends[branch].speed + sign * ends[other].speed);
+        double nearby = fabs(next[branch].speed) + fabs(next[other].speed);
+        speeds[branch] = fabs(speed) < 1e-9 * nearby ? 0 : speed;
+    }
+    for (int branch = 0; branch < PAIR_BRANCHES; branch++) {
+        ends[branch].speed = speeds[branch];
+        if (speeds[branch] == 0) {
+            add_cusp(curves, &ends[branch], false);
+        }
     }
 }
 
 static void find_cusps(caustic *curves) {
     int last = curves->node_count - 1;
-    for (int branch = 0; branch < curves->branch_count && last > 0; branch++) {
-        if (is_symmetric(&curves->frame)) {
-            find_end_cusp(curves, &nodes_at(curves, 0)[branch], &nodes_at(curves, 1)[branch]);
-            find_end_cusp(curves, &nodes_at(curves, last)[branch],
-                          &nodes_at(curves, last - 1)[branch]);
-        }
+    if (is_symmetric(&curves->frame) && last > 0) {
+        join_mirrored_ends(curves, 0, 1, -1);
+        join_mirrored_ends(curves, last, last - 1, 1);
+    }
+    for (int branch = 0; branch < curves->branch_count; branch++) {
         for (int k = 0; k < last; k++) {
             const caustic_node *from = &nodes_at(curves, k)[branch];
             const caustic_node *to = &nodes_at(curves, k + 1)[branch];

@@ -1,7 +1,10 @@
 #include <complex.h>
 #include <gsl/gsl_math.h>
 
+#include <stdlib.h>
+
 #include "engine/helpers.h"
+#include "engine/kernels.h"
 
 static double complex point_of(const aelens_curves *curves, size_t index, size_t k) {
     return aelens_curves_x(curves, index)[k] + I * aelens_curves_y(curves, index)[k];
@@ -62,6 +65,33 @@ START_TEST(topology_changes_at_the_known_separations) {
         check_topology((position){.s = draw_log_uniform(rng, wide, 100), .q = q}, 2, 8);
         check_topology((position){.s = draw_log_uniform(rng, 0.01, close), .q = q}, 3, 10);
     }
+    gsl_rng_free(rng);
+}
+END_TEST
+
+/* Equal masses have cusps just where a branch meets its mirror image, and rounding differs from one
+ * kernel to the next. */
+START_TEST(every_kernel_counts_the_cusps_beside_a_change_of_topology) {
+    static const int CUSPS[] = {8, 6, 6, 10};
+    static caustic curves;
+    const kernel_set *kernels = kernels_for(_i);
+    gsl_rng *rng = seeded_rng(44);
+    void *storage = malloc(caustic_storage_size(PAIR_FAMILY, 2));
+    for (int trial = 0; kernels && trial < 600 / THINNING; trial++) {
+        const double ratios[] = {1, 1 + draw_log_uniform(rng, 1e-15, 1e-3),
+                                 draw_log_uniform(rng, 1e-9, 1e9)};
+        double q = ratios[trial % 3];
+        double wide = pow(cbrt(1 / (1 + q)) + cbrt(q / (1 + q)), 1.5);
+        double nudge = 1 + draw_log_uniform(rng, 1e-8, 1e-4);
+        const double s[] = {wide * nudge, wide / nudge, nudge / sqrt(wide),
+                            1 / (nudge * sqrt(wide))};
+        lens_frame frame;
+        frame_pair(s[trial % 4], q, &frame);
+        caustic_build(&curves, &frame, kernels->solve_critical_points, storage);
+        ck_assert_msg(curves.cusp_count == CUSPS[trial % 4], "s %.17g, q %.17g: %d cusps on %s",
+                      s[trial % 4], q, curves.cusp_count, aelens_isa_name(_i));
+    }
+    free(storage);
     gsl_rng_free(rng);
 }
 END_TEST
@@ -154,6 +184,8 @@ Suite *test_suite(void) {
     TCase *tests = NULL;
     Suite *suite = suite_with_case("outlines", &tests);
     tcase_add_test(tests, topology_changes_at_the_known_separations);
+    tcase_add_loop_test(tests, every_kernel_counts_the_cusps_beside_a_change_of_topology,
+                        AELENS_ISA_BASELINE, AELENS_ISA_BASELINE8 + 1);
     tcase_add_test(tests, a_caustic_turns_back_at_its_cusps);
     tcase_add_test(tests, contour_areas_add_up_to_the_magnification);
     tcase_add_test(tests, contours_of_a_limb_through_a_cusp);
