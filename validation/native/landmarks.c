@@ -21,14 +21,17 @@ static double complex inverse(double complex z) {
     return conj(z) / squared(z);
 }
 
+/* All but the poles include the sheet, and are over its focus. */
 static field field_at(const scene *view, double complex z) {
-    field sum = {0};
+    double complex sheet = conj(view->shear) / view->focus;
+    field sum = {.deflection = sheet * z, .shear = -sheet};
     for (int k = 0; k < view->count; k++) {
         double complex a = inverse(z - view->place[k]);
         sum.poles += a;
-        sum.deflection += view->mass[k] * a;
-        sum.shear += view->mass[k] * a * a;
-        sum.slope -= 2 * view->mass[k] * a * a * a;
+        double mass = view->mass[k] / view->focus;
+        sum.deflection += mass * a;
+        sum.shear += mass * a * a;
+        sum.slope -= 2 * mass * a * a * a;
     }
     return sum;
 }
@@ -42,7 +45,8 @@ static double complex image_equation(const scene *view, double complex target, d
     field there = field_at(view, target + conj(here.deflection));
     double complex value = z - target - conj(there.deflection);
     double complex slope = 1 - here.shear * conj(there.shear);
-    return slope * inverse(value) + view->count * here.poles - here.shear * conj(there.poles);
+    int order = view->count + (view->shear != 0);
+    return slope * inverse(value) + order * here.poles - here.shear * conj(there.poles);
 }
 
 static double complex critical_equation(const scene *view, double complex shear, double complex z) {
@@ -51,7 +55,7 @@ static double complex critical_equation(const scene *view, double complex shear,
 }
 
 static void solve(const scene *view, equation ratio, double complex target, landmarks *points) {
-    bool stopped[MAX_MASSES * MAX_MASSES + 1] = {false};
+    bool stopped[MAX_LANDMARKS] = {false};
     int moving = points->count;
     for (int sweep = 0; sweep < MAX_SWEEPS && moving > 0; sweep++) {
         for (int i = 0; i < points->count; i++) {
@@ -85,9 +89,9 @@ static void surround_masses(const scene *view, int each, landmarks *points) {
 void move_to_images(const scene *view, double complex target, landmarks *points) {
     if (points->count == 0) {
         points->at[points->count++] = target + 2 * cexp(I);
-        surround_masses(view, view->count, points);
+        surround_masses(view, view->count + (view->shear != 0 ? 2 : 0), points);
     }
-    solve(view, image_equation, target, points);
+    solve(view, image_equation, target / view->focus, points);
 }
 
 void move_to_critical_points(const scene *view, double phase, landmarks *points) {

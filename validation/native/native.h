@@ -34,9 +34,14 @@ typedef struct {
     double x, y, rho;
 } source_disc;
 
+/* Centred on the origin of the masses' positions. The shear's modulus is below 1 - convergence. */
+typedef struct {
+    double convergence, shear_re, shear_im;
+} uniform_sheet;
+
 /* Image-centred ray shooting, on spokes from masses[pivot]. The masses sum to 1. Fills one entry of
  * `light` for each profile. Returns the number of rays, or -1 on failure. */
-long shoot_rays(int count, const point_mass *masses, int pivot, const source_disc *source,
-                const profile_table *profiles, image_light *light);
+long shoot_rays(int count, const point_mass *masses, const uniform_sheet *sheet, int pivot,
+                const source_disc *source, const profile_table *profiles, image_light *light);
 
 #endif

@@ -12,7 +12,10 @@ typedef struct {
     int count;
     double mass[MAX_MASSES];
     double complex place[MAX_MASSES];
-    double complex source;
+    double focus; /* 1 - convergence */
+    double complex shear;
+    double complex source; /* from where the sheet alone sends the ray through the origin */
+    double complex centre; /* the same, from the origin itself */
     double rho;
 } scene;
 
@@ -22,7 +25,7 @@ static inline double squared(double complex z) {
 
 /* The lens equation: where the ray through z lands, from the source's centre. */
 static inline double complex landing(const scene *view, double complex z) {
-    double complex point = z - view->source;
+    double complex point = view->focus * z - view->shear * conj(z) - view->source;
     for (int k = 0; k < view->count; k++) {
         double complex w = z - view->place[k];
         point -= view->mass[k] / squared(w) * w;

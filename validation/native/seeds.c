@@ -85,7 +85,7 @@ bool find_seeds(const scene *view, seed_list *seeds) {
         add_angle(seeds, carg(view->place[k]));
     }
     add_images(view, seeds);
-    if (view->count > 1) {
+    if (view->count > 1 || view->shear != 0) {
         add_critical_points(view, seeds);
     }
     gsl_sort(seeds->angle, 1, seeds->count);

@@ -83,9 +83,14 @@ static void add_sectors(sweep *sum, const seed_list *seeds, double accuracy) {
 }
 
 /* Leaves out the masses of 0, and joins those that coincide. */
-static scene view_from(int count, const point_mass *masses, int pivot, const source_disc *source) {
+static scene view_from(int count, const point_mass *masses, const uniform_sheet *sheet, int pivot,
+                       const source_disc *source) {
     double complex origin = masses[pivot].x + I * masses[pivot].y;
-    scene view = {.source = source->x + I * source->y - origin, .rho = source->rho};
+    scene view = {.focus = 1 - sheet->convergence,
+                  .shear = sheet->shear_re + I * sheet->shear_im,
+                  .centre = source->x + I * source->y - origin,
+                  .rho = source->rho};
+    view.source = view.centre + sheet->convergence * origin + view.shear * conj(origin);
     for (int i = 0; i < count; i++) {
         double complex place = masses[i].x + I * masses[i].y - origin;
         int k = 0;
@@ -99,13 +104,13 @@ static scene view_from(int count, const point_mass *masses, int pivot, const sou
     return view;
 }
 
-long shoot_rays(int count, const point_mass *masses, int pivot, const source_disc *source,
-                const profile_table *profiles, image_light *light) {
+long shoot_rays(int count, const point_mass *masses, const uniform_sheet *sheet, int pivot,
+                const source_disc *source, const profile_table *profiles, image_light *light) {
     if (count > MAX_MASSES || pivot < 0 || pivot >= count || profiles->count > MAX_PROFILES ||
         profiles->kink_count > MAX_KINKS) {
         return -1;
     }
-    sweep sum = {.gun = aim_shooter(view_from(count, masses, pivot, source), profiles),
+    sweep sum = {.gun = aim_shooter(view_from(count, masses, sheet, pivot, source), profiles),
                  .expected = M_PI * source->rho * source->rho};
     seed_list seeds;
     if (!find_seeds(&sum.gun.view, &seeds)) {
@@ -114,7 +119,9 @@ long shoot_rays(int count, const point_mass *masses, int pivot, const source_dis
     gsl_integration_glfixed_table *gauss = gsl_integration_glfixed_table_alloc(GAUSS_POINTS);
     sum.gun.gauss = gauss;
     add_sectors(&sum, &seeds, SURVEY_ACCURACY);
-    add_sectors(&sum, &seeds, SECTOR_ACCURACY);
+    /* A sheet spreads the images, and the centroid feels their errors that much more. */
+    double spread = 1 / (sum.gun.view.focus - cabs(sum.gun.view.shear));
+    add_sectors(&sum, &seeds, SECTOR_ACCURACY / GSL_MAX(spread, 1));
     gsl_integration_glfixed_table_free(gauss);
     for (int i = 0; i < profiles->count; i++) {
         light[i] = sum.total.of[i];

@@ -92,7 +92,7 @@ static void add_ray(spoke *line, double r, double area, light_sums *sums) {
     double place = (mu2 > 0 ? sqrt(sqrt(mu2)) : 0) * (table->rows - 1);
     int row = GSL_MIN((int)place, table->rows - 2);
     const double *below = &table->intensity[row * table->count];
-    double complex offset = r * line->direction - view->source;
+    double complex offset = r * line->direction - view->centre;
     for (int i = 0; i < table->count; i++) {
         double light = area * (below[i] + (place - row) * (below[table->count + i] - below[i]));
         sums->of[i].flux += light;
@@ -179,11 +179,13 @@ shooter aim_shooter(scene view, const profile_table *profiles) {
         }
     }
     double reach = cabs(view.source) + view.rho;
-    double inner = GSL_MIN(near, pivot_mass / (reach + near + others_bend));
+    double sheet_bend = near * (view.focus + cabs(view.shear));
+    double inner = GSL_MIN(near, pivot_mass / (reach + sheet_bend + others_bend));
+    double spread = (reach + 1) / (view.focus - cabs(view.shear));
     return (shooter){.view = view,
                      .profiles = profiles,
                      .inner = GSL_MAX(inner, 1e-30),
-                     .outer = reach + farthest + 1};
+                     .outer = farthest + GSL_MAX(spread, 1)};
 }
 
 light_sums shoot_spoke(shooter *gun, double angle) {

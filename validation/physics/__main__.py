@@ -23,6 +23,7 @@ from . import (
     many_masses,
     promise,
     ray_shooting,
+    shear,
     sources,
 )
 from .findings import Findings, Setup, check_table
@@ -38,6 +39,7 @@ GROUPS: dict[str, Callable[[Setup, Findings], None]] = {
     "many-limits": many_limits.run,
     "many-masses": many_masses.run,
     "sources": sources.run,
+    "shear": shear.run,
 }
 
 

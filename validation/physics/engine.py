@@ -18,7 +18,7 @@ BEST_EFFORT: dict[str, Any] = {"rel_tol": 1e-12, "shortcut": False, "full_output
 def prepare(lens: Masses) -> aelens.Lens:
     if isinstance(lens, Binary):
         return aelens.Lens(lens.s, lens.q)
-    return aelens.Lens.from_masses(*lens.columns)
+    return aelens.Lens.from_masses(*lens.columns, **lens.sheet)
 
 
 def _compute(positions: Positions, **options: Any) -> Any:

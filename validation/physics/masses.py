@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 
 from .profiles import Doubles
 
+SHEET = ("convergence", "shear_re", "shear_im")
+
 
 class Masses:
     """Points are complex numbers. Images are good for three masses, in ratios down to 1e-4."""
@@ -17,6 +19,7 @@ class Masses:
     def __init__(self, mass: ArrayLike, place: ArrayLike) -> None:
         self.mass = np.divide(mass, np.sum(mass))
         self.place = np.asarray(place, dtype=complex)
+        self.sheet: dict[str, float] = {}
 
     @property
     def columns(self) -> tuple[Doubles, Doubles, Doubles]:
@@ -71,8 +74,12 @@ class Masses:
     def critical_points(self, phases: ArrayLike, origin: complex = 0) -> Any:
         """Where the shear has each phase. Those nearest to `origin` are the most accurate."""
         above, below = self._over([Polynomial([origin - place, 1]) ** 2 for place in self.place])
-        points = [(above - np.exp(1j * phase) * below).roots() for phase in np.ravel(phases)]
+        points = [(above - self.own_shear(phase) * below).roots() for phase in np.ravel(phases)]
         return origin + np.sort(points).ravel()
+
+    def own_shear(self, phase: float) -> complex:
+        """What the masses give a critical point of this phase."""
+        return complex(np.exp(1j * phase))
 
     def caustic_distance(self, source: complex) -> float:
         points = self.critical_points(np.linspace(0, 2 * np.pi, 200, endpoint=False))
@@ -86,6 +93,30 @@ class Binary(Masses):
 
     def __repr__(self) -> str:
         return f"Lens({self.s}, {self.q})"
+
+
+class InSheet(Masses):
+    """Its moments include the sheet, and are over 1 - convergence. It has no `images`."""
+
+    def __init__(self, masses: Masses, convergence: float, shear: complex) -> None:
+        super().__init__(masses.mass, masses.place)
+        self.focus, self.shear = 1 - convergence, complex(shear)
+        self.sheet = dict(
+            zip(SHEET, map(float, (convergence, shear.real, shear.imag)), strict=True)
+        )
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()[:-1]}, **{self.sheet})"
+
+    def moment(self, z: Any, power: int) -> Any:
+        sheet = np.conj(self.shear) * {1: z, 2: -1}.get(power, 0)
+        return (super().moment(z, power) + sheet) / self.focus
+
+    def landing(self, z: Any) -> Any:
+        return self.focus * super().landing(z)
+
+    def own_shear(self, phase: float) -> complex:
+        return self.focus * super().own_shear(phase) + self.shear.conjugate()
 
 
 class Scene(NamedTuple):

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .masses import Positions, Scene, as_scenes, radii
+from .masses import SHEET, Positions, Scene, as_scenes, radii
 from .profiles import DARK, UNIFORM, Doubles, Profile, disc_mean
 
 _PROFILE_ROWS = 16385  # straight lines between these are good to 1e-8
@@ -46,6 +46,7 @@ class Native:
         library.shoot_rays.argtypes = (
             ctypes.c_int,
             doubles,
+            doubles,
             ctypes.c_int,
             doubles,
             ctypes.c_void_p,
@@ -79,10 +80,11 @@ class Native:
         def shoot_one(scene: Scene) -> Doubles:
             masses = np.stack(scene.lens.columns, axis=1)
             hub = int(np.argsort(-scene.lens.mass, kind="stable")[pivot])
+            sheet = np.array([scene.lens.sheet.get(name, 0.0) for name in SHEET])
             disc = np.array([scene.source.real, scene.source.imag, scene.rho])
             light = np.full((len(profiles), 3), np.nan)
             rays = self._library.shoot_rays(
-                len(masses), masses, hub, disc, ctypes.byref(table), light
+                len(masses), masses, sheet, hub, disc, ctypes.byref(table), light
             )
             return light if rays >= 0 else light * np.nan
 

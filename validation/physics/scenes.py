@@ -74,11 +74,13 @@ def _towards_cusp(lens: Masses, z: complex) -> complex:
     return z
 
 
-def _aim(rng: Generator, lens: Masses) -> Scene:
+def aim(rng: Generator, lens: Masses) -> Scene:
     """A fold or a cusp is inside the disc, or a few distance away, or just beside the limb."""
     origin = rng.choice(lens.place)
     points = lens.critical_points(rng.uniform(0, 2 * np.pi), origin)
-    z = _onto_critical_curve(lens, points[np.argsort(np.abs(points - origin))[rng.integers(4)]])
+    z = _onto_critical_curve(
+        lens, points[np.argsort(np.abs(points - origin))[rng.integers(min(points.size, 4))]]
+    )
     if rng.random() < 0.5:
         z = _towards_cusp(lens, z)
     rho = _between(rng, 1e-5, 0.1) if rng.random() < 0.85 else _between(rng, 0.1, 10)
@@ -92,5 +94,5 @@ def draw(families: Sequence[str], count: int, seed: int) -> list[Scene]:
     scenes = []
     for name in families:
         rng = np.random.default_rng([seed, list(FAMILIES).index(name)])
-        scenes += [_aim(rng, FAMILIES[name](rng)) for _ in range(count)]
+        scenes += [aim(rng, FAMILIES[name](rng)) for _ in range(count)]
     return scenes
