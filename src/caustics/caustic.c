@@ -69,10 +69,11 @@ static void add_cusp(caustic *curves, const caustic_node *node, bool with_mirror
 /* The branch whose node is the mirror image of this one's; on the x axis, itself. */
 static int mirror_branch(const caustic_node *ends, int branch) {
     int nearest = branch;
+    double least = INFINITY;
     for (int other = 0; other < PAIR_BRANCHES; other++) {
-        bool nearer = norm(ends[other].z - conj(ends[branch].z)) <
-                      norm(ends[nearest].z - conj(ends[branch].z));
-        nearest = nearer ? other : nearest;
+        double distance = norm(ends[other].z - conj(ends[branch].z));
+        nearest = distance < least ? other : nearest;
+        least = lesser(distance, least);
     }
     return nearest;
 }

@@ -13,7 +13,7 @@ static void move_brightest_last(cplx roots[][2], double *brightness, int count) 
     brightness[best] = brightness[count - 1];
 }
 
-/* The scalar twin of add_moments in panels_kernel.c. */
+/* The scalar twin of sum_remote_squares in panels_kernel.c. */
 static void prepare_moments(const point_block *block, int index, source_centre *centre) {
     const lens_frame *frame = centre->frame;
     cplx pivot = unlensed_image(frame, centre->position.y);

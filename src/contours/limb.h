@@ -20,7 +20,7 @@ typedef struct {
     source_position position;
     cplx brightest_image;
     cplx image_sum; /* W0 */
-    /* Its like for the centroid; see add_moments. */
+    /* Its like for the centroid; see sum_remote_squares. */
     cplx square_sum;
     double inner_parity;
     double arm;         /* how many times the centroid feels an image's error; at least 1 */

@@ -16,12 +16,17 @@
 /* For a centroid, roots are polished where rounding exceeds this share of their allowed error. */
 #define FRAGILE_SHARE 0.3
 
+/* Within this distance of the origin, rounding moves the centroid of the least disc by 2e-9. */
+#define REMOTE_PIVOT 3.0
+
 typedef struct {
     lens_lanes centre;
     vec radius, start, length;
     vec linear, quadratic, cubic; /* the substitution */
     cvec image_sum, square_sum;
     vec inner_parity;
+    cvec pivot, whole_square_sum; /* these three only for a centroid */
+    bool remote;
     mask seed_is_near;
     vec variance; /* allowed in W */
     root seed[MOST_ROOTS];
@@ -60,6 +65,13 @@ static void load_lane(panel_lanes *lanes, int lane, const panel *part) {
     lanes->cubic[lane] = map.cubic;
     double allowed = ROOT_SHARE * ring_tolerance(limb) * limb->radius / centre->arm;
     lanes->variance[lane] = allowed * allowed;
+}
+
+INLINE void place_pivots(panel_lanes *lanes) {
+    cvec pivot = lanes->pivot = unlensed_images(&lanes->centre, lanes->centre.y);
+    lanes->whole_square_sum =
+        cv_mul_add(cv_scale(lanes->inner_parity, pivot), pivot, lanes->square_sum);
+    lanes->remote = any(cv_norm(pivot) > REMOTE_PIVOT * REMOTE_PIVOT);
 }
 
 INLINE void copy_roots(const lens_lanes *lens, const root *from, root *to) {
@@ -168,15 +180,20 @@ INLINE void add_tails(const limb_node *node, cvec value, cvec tail[TAIL_TERMS]) 
     }
 }
 
-/* The light's first moment is 1 / (4 pi radius) times the integral of V exp(-i theta), where V is
- * the sum of parity (z - pivot)^2. `normal` carries the quadrature weight.
- *
- * Far from the lens, the rounding of those squares would swamp their change along a small limb. So
+INLINE cvec sum_squares(const panel_lanes *lanes, const root_set *roots) {
+    cvec V = cv_scale(splat(-1), lanes->whole_square_sum);
+    for (int i = 0; i < root_count(&lanes->centre); i++) {
+        cvec offset = cv_sub(root_value(roots->z[i]), lanes->pivot);
+        V = cv_mul_add(cv_scale(roots->parity[i], offset), offset, V);
+    }
+    return V;
+}
+
+/* Far from the lens, the rounding of those squares would swamp their change along a small limb. So
  * the inner images, which are nearer to the origin, leave out pivot^2, and are counted instead. */
-INLINE void add_moments(const panel_lanes *lanes, const limb_node *node, const root_set *roots,
-                        cvec normal, panel_sums *sums) {
+RARELY_CALLED cvec sum_remote_squares(const panel_lanes *lanes, const root_set *roots) {
     cvec V = cv_scale(splat(-1), lanes->square_sum);
-    cvec pivot = unlensed_images(&lanes->centre, lanes->centre.y);
+    cvec pivot = lanes->pivot;
     vec inner_parity = -lanes->inner_parity;
     for (int i = 0; i < root_count(&lanes->centre); i++) {
         cvec z = root_value(roots->z[i]);
@@ -186,7 +203,14 @@ INLINE void add_moments(const panel_lanes *lanes, const limb_node *node, const r
                        cv_sub(offset, cv_where(inner, pivot)), V);
         inner_parity += where(inner, roots->parity[i]);
     }
-    V = cv_mul_add(cv_scale(inner_parity, pivot), pivot, V);
+    return cv_mul_add(cv_scale(inner_parity, pivot), pivot, V);
+}
+
+/* The light's first moment is 1 / (4 pi radius) times the integral of V exp(-i theta), where V is
+ * the sum of parity (z - pivot)^2. `normal` carries the quadrature weight. */
+INLINE void add_moments(const panel_lanes *lanes, const limb_node *node, const root_set *roots,
+                        cvec normal, panel_sums *sums) {
+    cvec V = lanes->remote ? sum_remote_squares(lanes, roots) : sum_squares(lanes, roots);
     cvec moment = cv_mul(V, cv_conj(normal));
     sums->channel[MOMENT_X] += 0.5 * moment.re;
     sums->channel[MOMENT_Y] += 0.5 * moment.im;
@@ -241,7 +265,7 @@ INLINE void walk_panels(const panel_lanes *lanes, const limb_rule *rule, bool si
         } else {
             double unrest = wanted & WANT_DERIVATIVES ? DERIVATIVE_UNREST : NEARLY_SETTLED;
             follow_tracks(lanes, &lens, rule, step, unrest, tracks, &steady, &roots);
-            if (wanted & WANT_CENTROID) {
+            if ((wanted & WANT_CENTROID) && lanes->remote) {
                 polish_for_centroid(lanes, &lens, outward, &roots);
             }
         }
@@ -261,8 +285,7 @@ INLINE void walk_panels(const panel_lanes *lanes, const limb_rule *rule, bool si
             if (!single) {
                 find_magnifications(&lens, &roots, mu);
             }
-            add_derivatives(&lens, node, &roots, mu, unlensed_images(&lens, lanes->centre.y),
-                            outward, normal, wanted, sums);
+            add_derivatives(&lens, node, &roots, mu, lanes->pivot, outward, normal, wanted, sums);
         }
     }
 }
@@ -310,6 +333,9 @@ void KERNEL(integrate_panels)(panel *const *panels, int count, unsigned wanted, 
             load_lane(&lanes, lane, panels[first + (lane < used ? lane : 0)]);
         }
         finish_lanes(&lanes.centre);
+        if (wanted & WANT_CENTROID) {
+            place_pivots(&lanes);
+        }
         panel_sums sums = {0};
         if (single || wanted || !SPECIALISES) {
             walk_panels(&lanes, rule, single, wanted, tracks, &sums);
