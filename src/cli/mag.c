@@ -14,6 +14,7 @@ typedef struct {
     const aelens_options *options;
     aelens_lens *lens; /* from --masses; the rows then have no s and q */
     double total_mass;
+    const argument_list *sheet; /* the flags, if each row's binary is to be put in their sheet */
     result_table results;
     bool output_failed;
     size_t rows; /* that wait for an answer */
@@ -21,7 +22,30 @@ typedef struct {
     size_t line[BATCH_ROWS];
 } mag_stream;
 
+/* The rows share one lens. If it cannot be made, each gets NaN and the reason. */
+static void magnify_in_sheet(const mag_stream *stream) {
+    const aelens_output *output = &stream->results.output;
+    aelens_lens *lens = NULL;
+    aelens_status status =
+        aelens_lens_create_binary(stream->column[COLUMN_S][0], stream->column[COLUMN_Q][0], &lens);
+    status = lens ? add_sheet(stream->sheet, &lens) : status;
+    aelens_lens_magnifications(lens, stream->rows, stream->column[COLUMN_X],
+                               stream->column[COLUMN_Y], stream->column[COLUMN_RHO][0],
+                               stream->options, output);
+    for (size_t i = 0; !lens && i < stream->results.bands * stream->rows; i++) {
+        output->status[i] = status;
+        if (output->d_status) {
+            output->d_status[i] = status;
+        }
+    }
+    aelens_lens_free(lens);
+}
+
 static void magnify_rows(const mag_stream *stream) {
+    if (stream->sheet) {
+        magnify_in_sheet(stream);
+        return;
+    }
     const aelens_output *output = &stream->results.output;
     const double *x = stream->column[COLUMN_X];
     const double *y = stream->column[COLUMN_Y];
@@ -64,6 +88,14 @@ static void answer_rows(void *context) {
     stream->output_failed = !flush_output(job);
 }
 
+/* A call with a prepared lens takes one lens and one radius. */
+static bool needs_new_call(const mag_stream *stream, const double *values) {
+    const bool same = values[COLUMN_RHO] == stream->column[COLUMN_RHO][0] &&
+                      values[COLUMN_S] == stream->column[COLUMN_S][0] &&
+                      values[COLUMN_Q] == stream->column[COLUMN_Q][0];
+    return (stream->lens || stream->sheet) && !same;
+}
+
 static void answer_stream(cli_job *job, mag_stream *stream) {
     aelens_table_reader *reader = stream->input.reader;
     stream->input.on_pause = answer_rows;
@@ -83,8 +115,8 @@ static void answer_stream(cli_job *job, mag_stream *stream) {
     }
     for (; status == AELENS_OK && !stream->output_failed;
          status = aelens_table_reader_next(reader, row)) {
-        if (stream->lens && values[COLUMN_RHO] != stream->column[COLUMN_RHO][0]) {
-            answer_rows(stream); /* a call with a lens takes one radius */
+        if (needs_new_call(stream, values)) {
+            answer_rows(stream);
         }
         for (size_t i = 0; i < INPUT_COLUMNS; i++) {
             stream->column[i][stream->rows] = values[i];
@@ -117,6 +149,11 @@ static void choose_columns(const argument_list *arguments, const cli_settings *s
         add_column(results, "d_rho", &results->output.d_rho);
         add_darkening_derivatives(results, settings);
         add_mass_derivatives(results, masses);
+        if (has_group(arguments, GROUP_SHEET)) {
+            add_column(results, "d_convergence", &results->output.d_convergence);
+            add_column(results, "d_shear_re", &results->output.d_shear_re);
+            add_column(results, "d_shear_im", &results->output.d_shear_im);
+        }
     }
     if (find_flag(arguments, FLAG_JACOBIAN_STATUS)) {
         add_derivatives_status(results);
@@ -131,6 +168,19 @@ static bool read_own_lens(cli_job *job, const char *path, const char *rows, mag_
     return stream->lens != NULL;
 }
 
+/* A bad sheet is refused at once, and not in every row. */
+static bool read_sheet(cli_job *job, const argument_list *arguments, mag_stream *stream) {
+    if (stream->lens || !has_group(arguments, GROUP_SHEET)) {
+        return accept_status(job, add_sheet(arguments, &stream->lens), NULL);
+    }
+    stream->sheet = arguments;
+    aelens_lens *trial = NULL;
+    const bool ok = accept_status(job, aelens_lens_create_binary(1, 0, &trial), NULL) &&
+                    accept_status(job, add_sheet(arguments, &trial), NULL);
+    aelens_lens_free(trial);
+    return ok;
+}
+
 static void answer_file(cli_job *job, const argument_list *arguments,
                         const cli_settings *settings) {
     mag_stream *stream = allocate(job, 1, sizeof *stream);
@@ -140,7 +190,8 @@ static void answer_file(cli_job *job, const argument_list *arguments,
     const argument *file = find_flag(arguments, OPERAND);
     const char *path = file ? file->text : "-";
     const argument *masses = find_flag(arguments, FLAG_MASSES);
-    if (masses && !read_own_lens(job, masses->text, path, stream)) {
+    if ((masses && !read_own_lens(job, masses->text, path, stream)) ||
+        !read_sheet(job, arguments, stream)) {
         free(stream);
         return;
     }
@@ -178,6 +229,6 @@ const cli_command MAG_COMMAND = {
         "Reads rows `s q x y rho` from FILE or the standard input; further columns are ignored.\n"
         "Prints `A error status` for each, as they arrive. With --masses, the rows are `x y rho`.",
     .example = "echo 1.12 0.0039 0.16 0.01 0.001 | aelens mag --u1 0.5 --rel-tol 1e-6",
-    .flag_groups = GROUP_OPERANDS | GROUP_MASSES | GROUPS_OF_OPTIONS | GROUP_EXTRAS,
+    .flag_groups = GROUP_OPERANDS | GROUP_MASSES | GROUP_SHEET | GROUPS_OF_OPTIONS | GROUP_EXTRAS,
     .run = run_mag,
 };

@@ -76,7 +76,19 @@ aelens_lens *read_masses(cli_job *job, const char *path, double *total) {
     return lens;
 }
 
-aelens_lens *read_lens(cli_job *job, const argument_list *arguments) {
+aelens_status add_sheet(const argument_list *arguments, aelens_lens **lens) {
+    aelens_lens *masses = *lens;
+    if (!masses || !has_group(arguments, GROUP_SHEET)) {
+        return AELENS_OK;
+    }
+    const aelens_status status = aelens_lens_create_sheared(
+        masses, number_or(arguments, FLAG_CONVERGENCE, 0), number_or(arguments, FLAG_SHEAR_RE, 0),
+        number_or(arguments, FLAG_SHEAR_IM, 0), lens);
+    aelens_lens_free(masses);
+    return status;
+}
+
+static aelens_lens *read_bare_lens(cli_job *job, const argument_list *arguments) {
     const argument *file = find_flag(arguments, FLAG_MASSES);
     if (file && has_group(arguments, GROUP_LENS | GROUP_COMPANIONS)) {
         refuse(job, "give the lens as --masses FILE or as --s, --q and so on, not both");
@@ -95,5 +107,11 @@ aelens_lens *read_lens(cli_job *job, const argument_list *arguments) {
         read_companions(job, arguments, companions, &model)) {
         accept_status(job, aelens_lens_create_at(&model, 0, &lens), NULL);
     }
+    return lens;
+}
+
+aelens_lens *read_lens(cli_job *job, const argument_list *arguments) {
+    aelens_lens *lens = read_bare_lens(job, arguments);
+    accept_status(job, add_sheet(arguments, &lens), NULL);
     return lens;
 }

@@ -1,4 +1,4 @@
-/* Lenses of more than two masses: further companions from flags, or any masses from a file. */
+/* Lenses beyond two masses: further companions from flags, any masses from a file, and a sheet. */
 #ifndef AELENS_CLI_MASSES_H
 #define AELENS_CLI_MASSES_H
 
@@ -11,7 +11,11 @@ bool read_companions(cli_job *job, const argument_list *arguments, aelens_compan
 /* The lens of --masses, or null after a report. `total` is the sum of the masses in the file. */
 aelens_lens *read_masses(cli_job *job, const char *path, double *total);
 
-/* The lens of --masses, or else of --s, --q and the companions. Null after a report. */
+/* Puts a lens in the sheet of the flags, if they give one. On failure it is freed, and null. */
+aelens_status add_sheet(const argument_list *arguments, aelens_lens **lens);
+
+/* The lens of --masses, or else of --s, --q and the companions, in any sheet. Null after a report.
+ */
 aelens_lens *read_lens(cli_job *job, const argument_list *arguments);
 
 #endif

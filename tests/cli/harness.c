@@ -139,6 +139,7 @@ Suite *test_suite(void) {
     add_geometry_tests(cases);
     add_mass_tests(cases);
     add_roots_tests(cases);
+    add_sheet_tests(cases);
     suite_add_tcase(suite, cases);
     return suite;
 }

@@ -54,5 +54,6 @@ void add_geometry_tests(TCase *cases);
 void add_mag_tests(TCase *cases);
 void add_mass_tests(TCase *cases);
 void add_roots_tests(TCase *cases);
+void add_sheet_tests(TCase *cases);
 
 #endif

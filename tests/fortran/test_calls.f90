@@ -19,6 +19,7 @@ program test_calls
     call test_magnification()
     call test_geometry()
     call test_three_masses()
+    call test_shear()
     call test_two_sources()
     call test_xallarap()
     call test_sky_from_a_site()
@@ -60,6 +61,22 @@ contains
         call expect(aelens_curves_cusp_count(curves, 0_c_size_t) == 6, "six cusps")
         call aelens_curves_free(curves)
         call aelens_lens_free(lens)
+    end subroutine
+
+    subroutine test_shear()
+        type(c_ptr) :: masses, lens
+        type(aelens_result) :: far
+        real(c_double) :: sheet(3)
+
+        call expect(aelens_lens_create_binary(1d0, 1d0, masses) == AELENS_OK, "masses")
+        call expect(aelens_lens_create_sheared(masses, 0.2d0, 0d0, 0.4d0, lens) == AELENS_OK, &
+                    "a sheet")
+        call expect(aelens_lens_sheet(lens, sheet(1), sheet(2), sheet(3)) == AELENS_OK, "read back")
+        call expect(maxval(abs(sheet - [0.2d0, 0d0, 0.4d0])) < 1d-15, "the same sheet")
+        far = aelens_lens_magnification(lens, 1d3, 0d0, 0.1d0)
+        call expect(abs(far%magnification * 0.48d0 - 1) < 1d-4, "the sheet alone, far away")
+        call aelens_lens_free(lens)
+        call aelens_lens_free(masses)
     end subroutine
 
     subroutine test_three_masses()

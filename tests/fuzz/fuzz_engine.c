@@ -8,10 +8,11 @@ typedef struct {
     aelens_darkening bands[MAX_BANDS];
     double mu[PROFILE_POINTS], intensity[PROFILE_POINTS];
     aelens_output output;
-    double magnification[ENTRIES], error[ENTRIES], extras[24][ENTRIES];
+    double magnification[ENTRIES], error[ENTRIES], extras[27][ENTRIES];
     aelens_status status[ENTRIES];
     size_t count;
     double s[MAX_COUNT], q[MAX_COUNT], x[MAX_COUNT], y[MAX_COUNT], rho[MAX_COUNT];
+    double convergence, shear_re, shear_im; /* for the calls that take a model or a lens */
 } call;
 
 static void draw_options(byte_stream *bytes, call *c) {
@@ -50,14 +51,33 @@ static void draw_output(byte_stream *bytes, call *c) {
     o->magnification = c->magnification;
     o->error = c->error;
     o->status = c->status;
-    double **const extras[] = {&o->x,          &o->y,          &o->s,
-                               &o->centroid_x, &o->centroid_y, &o->centroid_error,
-                               &o->d_x,        &o->d_y,        &o->d_s,
-                               &o->d_q,        &o->d_rho,      &o->d_u1,
-                               &o->d_u2,       &o->d_t0,       &o->d_u0,
-                               &o->d_tE,       &o->d_alpha,    &o->d_piEN,
-                               &o->d_piEE,     &o->d_ds_dt,    &o->d_dalpha_dt,
-                               &o->d_dsz_dt,   &o->d_sz,       &o->d_semi_major};
+    double **const extras[] = {&o->x,
+                               &o->y,
+                               &o->s,
+                               &o->centroid_x,
+                               &o->centroid_y,
+                               &o->centroid_error,
+                               &o->d_x,
+                               &o->d_y,
+                               &o->d_s,
+                               &o->d_q,
+                               &o->d_rho,
+                               &o->d_u1,
+                               &o->d_u2,
+                               &o->d_t0,
+                               &o->d_u0,
+                               &o->d_tE,
+                               &o->d_alpha,
+                               &o->d_piEN,
+                               &o->d_piEE,
+                               &o->d_ds_dt,
+                               &o->d_dalpha_dt,
+                               &o->d_dsz_dt,
+                               &o->d_sz,
+                               &o->d_semi_major,
+                               &o->d_convergence,
+                               &o->d_shear_re,
+                               &o->d_shear_im};
     const bool wanted = draw_byte(bytes) >= 160;
     for (size_t i = 0; wanted && i < sizeof extras / sizeof extras[0]; i++) {
         *extras[i] = draw_byte(bytes) % 2 ? NULL : c->extras[i];
@@ -79,13 +99,24 @@ static void draw_sources(byte_stream *bytes, call *c) {
     }
 }
 
-static void check_value(double magnification, double error, aelens_status status,
-                        const aelens_options *options) {
+static void draw_sheet(byte_stream *bytes, call *c) {
+    if (draw_byte(bytes) >= 160) {
+        c->convergence = draw_between(bytes, AELENS_MIN_CONVERGENCE, AELENS_MAX_CONVERGENCE);
+        const double shear = draw_scale(bytes, 1e-18, AELENS_MAX_REDUCED_SHEAR);
+        const double angle = draw_between(bytes, 0, 7);
+        c->shear_re = (1 - c->convergence) * shear * cos(angle);
+        c->shear_im = (1 - c->convergence) * shear * sin(angle);
+    }
+}
+
+static void check_value(double magnification, double error, aelens_status status, const call *c) {
+    const aelens_options *options = &c->options;
+    const double least = pow(1 - c->convergence, -2);
     REQUIRE(strcmp(aelens_status_name(status), "unknown") != 0);
     REQUIRE((status < 0) == (bool)isnan(magnification));
     if (status == AELENS_OK) {
         const double tolerance = fmax(options->abs_tol, options->rel_tol * magnification);
-        REQUIRE(isfinite(magnification) && magnification >= 1 - tolerance - 1e-14);
+        REQUIRE(isfinite(magnification) && magnification >= least * (1 - 1e-14) - tolerance);
         REQUIRE(error >= 0 && error <= tolerance);
     }
 }
@@ -93,7 +124,7 @@ static void check_value(double magnification, double error, aelens_status status
 static void check_output(const call *c, aelens_status returned) {
     const size_t bands = c->options.band_count ? c->options.band_count : 1;
     for (size_t i = 0; i < bands * c->count; i++) {
-        check_value(c->magnification[i], c->error[i], c->status[i], &c->options);
+        check_value(c->magnification[i], c->error[i], c->status[i], c);
         REQUIRE(c->status[i] == AELENS_OK || returned != AELENS_OK);
     }
 }
@@ -106,7 +137,7 @@ static bool is_within(double value, double low, double high) {
 static void call_one(const call *c) {
     const aelens_result result =
         aelens_magnification(c->s[0], c->q[0], c->x[0], c->y[0], c->rho[0], &c->options);
-    check_value(result.magnification, result.error, result.status, &c->options);
+    check_value(result.magnification, result.error, result.status, c);
     if (result.status < 0 || !is_within(c->s[0], 0.01, 100) || !is_within(c->rho[0], 1e-6, 1e3) ||
         !(c->q[0] == 0 || is_within(c->q[0], 1e-9, 1e9)) ||
         !is_within(c->options.rel_tol, 1e-6, 0.1)) {
@@ -130,6 +161,9 @@ static unsigned draw_model(byte_stream *bytes, const call *c, aelens_model *draw
     model.q = c->q[0];
     model.rho = c->rho[0];
     model.u0 = c->y[0];
+    model.convergence = c->convergence;
+    model.shear_re = c->shear_re;
+    model.shear_im = c->shear_im;
     model.t0 = draw_between(bytes, 0, 1);
     model.tE = draw_scale(bytes, 1, 100);
     model.alpha = draw_between(bytes, 0, 7);
@@ -168,7 +202,7 @@ static void call_dense_curve(byte_stream *bytes, const call *c) {
     aelens_light_curve_parallax(&model, EPOCHS, t, offsets ? north : NULL, offsets ? east : NULL,
                                 &options, &output);
     for (int i = 0; i < EPOCHS; i++) {
-        check_value(A[i], error[i], status[i], &options);
+        check_value(A[i], error[i], status[i], c);
         double alone = NAN;
         output = (aelens_output){.size = sizeof output, .magnification = &alone};
         if (i % ALONE == 0 && status[i] == AELENS_OK &&
@@ -206,11 +240,12 @@ static void check_curves(aelens_status status, aelens_curves *curves) {
 }
 
 static void call_geometry(byte_stream *bytes, const call *c, const aelens_lens *lens) {
-    aelens_image images[AELENS_BINARY_MAX_IMAGES];
-    const size_t capacity = AELENS_BINARY_MAX_IMAGES - draw_byte(bytes) % 6;
+    enum { MOST_IMAGES = 9 }; /* of two masses in a shear */
+    aelens_image images[MOST_IMAGES];
+    const size_t capacity = MOST_IMAGES - draw_byte(bytes) % (MOST_IMAGES + 1);
     size_t count = 0;
-    aelens_status status = aelens_images(lens, c->x[0], c->y[0], capacity,
-                                         images + AELENS_BINARY_MAX_IMAGES - capacity, &count);
+    aelens_status status =
+        aelens_images(lens, c->x[0], c->y[0], capacity, images + MOST_IMAGES - capacity, &count);
     REQUIRE(status != AELENS_OK || (count >= 2 && count <= capacity));
 
     const size_t points = 255 - draw_byte(bytes);
@@ -224,9 +259,13 @@ static void call_geometry(byte_stream *bytes, const call *c, const aelens_lens *
 }
 
 static void call_with_lens(byte_stream *bytes, const call *c, bool geometry) {
+    aelens_lens *masses = NULL;
     aelens_lens *lens = NULL;
-    const aelens_status status = aelens_lens_create_binary(c->s[0], c->q[0], &lens);
+    aelens_status status = aelens_lens_create_binary(c->s[0], c->q[0], &masses);
+    REQUIRE((status >= 0) == (masses != NULL));
+    status = aelens_lens_create_sheared(masses, c->convergence, c->shear_re, c->shear_im, &lens);
     REQUIRE((status >= 0) == (lens != NULL));
+    aelens_lens_free(masses);
     if (geometry) {
         call_geometry(bytes, c, lens);
     } else {
@@ -241,6 +280,7 @@ static void show(unsigned choice, const call *c) {
     fprintf(stderr, "call %u: rel_tol %.17g abs_tol %.17g u1 %.17g isa %d shortcut %d bands %zu\n",
             choice, c->options.rel_tol, c->options.abs_tol, c->options.u1, c->options.isa,
             c->options.shortcut, c->options.band_count);
+    fprintf(stderr, "sheet: %.17g %.17g %.17g\n", c->convergence, c->shear_re, c->shear_im);
     for (size_t i = 0; i == 0 || i < c->count; i++) {
         fprintf(stderr, "s q x y rho: %.17g %.17g %.17g %.17g %.17g\n", c->s[i], c->q[i], c->x[i],
                 c->y[i], c->rho[i]);
@@ -254,6 +294,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     draw_sources(&bytes, &c);
     draw_options(&bytes, &c);
     draw_output(&bytes, &c);
+    if (choice >= 2) {
+        draw_sheet(&bytes, &c);
+    }
     if (getenv("AELENS_FUZZ_SHOW")) {
         show(choice, &c);
     }
