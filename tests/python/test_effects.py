@@ -25,7 +25,7 @@ def second_alone(model):
 def test_two_sources_have_a_leading_axis(model, t):
     everything = {"full_output": True, "jacobian": True, "centroid": True}
     result, jacobian, centroid = light_curve(t, **model, **SECOND, **everything)
-    path = trajectory(t, **model, **SECOND, flux_ratio=0.3)
+    path = trajectory(t, **model, **SECOND, flux_ratio=0.3, u1=0.5, u1_2=0.2, rel_tol=1e-3)
     assert list(jacobian) == [*model, *SECOND, "u1"]
     assert_close(light_curve(t, **model, **SECOND), result.magnification, 2e-4)
     for k, (alone, t0) in enumerate([(model, "t0"), (second_alone(model), "t0_2")]):

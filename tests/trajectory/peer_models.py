@@ -1,6 +1,8 @@
 """The models that are compared with the peers, and their parameters there."""
 
+import io
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -78,14 +80,21 @@ def new_vbm():
     return peer
 
 
-@contextmanager
-def barycentric_vbm(tmp_path):
-    """VBMicrolensing with a fine table in place of its daily one of the Sun. It takes bjd_utc."""
+@cache
+def barycentre_table():
     dates = OFFSET + T0 + np.arange(-101, 101, 0.02)
     _, earth = erfa.epv00(dates, 68.184 / 86400)  # TDB - UTC in 2016
     ra, dec, distance = erfa.p2s(-earth["p"])
     rows = np.column_stack([dates, np.degrees(ra), np.degrees(dec), distance, 0 * distance])
-    np.savetxt(tmp_path / "sun.txt", rows, "%.12f", header="\n$$SOE", footer="$$EOE", comments="")
+    text = io.StringIO()
+    np.savetxt(text, rows, "%.12f", header="\n$$SOE", footer="$$EOE", comments="")
+    return text.getvalue()
+
+
+@contextmanager
+def barycentric_vbm(tmp_path):
+    """VBMicrolensing with a fine table in place of its daily one of the Sun. It takes bjd_utc."""
+    (tmp_path / "sun.txt").write_text(barycentre_table())
     peer = new_vbm()
     try:
         peer.LoadSunTable(str(tmp_path / "sun.txt"))

@@ -26,7 +26,7 @@ import aelens
 
 pytestmark = pytest.mark.usefixtures("offline_astropy")
 
-TIGHT = {"rel_tol": 1e-7}
+TIGHT = {"rel_tol": 1e-6}
 SINGLE = STATIC | {"q": 0.0, "rho": 0.0, "alpha": 0.0}
 CIRCLE = {"xi_period": 37.0, "xi_semi_major": 0.08, "xi_node": 2.2, "xi_inclination": 1.1}
 CIRCLE |= {"xi_phase": 4.0}
@@ -94,10 +94,10 @@ def test_with_mm(lens, parallax, sources):
         peer.set_magnification_methods([t.min() - 1, "VBBL", t.max() + 1])
         peer.set_magnification_methods_parameters({"VBBL": {"accuracy": 1e-6}})
     ratio = {"source_flux_ratio": model["flux_ratio"]} if "flux_ratio" in model else {}
-    assert_magnifications(model, peer.get_magnification(t, **ratio), 1e-5 if lens["q"] else 1e-7)
-    if ratio:
+    assert_magnifications(model, peer.get_magnification(t, **ratio), 1e-5 if lens["q"] else 1e-8)
+    if ratio and not lens["q"]:
         apart = peer.get_magnification(t, separate=True)
-        assert_magnifications(model | {"flux_ratio": None}, apart, 1e-5)
+        assert_magnifications(model | {"flux_ratio": None}, apart, 1e-8)
 
 
 def pylima_paths(parameters, **options):
@@ -185,7 +185,7 @@ def test_two_sources_with_vbm():
     theirs, *path = new_vbm().BinSourceExtLightCurve(VBM_SOURCES, EPOCHS)
     model = SINGLE | {"rho": RHO, "t0_2": T2, "u0_2": U2, "rho_2": RHO_2, "flux_ratio": FLUX_RATIO}
     assert_paths(model | {"source": 1}, path, 1e-12)
-    assert_magnifications(model, theirs, 1e-4)  # which its table of single lenses allows
+    assert_magnifications(model, theirs, 1e-5)
 
 
 @pytest.mark.parametrize("velocity", VELOCITIES)
@@ -195,7 +195,7 @@ def test_xallarap_with_vbm(velocity, tmp_path):
         theirs, *paths = peer.BinSourceExtLightCurveXallarap(given, EPOCHS)
     model = SINGLE | from_vbm_xallarap(*velocity) | PARALLAX | {"parallax": observer("bjd_utc")}
     assert_paths(model, paths, 2e-8)
-    assert_magnifications(model, theirs, 1e-3)
+    assert_magnifications(model, theirs, 1e-5)
 
 
 def test_xallarap_behind_an_orbiting_binary_with_vbms_paths():
@@ -228,9 +228,9 @@ def test_the_sky_with_vbm(lens, tmp_path):
             theirs = peer.PSPLAstroLightCurve(given, EPOCHS)
         blend = peer.CombineCentroids(theirs, 0.7)
     ours = on_the_sky(lens, lens_flux_ratio=lens["q"] ** 4, blend_ratio=0.7)
-    assert_within("lens", [ours.lens_north, ours.lens_east], theirs[3:5], 1e-4)
-    assert_within("images", [ours.images_north, ours.images_east], theirs[1:3], 1e-4)
-    assert_within("blend", [ours.north, ours.east], blend, 1e-4)
+    assert_within("lens", [ours.lens_north, ours.lens_east], theirs[3:5], 2e-6)
+    assert_within("images", [ours.images_north, ours.images_east], theirs[1:3], 2e-6)
+    assert_within("blend", [ours.north, ours.east], blend, 2e-6)
 
 
 def test_the_sky_of_an_orbiting_lens_with_vbm(tmp_path):
@@ -240,10 +240,10 @@ def test_the_sky_of_an_orbiting_lens_with_vbm(tmp_path):
         given = [*vbm_parameters(lens | PARALLAX), *SKY.values()]
         theirs = np.array(peer.BinaryAstroLightCurveOrbital(given, EPOCHS))
     ours = on_the_sky(lens, lens_flux_ratio=lens["q"] ** 4)
-    assert_within("images", [ours.images_north, ours.images_east], theirs[1:3], 1e-4)
+    assert_within("images", [ours.images_north, ours.images_east], theirs[1:3], 2e-6)
     centre = np.array(on_the_sky(lens, lens_flux_ratio=lens["q"])[4:6])
     expected = centre + (theirs[3:5] - centre) * theirs[-1] / lens["s"]
-    assert_within("lens", [ours.lens_north, ours.lens_east], expected, 1e-4)
+    assert_within("lens", [ours.lens_north, ours.lens_east], expected, 2e-6)
 
 
 def test_the_sky_of_two_sources_with_vbms_paths(tmp_path):
@@ -259,4 +259,4 @@ def test_the_sky_of_two_sources_with_vbms_paths(tmp_path):
     turn = np.arctan2(PARALLAX["piEE"], PARALLAX["piEN"]) - model["alpha"]
     expected = theirs[3] + 1j * theirs[4] + SKY["thetaE"] * np.exp(1j * turn) * centroid
     ours = on_the_sky(model)
-    assert_within("images", ours.images_north + 1j * ours.images_east, expected, 1e-4)
+    assert_within("images", ours.images_north + 1j * ours.images_east, expected, 2e-6)

@@ -211,9 +211,12 @@ if light_curve.__doc__:  # whose indentation Python 3.13 and later remove
 
 _DEFAULTS = light_curve.__kwdefaults__ or {}
 _KEYWORDS = {*_DEFAULTS, *MODEL_FIELDS}
+_DARKENING = ("u1", "u2", "law", "bands")
+_SETTINGS = ("rel_tol", "abs_tol", "threads", "isa", "shortcut")
+_OF_THE_LIGHT = frozenset([*_DARKENING, *_SETTINGS, "rho_2", "flux_ratio"])
 _model_in = itemgetter(*MODEL_FIELDS, "orbit")
-_darkening_in = itemgetter("u1", "u2", "law", "bands")
-_settings_in = itemgetter("rel_tol", "abs_tol", "threads", "isa", "shortcut")
+_darkening_in = itemgetter(*_DARKENING)
+_settings_in = itemgetter(*_SETTINGS)
 
 
 def _each_curve(sources: Sources, options: tuple[Any, ...]) -> tuple[Doubles, int]:
@@ -307,7 +310,7 @@ def trajectory(
         t0_kep, ds_dt, dalpha_dt, dsz_dt, sz, semi_major, orbit,
     )  # fmt: skip
     if further:
-        model += pack("trajectory", further | {"rho_2": None, "flux_ratio": None})
+        model += pack("trajectory", {k: v for k, v in further.items() if k not in _OF_THE_LIGHT})
         warn_of_angles(further)
     rows, *_ = compute(
         _sources(as_doubles("t", t), model, parallax),

@@ -25,7 +25,9 @@ def unexpected_keyword(caller: str, name: str, known: Collection[str]) -> TypeEr
     message = f"{caller}() got an unexpected keyword argument {name!r}"
     if name in _MULENS_MODEL:
         return TypeError(f"{message}: that is MulensModel's name for {_MULENS_MODEL[name]}")
-    by_letters = {_letters(each): each for each in known if each != name}
+    if name in known:  # but not to this caller
+        return TypeError(message)
+    by_letters = {_letters(each): each for each in known}
     alike = get_close_matches(_letters(name), by_letters, 1, 0.7)
     return TypeError(f"{message}: did you mean {by_letters[alike[0]]!r}?" if alike else message)
 
