@@ -70,6 +70,13 @@ const char *run_ok(const char *command, const char *input) {
     return result.out;
 }
 
+void assert_refused(const char *command, const char *input, const char *cause) {
+    const run_result result = run(command, input);
+    assert_contains(result.err, cause);
+    ck_assert_int_eq(result.exit_code, EXIT_BAD_INPUT);
+    ck_assert_str_eq(result.out, "");
+}
+
 void write_file(const char *path, const char *text) {
     FILE *file = opened(fopen(path, "w"));
     fputs(text, file);

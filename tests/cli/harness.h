@@ -31,6 +31,9 @@ run_result run(const char *command, const char *input);
 /* The same, asserting exit code 0 and no message. Returns the output. */
 const char *run_ok(const char *command, const char *input);
 
+/* Asserts exit code 2, a message that holds `cause`, and no output. */
+void assert_refused(const char *command, const char *input, const char *cause);
+
 /* Fails the test if the stream did not open. */
 FILE *opened(FILE *stream);
 

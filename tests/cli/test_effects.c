@@ -212,10 +212,7 @@ static const struct {
 };
 
 START_TEST(a_bad_flag_gets_its_cause_and_no_output) {
-    const run_result result = run(REFUSALS[_i].command, "2452840 1 0 0\n2452860 1 0 0\n");
-    assert_contains(result.err, REFUSALS[_i].message);
-    ck_assert_int_eq(result.exit_code, EXIT_BAD_INPUT);
-    ck_assert_str_eq(result.out, "");
+    assert_refused(REFUSALS[_i].command, "2452840 1 0 0\n2452860 1 0 0\n", REFUSALS[_i].message);
 }
 END_TEST
 
