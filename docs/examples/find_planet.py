@@ -1,4 +1,4 @@
-"""Finds a planet by a grid search from a single-lens start.
+"""Finds a planet by a grid search from a single-lens start. `aelens.find_models` needs no start.
 
     python find_planet.py [--mpi] [--path=FILE] T0 U0 TE RHO {mag|flux} FILE [{mag|flux} FILE]...
 
@@ -58,7 +58,7 @@ def main() -> None:
     single = event.fit(["t0", "u0", "tE"], s=1, q=0, alpha=0, rel_tol=1e-3, **guess)
     with open_executor() as executor:
         result = aelens.grid_search(event, single.model, **grid, path=path, executor=executor)
-    best = result.refine(event, 10 if words else 1)[0]
+        best = result.refine(event, 10 if words else 1, executor=executor)[0]
 
     for name, error in best.errors.items():
         print(f"{name:5} = {best.model[name]:.11g} +- {error:.2g}")

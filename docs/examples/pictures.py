@@ -34,7 +34,7 @@ def main() -> None:
     follow_up = observe(np.linspace(94, 101, 70), 40, 4, seed=2)
     event = aelens.Event([survey, follow_up])
 
-    aelens.plot.light_curve(event, MODEL, t_range=(85, 115), labels=["Survey", "Follow-up"])
+    aelens.plot.light_curve(event, MODEL, labels=["Survey", "Follow-up"])
     save("light-curve")
 
     aelens.plot.caustics(MODEL, t=[95, 96, 97, 98])
@@ -48,6 +48,7 @@ def main() -> None:
 
     s, q = np.geomspace(0.9, 1.35, 7), np.geomspace(1e-3, 1.6e-2, 5)
     grid = aelens.grid_search(event, MODEL | {"rel_tol": 1e-3}, s=s, q=q, alpha=[0.8], starts=1)
+    grid.refine(event, 1, threads=1)
     aelens.plot.chi2_map(grid)
     save("chi2-map")
 

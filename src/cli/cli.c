@@ -17,6 +17,7 @@ static void print_overview(FILE *out) {
     for (size_t i = 0; i < COMMAND_COUNT; i++) {
         fprintf(out, "  %-10s%s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
     }
+    fprintf(out, "  %-10s%s\n", "find", "models that fit files of photometry, with no guess");
     fprintf(out,
             "\n`aelens COMMAND --help` lists a command's flags; `aelens --version` gives the "
             "version.\n"

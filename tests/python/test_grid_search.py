@@ -47,6 +47,16 @@ def test_finds_the_planet(expected):
     assert_close(fit.model["q"], TRUTH["q"], 0.2)
 
 
+def test_refine_merges_and_takes_any_executor():
+    grid = search(s=[1.08, 1.1], alpha=[0.8 - 2 * np.pi])
+    with ThreadPoolExecutor(2) as executor:
+        fit, *others = grid.refine(data_sets(), 2, executor=executor)
+    assert all(other.chi2 > fit.chi2 + 1 for other in others)
+    assert_close(fit.model["alpha"], TRUTH["alpha"], 0.05)
+    assert grid.refine(data_sets(), 2, workers=2)[0].model == fit.model
+    assert aelens.plot.chi2_map(grid).lines[1].get_xydata()[0, 1] == fit.model["q"]
+
+
 def test_recovers_ob03235_from_a_single_lens(shared):
     folder = shared / "events" / "ob03235"
     files = {"OB03235_OGLE.tbl.txt": "mag", "OB03235_MOA.tbl.txt": "flux"}

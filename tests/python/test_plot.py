@@ -4,9 +4,11 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from checks import assert_close
+from matplotlib.colors import to_hex
 from planet import QUICK, START, TRUTH, data_sets, observe
 
 import aelens
+from aelens.modelling._grid.starts import moved_by
 
 plt.switch_backend("Agg")
 
@@ -159,3 +161,91 @@ def test_pictures_take_further_companions_or_a_lens():
         aelens.plot.contours(1.1, 0.3, 0.1, 0.2)
     with pytest.raises(TypeError, match="unexpected keyword argument 's2'"):
         aelens.plot.contours(lens, 0.1, 0.2, 0.1, **THIRD)
+
+
+def test_the_inset_holds_the_anomaly_and_the_model_lies_above_the_points():
+    upper, _ = aelens.plot.light_curve(data_sets(), TRUTH)
+    (inset,) = upper.child_axes
+    t, values = line(upper, "Model")
+    first, last = inset.get_xlim()
+    assert first < t[values.argmax()] < last < first + 20
+    *points, model = (each.get_zorder() for each in upper.lines)
+    assert model > max(points)
+    assert not aelens.plot.light_curve(data_sets(), TRUTH | {"q": 0})[0].child_axes
+    (inset,) = aelens.plot.light_curve(data_sets(), TRUTH, inset=(90, 91))[0].child_axes
+    assert inset.get_xlim() == (90, 91)
+
+
+def test_magnitudes_are_those_of_the_first_set_with_a_baseline():
+    difference, whole = data_sets()[::-1]
+    upper, lower = aelens.plot.light_curve([difference, whole], TRUTH, magnitudes=True, inset=False)
+    assert_close(upper.containers[1][0].get_ydata(), 22 - 2.5 * np.log10(whole[1]), 1e-12)
+    assert upper.yaxis_inverted() and lower.yaxis_inverted()
+    with pytest.raises(ValueError, match="difference fluxes"):
+        aelens.plot.light_curve([difference], TRUTH, magnitudes=True)
+
+
+def test_labels_show_as_typed_and_colours_do_not_repeat():
+    labels = ["_first", "$1", r"$\oops$", *"abcdefghijk"]
+    upper, _ = aelens.plot.light_curve(data_sets() * 7, TRUTH, labels=labels, inset=False)
+    assert [text.get_text() for text in upper.get_legend().get_texts()] == [*labels, "Model"]
+    assert len({to_hex(each[0].get_color()) for each in upper.containers}) == 14
+
+
+def test_a_satellite_gets_its_own_curve():
+    model, t = TRUTH | {"piEN": 0.2, "piEE": 0.1}, np.r_[80:120:1.0]
+    places = ((t, 0.0), (t + 0.3, 4e-5), (t[10:], 1.0))
+    parallax = [aelens.Parallax.from_offsets(t, 0 * t + north, 0 * t) for t, north in places]
+    data = [observe(each.t, 100, 0, 1, **model, parallax=each) for each in parallax]
+    event = aelens.Event(data, parallax=parallax)
+    upper, _ = aelens.plot.light_curve(event, model, labels=["A", "B", "Spitzer"], inset=False)
+    assert len(upper.get_legend().get_texts()) == 5
+    dense, values = line(upper, "Model for Spitzer")
+    far = aelens.Parallax.from_offsets(dense, 0 * dense + 1, 0 * dense)
+    assert_close(values, aelens.light_curve(dense, **model, parallax=far), 2e-4)
+
+
+def test_the_bars_of_many_points_cover_what_their_own_would():
+    t = np.repeat([90.0, 110.0], 3000)
+    data = observe(t, 1000, 0, seed=1)
+    data[1][0] += 500
+    upper, _ = aelens.plot.light_curve([data], TRUTH, inset=False)
+    bars, values = np.array(upper.collections[0].get_segments()), upper.containers[0][0].get_ydata()
+    assert bars[:, 0, 0].tolist() == [90, 90, 110]  # the outlier keeps its own
+    assert_close(bars[1, :, 1].mean(), values[0], 1e-12)
+    assert bars[2, 0, 1] < values[3000:].min() < values[3000:].max() < bars[2, 1, 1]
+
+
+def test_a_wide_planets_caustic_fills_its_frame():
+    model = TRUTH | {"s": 4.0, "q": 1e-5, "rho": 1e-4, "u0": 3.75 * np.sin(0.8)}
+    ax = aelens.plot.caustics(model)
+    caustic = max(aelens.caustics(4.0, 1e-5), key=lambda curve: curve.x.max())
+    left, right = ax.get_xlim()
+    assert left < caustic.x.min() and caustic.x.max() < right < left + 5 * np.ptp(caustic.x)
+    assert ax.child_axes[0].get_xlim()[0] < 0
+
+
+def test_chi2_map_marks_a_model_on_the_grids_turn():
+    grid = aelens.grid_search(data_sets(), START, **QUICK | {"alpha": 0.8})
+    best = aelens.plot.chi2_map(grid, y="alpha", best=TRUTH | {"alpha": 0.9 + 2 * np.pi})
+    assert_close(line(best, "Best model"), [[1.1], [0.9]], 1e-12)
+
+
+def test_two_sources_share_one_line_and_have_a_path_each():
+    model = TRUTH | {"t0_2": 110.0, "u0_2": -0.2, "rho_2": 0.02}
+    t = np.r_[70:130:1.0]
+    data = [(t, 9 * aelens.light_curve(t, **model, flux_ratio=r), 0 * t + 1) for r in (0.5, 2)]
+    upper, _ = aelens.plot.light_curve(data, model, inset=False)
+    dense, values = line(upper, "Model")
+    assert_close(values, aelens.light_curve(dense, **model, flux_ratio=0.5), 2e-4)
+    assert_close(upper.containers[1][0].get_ydata(), data[0][1] / 9, 2e-4)
+    ax = aelens.plot.caustics(model, t=110)
+    assert [disc.radius for disc in ax.patches] == [0.01, 0.02]
+    assert_close(np.hypot(*ax.patches[1].center), 0.2, 1e-12)
+
+
+def test_the_inset_does_not_depend_on_the_origin():
+    lens = {"s": 1.1, "q": 0.004, "origin": "companion"}
+    moved = moved_by(TRUTH, -aelens.trajectory(0, t0=0, u0=0, tE=1, alpha=0, **lens).x) | lens
+    insets = [aelens.plot.light_curve(data_sets(), m)[0].child_axes[0] for m in (TRUTH, moved)]
+    assert_close(insets[0].get_xlim(), insets[1].get_xlim(), 1e-9)

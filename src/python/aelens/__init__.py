@@ -26,13 +26,16 @@ from ._results import Centroid, CentroidJacobian, Jacobian, Result, SkyJacobian,
 from ._roots import RootsResult, roots
 from ._status import AccuracyWarning, Status
 from .modelling import (
+    Anomaly,
     Astrometry,
     DataChanges,
     Event,
+    FoundModels,
     GridCell,
     GridResult,
     LogProbability,
     ModelFit,
+    find_models,
     grid_search,
 )
 
@@ -40,6 +43,7 @@ __version__: str = _core.version()
 
 __all__ = [
     "AccuracyWarning",
+    "Anomaly",
     "Astrometry",
     "Centroid",
     "CentroidJacobian",
@@ -49,6 +53,7 @@ __all__ = [
     "Ephemeris",
     "Event",
     "FluxFit",
+    "FoundModels",
     "GridCell",
     "GridResult",
     "Images",
@@ -71,6 +76,7 @@ __all__ = [
     "caustics",
     "contours",
     "critical_curves",
+    "find_models",
     "fit_fluxes",
     "grid_search",
     "images",

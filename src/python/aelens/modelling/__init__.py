@@ -4,16 +4,20 @@
 """
 
 from ._event import Astrometry, DataChanges, Event, LogProbability
+from ._find import Anomaly, FoundModels, find_models
 from ._fit import ModelFit
 from ._grid import GridCell, GridResult, grid_search
 
 __all__ = [
+    "Anomaly",
     "Astrometry",
     "DataChanges",
     "Event",
+    "FoundModels",
     "GridCell",
     "GridResult",
     "LogProbability",
     "ModelFit",
+    "find_models",
     "grid_search",
 ]

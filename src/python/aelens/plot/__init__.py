@@ -10,8 +10,9 @@ if importlib.util.find_spec("matplotlib") is None:
         "aelens.plot needs Matplotlib: pip install matplotlib", name="matplotlib"
     )
 
+from ._caustics import caustics
 from ._grid import chi2_map
 from ._light_curve import light_curve
-from ._planes import caustics, contours, magnification_map
+from ._planes import contours, magnification_map
 
 __all__ = ["caustics", "chi2_map", "contours", "light_curve", "magnification_map"]

@@ -10,12 +10,27 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .._arrays import Doubles, as_doubles
+from .._brightness import SECOND_DARKENING
 from .._parallax import Parallax
+from ..modelling._event.effects import has_second_source
 
 Range = tuple[float, float]
 
 # Those of a model's keywords that concern the magnification alone.
-_OPTIONS = ("u1", "u2", "law", "bands", "rel_tol", "abs_tol", "threads", "isa", "shortcut")
+_OPTIONS: tuple[str, ...] = (
+    "u1",
+    "u2",
+    "law",
+    "bands",
+    "rel_tol",
+    "abs_tol",
+    "threads",
+    "isa",
+    "shortcut",
+)
+_OPTIONS += SECOND_DARKENING
+# In days: an observer's offsets are interpolated between epochs about this far apart.
+_OFFSET_STEP = 0.5
 
 
 def axes_or_new(ax: Axes | None) -> Axes:
@@ -33,6 +48,13 @@ def without_options(model: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in model.items() if name not in _OPTIONS}
 
 
+def each_source(model: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """Return the keywords of each source alone."""
+    if has_second_source(model) and not model.get("source"):
+        return [{**model, "source": number} for number in (1, 2)]
+    return [dict(model)]
+
+
 def at_epochs(
     function: Callable[..., Any], t: Doubles, model: Mapping[str, Any], parallax: Parallax | None
 ) -> Any:
@@ -40,6 +62,12 @@ def at_epochs(
     if parallax is None:
         return function(t, **model)
     known, first = np.unique(parallax.t, return_index=True)
+    # Close epochs would give the slope of the Earth's spin, or of a change of site.
+    if known[-1] - known[0] > 10 * _OFFSET_STEP:
+        spaced = np.unique((known[:-1] - known[0]) // _OFFSET_STEP, return_index=True)[1]
+        spaced = spaced[np.diff(known[spaced], prepend=-np.inf) > _OFFSET_STEP / 2]
+        spaced = np.append(spaced[known[spaced] < known[-1] - _OFFSET_STEP / 2], known.size - 1)
+        known, first = known[spaced], first[spaced]
     offsets = np.array([parallax.north.flat[first], parallax.east.flat[first]])
     return function(t, **model, parallax=Parallax.from_offsets(t, *_interpolate(t, known, offsets)))
 

@@ -12,66 +12,14 @@ from matplotlib.colors import LogNorm
 from matplotlib.patches import Circle, PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import LogFormatter
-from numpy.typing import ArrayLike
 
-from .._arrays import Doubles, as_doubles
+from .._arrays import Doubles
 from .._companions import is_of_companion
 from .._lens import Curve, Lens
-from .._light_curve import trajectory
-from .._parallax import Parallax
-from .._units import model_without_units, without_unit
-from ..modelling._fit import check_model
-from ._common import Range, as_range, at_epochs, axes_or_new, without_options
+from .._units import without_unit
+from ._common import Range, as_range, axes_or_new
 
-_CAUSTIC_COLOR, _SOURCE_COLOR, _IMAGE_COLOR = "C3", "C1", "C0"
-_PATH_EPOCHS = 4001
-
-
-def caustics(
-    model: Mapping[str, Any], *, t: ArrayLike | None = None, ax: Axes | None = None
-) -> Axes:
-    """Draw the caustics, the source's path, and the source to scale at the epochs `t`.
-
-    `model` holds keywords of `aelens.light_curve`. By default the source is drawn where it is
-    nearest to a caustic. An orbiting lens is drawn as it is at the first of `t`. With `parallax` in
-    the model, the path spans its epochs.
-    """
-    check_model("model", model)
-    model = model_without_units(model)
-    missing = [name for name in ("s", "q", "rho", "t0", "u0", "tE", "alpha") if name not in model]
-    if missing:
-        raise ValueError(f"model must hold {', '.join(missing)}")
-    motion = without_options(model)
-    parallax: Parallax | None = motion.pop("parallax", None)
-    if parallax is None and (model.get("piEN") or model.get("piEE")):
-        raise ValueError(
-            "the model has piEN or piEE, so its path depends on the observer, whom a fit leaves in "
-            "the Event: pass model | {'parallax': parallax}, with the Parallax of one data set"
-        )
-    if not isinstance(parallax, Parallax | None):
-        raise TypeError(f"parallax must be the Parallax of one data set, not {parallax!r:.80}")
-    lens = Lens.from_model(**motion)
-    lens.magnification(1.0, 1.0, model["rho"])  # names a bad rho, which `trajectory` ignores
-    epochs = _path_epochs(model, lens, parallax)
-    path = at_epochs(trajectory, epochs, motion, parallax)
-    if t is None:
-        t = epochs[_nearest(path.x, path.y, lens.caustics(points=200))]
-    t = as_doubles("t", t).ravel()
-    if parallax is not None and ((t < epochs[0]) | (t > epochs[-1])).any():
-        raise ValueError("t must lie between the first and last epochs of the parallax")
-    source = at_epochs(trajectory, t, motion, parallax)
-    curves = Lens.from_model(t[0], **motion).caustics() if t.size else lens.caustics()
-
-    ax = axes_or_new(ax)
-    _draw_curves(ax, curves, "Caustic", color=_CAUSTIC_COLOR)
-    ax.plot(path.x, path.y, color="black", linewidth=0.8, label="Trajectory")
-    _draw_sources(ax, source.x, source.y, model["rho"])
-    x_range, y_range = _frame(curves, source.x, source.y, model["rho"])
-    _draw_arrow(ax, path.x, path.y, x_range, y_range)
-    _label_plane(ax)
-    ax.set(xlim=x_range, ylim=y_range)
-    ax.legend()
-    return ax
+CAUSTIC_COLOR, _SOURCE_COLOR, _IMAGE_COLOR = "C3", "C1", "C0"
 
 
 def contours(
@@ -94,12 +42,12 @@ def contours(
     # One path, so that the hole of a ring stays empty.
     images = Path.make_compound_path(*outlines)
     ax.add_patch(PathPatch(images, color=_IMAGE_COLOR, linewidth=0.8, label="Images"))
-    _draw_curves(ax, lens.critical_curves(), "Critical curve", color="0.4", linestyle="--")
-    _draw_curves(ax, lens.caustics(), "Caustic", color=_CAUSTIC_COLOR)
-    _draw_sources(ax, np.array([x]), np.array([y]), rho)
+    draw_curves(ax, lens.critical_curves(), "Critical curve", color="0.4", linestyle="--")
+    draw_curves(ax, lens.caustics(), "Caustic", color=CAUSTIC_COLOR)
+    draw_sources(ax, np.array([x]), np.array([y]), rho)
     mass, mass_x, mass_y = lens.masses
     ax.plot(mass_x[mass > 0], mass_y[mass > 0], "+", color="black", label="Masses")
-    _label_plane(ax)
+    label_plane(ax)
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     return ax
 
@@ -126,7 +74,7 @@ def magnification_map(
     companions = {name: options.pop(name) for name in list(options) if is_of_companion(name)}
     lens, (rho,) = _lens_and_source("magnification_map", s, q, {"rho": rho}, companions)
     lens.magnification(1.0, 1.0, rho)  # a bad rho is named before it can spoil the ranges
-    around_x, around_y = _frame(lens.caustics(), np.empty(0), np.empty(0), rho)
+    around_x, around_y = frame(lens.caustics(), np.empty(0), np.empty(0), rho)
     x_range = around_x if x_range is None else as_range("x_range", x_range)
     y_range = around_y if y_range is None else as_range("y_range", y_range)
     step = max(x_range[1] - x_range[0], y_range[1] - y_range[0]) / pixels
@@ -139,7 +87,7 @@ def magnification_map(
     bar = ax.figure.colorbar(image, cax=ax.inset_axes((1.03, 0, 0.04, 1)), label="Magnification")
     bar.ax.yaxis.set_major_formatter("{x:g}")
     bar.ax.yaxis.set_minor_formatter(LogFormatter(minor_thresholds=(2, 0.5)))
-    _label_plane(ax)
+    label_plane(ax)
     return ax
 
 
@@ -166,27 +114,7 @@ def _pixel_centres(span: Range, step: float) -> Doubles:
     return (edges[:-1] + edges[1:]) / 2
 
 
-def _path_epochs(model: Mapping[str, Any], lens: Lens, parallax: Parallax | None) -> Doubles:
-    """Return epochs that take the source past every caustic, densest near t0."""
-    if parallax is not None:
-        return np.linspace(parallax.t.min(), parallax.t.max(), _PATH_EPOCHS)
-    reach = 2 * max(np.hypot(curve.x, curve.y).max() for curve in lens.caustics())
-    tau = (1 + reach + 2 * model["rho"]) * np.linspace(-1, 1, _PATH_EPOCHS) ** 3
-    t = np.asarray(model["t0"] + model["tE"] * tau)
-    if model.get("orbit", "linear") == "linear" and model.get("ds_dt"):
-        # Far from the data, such an orbit takes s through 0.
-        t0_kep = model["t0"] if model.get("t0_kep") is None else model["t0_kep"]
-        exists = model["ds_dt"] * (t - t0_kep) > -0.99 * model["s"]
-        return t[exists] if exists.any() else t
-    return t
-
-
-def _nearest(x: Doubles, y: Doubles, curves: Iterable[Curve]) -> int:
-    points = np.concatenate([curve.x + 1j * curve.y for curve in curves])
-    return int(np.abs((x + 1j * y)[:, None] - points).min(axis=1).argmin())
-
-
-def _frame(curves: list[Curve], x: Doubles, y: Doubles, rho: float) -> tuple[Range, Range]:
+def frame(curves: list[Curve], x: Doubles, y: Doubles, rho: float) -> tuple[Range, Range]:
     """Return ranges round the curves and the sources, neither under 0.6 times the other."""
     points = np.concatenate([curve.x + 1j * curve.y for curve in curves] + [x + 1j * y])
     low = np.array([points.real.min(), points.imag.min()])
@@ -197,30 +125,26 @@ def _frame(curves: list[Curve], x: Doubles, y: Doubles, rho: float) -> tuple[Ran
     return (left, right), (bottom, top)
 
 
-def _draw_curves(ax: Axes, curves: Iterable[Curve], label: str, **style: Any) -> None:
+def draw_curves(ax: Axes, curves: Iterable[Curve], label: str, **style: Any) -> None:
     for number, curve in enumerate(curves):
         marker = "" if np.ptp(curve.x) else "."  # a single lens's caustic is a point
         name = None if number else label
         ax.plot(curve.x, curve.y, marker=marker, linewidth=1, label=name, **style)
 
 
-def _draw_sources(ax: Axes, x: Doubles, y: Doubles, rho: float) -> None:
+def draw_sources(ax: Axes, x: Doubles, y: Doubles, rho: float, is_named: bool = True) -> None:
     for centre in zip(x, y, strict=True):
         ax.add_patch(Circle(centre, rho, color=_SOURCE_COLOR, alpha=0.7, linewidth=0))
     # A dot, for a source that is smaller than a pixel.
-    ax.plot(x, y, "o", color=_SOURCE_COLOR, markersize=3, label="Source" if x.size else None)
+    ax.plot(
+        x,
+        y,
+        "o",
+        color=_SOURCE_COLOR,
+        markersize=3,
+        label="Source" if x.size and is_named else None,
+    )
 
 
-def _draw_arrow(ax: Axes, x: Doubles, y: Doubles, x_range: Range, y_range: Range) -> None:
-    """Put an arrowhead on the path, shortly before it leaves the picture."""
-    across = np.abs((x - np.mean(x_range)) / np.ptp(x_range))
-    up = np.abs((y - np.mean(y_range)) / np.ptp(y_range))
-    inside = np.flatnonzero(np.maximum(across, up)[1:] < 0.45)
-    if inside.size:
-        i = inside[-1]
-        style = {"arrowstyle": "-|>", "color": "black", "shrinkA": 0, "shrinkB": 0}
-        ax.annotate("", (x[i + 1], y[i + 1]), (x[i], y[i]), arrowprops=style, size=16)
-
-
-def _label_plane(ax: Axes) -> None:
+def label_plane(ax: Axes) -> None:
     ax.set(xlabel="x (Einstein radii)", ylabel="y (Einstein radii)", aspect="equal")

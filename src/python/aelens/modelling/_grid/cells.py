@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from .._event import Event
-from .._fit import Fitter, Linearised
+from .._fit import Fitter
 from .cores import unbound
 from .starts import Model, binary_model, lowest_minima
+from .trials import Trials
 
 AXES = ("s", "q", "alpha")
 Index = tuple[int, int, int]
@@ -54,11 +55,7 @@ class Search:
     max_evaluations: int
 
     def run(self, task: Task, is_abandoned: Callable[[], bool] = bool) -> GridCell:
-        def linearise(names: Sequence[str], model: Mapping[str, Any]) -> Linearised:
-            if is_abandoned():
-                raise RuntimeError("the search has stopped")
-            return self.event._linearise(names, model)
-
+        linearise = Trials(self.event, is_abandoned).linearise
         with unbound():
             trials = [{"threads": 1, **self._model(task, single)} for single in self.valley]
             values = [linearise((), trial).chi2 for trial in trials]

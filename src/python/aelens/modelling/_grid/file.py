@@ -26,13 +26,17 @@ from .._event import Event
 from .cells import AXES, GridCell
 from .lock import locked
 from .stops import failed_write
+from .trials import Outcome, Trial
 
 FORMAT = "aelens-grid"
+# The file of `find_models`, which also has a line for each job of its other stages.
+FIND_FORMAT = "aelens-find"
 VERSION = 1
 Header = dict[str, Any]
 
 # What must be unchanged for a search to resume, and its name in the refusal.
 _IDENTITY = {
+    "format": "kind",
     "data_sha256": "data, limb darkening or parallax",
     "s": "grid in s",
     "q": "grid in q",
@@ -59,26 +63,36 @@ def fingerprint(event: Event) -> str:
             if isinstance(value, Parallax):
                 arrays[name] = (value.north, value.east)
             elif isinstance(value, Darkening) and value.law == "table":
-                arrays[value.law] = (value.mu, value.intensity)
+                arrays[name.removeprefix("bands") + value.law] = (value.mu, value.intensity)
             elif isinstance(value, Darkening):
-                arrays[value.law] = (value.u1, value.u2)
+                arrays[name.removeprefix("bands") + value.law] = (value.u1, value.u2)
             else:
                 arrays[name] = value
         for name, value in sorted(arrays.items()):
-            numbers = np.asarray(value, "<f8")
-            digest.update(f"{name} {numbers.size}\n".encode() + numbers.tobytes())
+            digest.update(_named_bytes(name, value))
+    for name, value in sorted(event._further_arrays().items()):
+        digest.update(_named_bytes(name, value))
     return digest.hexdigest()
 
 
-def read(stream: IO[bytes], name: str) -> tuple[Header, list[GridCell], int]:
-    """Return the header, the cells, and the length in bytes of the lines that were finished."""
+def _named_bytes(name: str, value: Any) -> bytes:
+    numbers = np.asarray(value, "<f8")
+    return f"{name} {numbers.size}\n".encode() + numbers.tobytes()
+
+
+def read(stream: IO[bytes], name: str) -> tuple[Header, list[GridCell], list[Outcome], int]:
+    """Return what the file holds, and the length in bytes of the lines that were finished."""
     first = stream.readline()
     header = _parse_header(first, name)
-    cells, length = [], len(first)
+    cells, outcomes, length = [], [], len(first)
     for number, line in enumerate(stream, 2):
         try:
             if line.strip():
-                cells.append(_parse_cell(json.loads(line), header))
+                record = json.loads(line)
+                if header["format"] == FIND_FORMAT and "job" in record:
+                    outcomes.append(_parse_outcome(record))
+                else:
+                    cells.append(_parse_cell(record, header))
         except (ValueError, KeyError, TypeError, OverflowError) as error:
             if not line.endswith(b"\n"):
                 break
@@ -87,11 +101,11 @@ def read(stream: IO[bytes], name: str) -> tuple[Header, list[GridCell], int]:
                 f"{name}:{number}: not a cell of this grid ({cause}); delete the line to go on"
             ) from None
         length += len(line)
-    return header, cells, length
+    return header, cells, outcomes, length
 
 
 class GridFile:
-    """A file that one search appends to. `cells` are those that it held already."""
+    """A file that one search appends to. `cells` and `outcomes` are what it held already."""
 
     def __init__(self, path: Path, header: Header) -> None:
         self._path, self._name = path, printable(path)
@@ -102,17 +116,12 @@ class GridFile:
             if not stat.S_ISREG(os.fstat(self._stream.fileno()).st_mode):
                 raise OSError(errno.EINVAL, "Not a regular file")
             stack.enter_context(locked(self._stream.fileno(), self._name))
-            self.cells = self._resume(header)
+            self.cells, self.outcomes = self._resume(header)
             self._resources = stack.pop_all()
 
-    def append(self, cell: GridCell) -> None:
-        record: dict[str, Any] = {"index": cell.index, "model": cell.model}
-        if cell.error is None:
-            record.update(chi2=cell.chi2, converged=cell.converged, accurate=cell.accurate)
-        else:
-            record.update(error=cell.error)
+    def append(self, result: GridCell | Outcome) -> None:
         with self._saving():
-            self._write(_line(record))
+            self._write(_line(_record(result)))
 
     def close(self) -> None:
         with self._saving(), self._resources:
@@ -125,16 +134,16 @@ class GridFile:
         except OSError as error:
             raise failed_write(self._path, error) from None
 
-    def _resume(self, header: Header) -> list[GridCell]:
+    def _resume(self, header: Header) -> tuple[list[GridCell], list[Outcome]]:
         stream, opening = self._stream, _line(header)
         stream.seek(0)
         beginning = stream.read(len(opening))
         if len(beginning) < len(opening) and opening.startswith(beginning):
             self._write(opening[len(beginning) :])
-            return []
+            return [], []
         stream.seek(0)
         with open(stream.fileno(), "rb", closefd=False) as buffered:
-            saved, cells, length = read(buffered, self._name)
+            saved, cells, outcomes, length = read(buffered, self._name)
         changed = [what for key, what in _IDENTITY.items() if not _same(saved[key], header[key])]
         if changed:
             raise ValueError(
@@ -145,7 +154,7 @@ class GridFile:
         stream.seek(length - 1)
         if stream.read(1) != b"\n":
             self._write(b"\n")
-        return cells
+        return cells, outcomes
 
     def _write(self, text: bytes) -> None:
         while text:
@@ -153,6 +162,17 @@ class GridFile:
         if time.monotonic() - self._synced > _SECONDS_BETWEEN_SYNCS:
             os.fsync(self._stream.fileno())
             self._synced = time.monotonic()
+
+
+def _record(result: GridCell | Outcome) -> dict[str, Any]:
+    if isinstance(result, Outcome):
+        return {"job": result.key, "trials": [trial._asdict() for trial in result.trials]}
+    record: dict[str, Any] = {"index": result.index, "model": result.model}
+    if result.error is None:
+        record.update(chi2=result.chi2, converged=result.converged, accurate=result.accurate)
+    else:
+        record.update(error=result.error)
+    return record
 
 
 def _line(record: dict[str, Any]) -> bytes:
@@ -174,7 +194,7 @@ def _parse_header(line: bytes, name: str) -> Header:
         header = json.loads(line)
     except ValueError:
         header = None
-    if not isinstance(header, dict) or header.get("format") != FORMAT:
+    if not isinstance(header, dict) or header.get("format") not in (FORMAT, FIND_FORMAT):
         raise ValueError(f"{name}:1: not the header of a grid search, in UTF-8 JSON Lines")
     if header.get("version") != VERSION:
         raise ValueError(
@@ -197,20 +217,35 @@ def _is_number(value: Any) -> bool:
     return type(value) in (int, float) and math.isfinite(value)
 
 
+def parse_model(record: dict[str, Any]) -> dict[str, Any]:
+    model = dict(record["model"])
+    for name in _MODEL_KEYS:
+        if not _is_number(model[name]):
+            raise ValueError(f"{name} is not a number")
+    return model
+
+
+def parse_chi2(record: dict[str, Any]) -> float:
+    if not _is_number(record["chi2"]):
+        raise ValueError("chi2 is not a number")
+    return float(record["chi2"])
+
+
+def _parse_outcome(record: dict[str, Any]) -> Outcome:
+    trials = [Trial(parse_chi2(trial), parse_model(trial)) for trial in record["trials"]]
+    return Outcome(str(record["job"]), trials)
+
+
 def _parse_cell(record: dict[str, Any], header: Header) -> GridCell:
     i, j, k = index = record["index"]
     for position, axis in zip(index, AXES, strict=True):
         if type(position) is not int or not 0 <= position < len(header[axis]):
             raise ValueError(f"no index {position!r} along {axis}")
-    model = dict(record["model"])
-    for name in _MODEL_KEYS:
-        if not _is_number(model[name]):
-            raise ValueError(f"{name} is not a number")
+    model = parse_model(record)
     if record.get("error") is not None:  # a table's export gives every line every key
         return GridCell((i, j, k), model, error=str(record["error"]))
-    if not _is_number(record["chi2"]):
-        raise ValueError("chi2 is not a number")
+    chi2 = parse_chi2(record)
     for name in ("converged", "accurate"):
         if not isinstance(record[name], bool):
             raise ValueError(f"{name} is not true or false")
-    return GridCell((i, j, k), model, record["chi2"], record["converged"], record["accurate"])
+    return GridCell((i, j, k), model, chi2, record["converged"], record["accurate"])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,7 +15,11 @@ from .._event import Event, as_event
 from .._fit import ModelFit
 from . import file
 from .cells import AXES, GridCell, Index
-from .refine import Refiner
+from .refine import finish, refine, without_threads
+from .stages import Progress, check_workers, open_stages
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 
 class GridResult:
@@ -29,6 +33,8 @@ class GridResult:
         The search's start, and the parameters that were refined in each cell.
     cells
         Every `GridCell` so far, by its index along those axes.
+    refined
+        What `refine` last returned, which `plot.chi2_map` marks. It is not saved.
     """
 
     def __init__(self, header: file.Header, cells: Iterable[GridCell]) -> None:
@@ -36,12 +42,13 @@ class GridResult:
         self.start: dict[str, Any] = dict(header["start"])
         self.free: tuple[str, ...] = tuple(header["free"])
         self.cells: dict[Index, GridCell] = {cell.index: cell for cell in cells}
+        self.refined: list[ModelFit] = []
 
     @classmethod
     def load(cls, path: Path) -> GridResult:
         """Read a saved search, which may be unfinished or still running."""
         with open(path, "rb") as stream:
-            header, cells, _ = file.read(stream, printable(path))
+            header, cells, *_ = file.read(stream, printable(path))
         return cls(header, cells)
 
     @property
@@ -83,15 +90,26 @@ class GridResult:
         count: int = 10,
         *,
         threads: int | None = None,
+        executor: Executor | None = None,
+        workers: int | None = None,
+        progress: Progress = False,
     ) -> list[ModelFit]:
-        """Fit from the `count` best cells with s, q and alpha free too; return the best first.
+        """Fit from the `count` best cells with s, q and alpha free too, and try minima nearby.
 
-        It also tries neighbouring minima, and runs in this process, with `threads` as in
-        `light_curve`. Several cells may lead to one solution, and those with q = 0 are left out.
+        Return up to `count` distinct solutions, the best first, with alpha from 0 to 2 pi. Cells
+        with q = 0 are left out. `executor`, `workers` and `progress` are as in `grid_search`.
+        Without the first two it runs in this process, with `threads` as in `light_curve`.
         """
+        check_workers(executor, workers)
+        event, free = as_event(event), tuple(dict.fromkeys((*AXES, *self.free)))
         options = {} if threads is None else {"threads": threads}
-        models = [cell.model | options for cell in self.best(count) if cell.model["q"]]
-        return Refiner(as_event(event), tuple(dict.fromkeys((*AXES, *self.free)))).refine(models)
+        in_trials = {"threads": 1} if executor is not None or workers else options
+        models = [cell.model | in_trials for cell in self.best(count) if cell.model["q"]]
+        with open_stages(executor, workers or 0, progress) as stages:
+            trials = refine(stages, event, models, free)
+        models = [without_threads(trial.model) | options for trial in trials[: 2 * count]]
+        self.refined = finish(event, models, free)[:count]
+        return list(self.refined)
 
     def __repr__(self) -> str:
         failed = len(self.failed)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, closing
+from itertools import product
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -15,17 +15,19 @@ from numpy.typing import ArrayLike
 from ... import _core
 from ..._arrays import as_doubles
 from ..._companions import PARAMETERS
-from ..._light_curve import _MODEL_FIELDS, LARGEST_RADIANS
+from ..._light_curve import LARGEST_RADIANS
+from ..._model import FURTHER_FIELDS, MODEL_FIELDS
+from ..._parameters import TABLE
 from ..._photometry import Path
 from ..._status import warn
 from ..._units import model_without_units
 from .._event import Event, as_event, as_names
 from .._fit import check_model, check_start, import_solver
 from . import file
-from .cells import AXES, GridCell, Search, Task
+from .cells import AXES, Search, Task
 from .cores import unbound, usable_cores
-from .progress import ProgressLine
 from .result import GridResult
+from .stages import check_workers, open_stages
 from .starts import single_lens_valley
 from .stops import interruption
 
@@ -64,7 +66,7 @@ def grid_search(
         The values along each axis; alpha is in radians.
     free
         The parameters to refine. By default all of the model's that `start` holds, except s, q,
-        alpha, t0_kep, and rho if it is 0.
+        alpha, times of reference such as t0_kep, and a rho of 0.
     starts, max_evaluations
         The most fits in one cell, and the most evaluations of the model in one fit.
     path
@@ -78,57 +80,23 @@ def grid_search(
         True shows a line on standard error. A function is called with (done, total) after each cell
         is saved, and may raise an exception to stop the search.
     """
-    if executor is not None and not hasattr(executor, "submit"):
-        raise TypeError(f"executor must be a concurrent.futures executor, not {executor!r:.80}")
-    if workers is not None and (executor is not None or operator.index(workers) < 1):
-        raise ValueError("workers must be at least 1, and cannot be given with an executor")
+    check_workers(executor, workers)
     axes = {"s": s, "q": q, "alpha": alpha}
     try:
         event = as_event(event)
         header = _describe(event, start, axes, free, starts, max_evaluations)
+        total = math.prod(len(header[name]) for name in AXES)
         with unbound():
-            result = _run(event, header, path, executor, workers, progress)
+            count = min(workers or usable_cores(), total)
+        with open_stages(executor, count, progress, path, header) as stages:
+            stages.run_cells(_shared_part(event, header), cell_tasks(header), total)
     except KeyboardInterrupt:
         raise interruption(path) from None
-    _warn_of_faults(result)
-    return result
-
-
-def _run(
-    event: Event,
-    header: file.Header,
-    path: Path | None,
-    executor: Executor | None,
-    workers: int | None,
-    progress: bool | Callable[[int, int], object],
-) -> GridResult:
-    # Here, as multiprocessing would slow every import of aelens.
-    from .workers import run_locally, run_on
-
-    with ExitStack() as stack:
-        saved = None if path is None else stack.enter_context(closing(file.GridFile(path, header)))
-        result = GridResult(header, [c for c in saved.cells if c.error is None] if saved else [])
-        total = math.prod(result.shape)
-        line = None
-        if progress and not callable(progress):
-            line = stack.enter_context(closing(ProgressLine(total, result.cells.values())))
-
-        def keep(cell: GridCell) -> None:
-            if saved:
-                saved.append(cell)
-            result.cells[cell.index] = cell
-            if line:
-                line.add(cell)
-            elif callable(progress):
-                progress(len(result.cells), total)
-
-        missing = total - len(result.cells)
-        if missing:
-            search, tasks = _shared_part(event, header), _missing_tasks(header, result)
-            if executor is None:
-                run_locally(min(workers or usable_cores(), missing), search, tasks, keep)
-            else:
-                run_on(executor, search, tasks, keep)
+    result = GridResult(header, stages.cells.values())
+    warn_of_failed_cells(result)
+    inaccurate = sum(cell.error is None and not cell.accurate for cell in result.cells.values())
+    if inaccurate:
+        warn(f"the tolerance was not met in {inaccurate} cells; each cell's `accurate` tells which")
     return result
 
 
@@ -153,10 +121,10 @@ def _describe(
         if name not in start:
             raise ValueError(f"start must hold {name}")
     if free is None:
-        fixed = ("t0_kep",) if start["rho"] else ("t0_kep", "rho")
-        free = [
-            name for name in (*_MODEL_FIELDS, *PARAMETERS) if name in start and name not in fixed
-        ]
+        fixed = {name for name in ("rho", "rho_2") if not start.get(name)}
+        fixed |= {name for name in TABLE if TABLE[name].is_reference}
+        fields = (*MODEL_FIELDS, *PARAMETERS, *FURTHER_FIELDS)
+        free = [name for name in fields if name in start and name not in fixed]
     names = as_names(free)
     single_lens: dict[str, Any] = {**start, "s": 1.0, "q": 0.0, "alpha": 0.0, "threads": 1}
     check_start(names, {**single_lens, "q": min(grid["q"])}, max_evaluations)
@@ -214,17 +182,13 @@ def _shared_part(event: Event, header: file.Header) -> Search:
     return Search(event, valley, free, header["starts"], header["max_evaluations"])
 
 
-def _missing_tasks(header: file.Header, result: GridResult) -> Iterator[Task]:
-    for i, j, k in np.ndindex(result.shape):
-        if (i, j, k) not in result.cells:
-            yield Task((i, j, k), header["s"][i], header["q"][j], header["alpha"][k])
+def cell_tasks(header: file.Header) -> Iterator[Task]:
+    for (i, s), (j, q), (k, alpha) in product(*(enumerate(header[name]) for name in AXES)):
+        yield Task((i, j, k), s, q, alpha)
 
 
-def _warn_of_faults(result: GridResult) -> None:
+def warn_of_failed_cells(result: GridResult) -> None:
     failed = result.failed
     if failed:
         first = f"cell {failed[0].index}: {failed[0].error}"
         warn(f"{len(failed)} of {len(result.cells)} cells failed; {first}", RuntimeWarning)
-    inaccurate = sum(cell.error is None and not cell.accurate for cell in result.cells.values())
-    if inaccurate:
-        warn(f"the tolerance was not met in {inaccurate} cells; each cell's `accurate` tells which")

@@ -7,6 +7,7 @@ little cost in chi2. So each cell samples that valley, and starts from its best 
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -56,6 +57,12 @@ def binary_model(
     if "u0" in free:
         model["u0"] += centre * math.sin(alpha)
     return model
+
+
+def moved_by(model: Model, shift: complex) -> Model:
+    """Return the model whose path lies further by x + i y."""
+    turned = shift * cmath.exp(-1j * model["alpha"])
+    return model | {"t0": model["t0"] + model["tE"] * turned.real, "u0": model["u0"] - turned.imag}
 
 
 def lowest_minima(values: Sequence[float], count: int) -> list[int]:

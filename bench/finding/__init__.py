@@ -1,0 +1,1 @@
+"""The events on which `find_models` is measured."""

@@ -1,0 +1,75 @@
+"""Two sources behind a single lens, which can mimic a planet's bump."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+
+from .._event import Event
+from .._fit import ModelFit
+from .._grid.stages import Stages
+from .._grid.starts import Model
+from .._grid.trials import fit_job
+from .anomalies import quiet_fluxes
+from .finals import result_of
+from .single import PARALLAX, PATH, brightens, has_parallax
+from .survey import Survey
+
+_SECOND = ("t0_2", "u0_2", "flux_ratio")
+_SHORT, _LONG, _FINALISTS = 15, 80, 6
+# One more parameter must gain this much in chi2. Chance does so once in 20 times.
+_WORTH_A_PARAMETER = 4.0
+
+
+def two_sources(stages: Stages, event: Event, survey: Survey) -> ModelFit:
+    """Return the best model. Each source has a size only if the data show it."""
+    fine, moving = survey.fine, PARALLAX if has_parallax(event) else ()
+    points = (*PATH, *_SECOND, *moving)
+    starts = [dict.fromkeys(moving, 0.0) | start for start in _starts(survey)]
+    if moving:
+        signs = itertools.product(starts, (1, -1), (1, -1))
+        starts = [s | {"u0": a * s["u0"], "u0_2": b * s["u0_2"]} for s, a, b in signs]
+    trials = stages.run_jobs("Two sources", fine, [fit_job(s, points, _SHORT) for s in starts])
+    trials = [trial for trial in trials if brightens(fine, trial.model)] or trials
+    jobs = [
+        fit_job(trial.model | sizes, (*points, *sizes), _LONG)
+        for trial in trials[:_FINALISTS]
+        for sizes in _sizes(trial.model)
+    ]
+    trials = stages.run_jobs("Their sizes", fine, jobs)
+    best = min(trials, key=lambda t: t.chi2 + _WORTH_A_PARAMETER * len(_sized(t.model))).model
+    return _with_colours(event, result_of(event, best, (*points, *_sized(best))))
+
+
+def _starts(survey: Survey) -> Iterator[Model]:
+    """The second source peaks in an anomaly, as high as the first or far lower."""
+    for host, anomalies in zip(survey.hosts, survey.anomalies, strict=True):
+        for anomaly, width, height in itertools.product(anomalies, (0.15, 0.6), (0.05, 0.5)):
+            u0 = min(width * anomaly.duration / host["tE"], 1.0)
+            ratio = height * u0 / min(max(abs(host["u0"]), 0.01), 1)
+            # A dip may lie between the two sources' peaks.
+            sides = (0,) if anomaly.significance > 0 else (-1, 1)
+            for t0 in (anomaly.time + side * anomaly.duration for side in sides):
+                yield host | {"t0_2": t0, "u0_2": u0, "rho_2": 0.0, "flux_ratio": ratio}
+
+
+def _sizes(model: Model) -> list[Model]:
+    first, second = (
+        {rho: 1.5 * abs(model[u0]) + 1e-4} for rho, u0 in (("rho", "u0"), ("rho_2", "u0_2"))
+    )
+    return [{}, first, second, first | second]
+
+
+def _sized(model: Model) -> list[str]:
+    return [name for name in ("rho", "rho_2") if model[name]]
+
+
+def _with_colours(event: Event, fit: ModelFit) -> ModelFit:
+    """Let each data set have its own flux ratio, if that is better and none turns negative."""
+    if len(event.data) == 1:
+        return fit
+    model = {name: value for name, value in fit.model.items() if name != "flux_ratio"}
+    other = result_of(event, model, tuple(name for name in fit.free if name in model))
+    is_real = all(min(each.source_fluxes) >= 0 for each in quiet_fluxes(event, other.model))
+    is_better = other.chi2 < fit.chi2 - _WORTH_A_PARAMETER * (len(event.data) - 1)
+    return other if is_real and is_better else fit

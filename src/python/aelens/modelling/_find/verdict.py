@@ -1,0 +1,68 @@
+"""Which kind of model the data call for."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+import numpy as np
+
+from .._event import Event
+from .._fit import ModelFit
+from .anomalies import Residuals
+from .single import constant_chi2
+
+Kind = Literal["no event", "single lens", "two sources", "binary lens"]
+
+# The gain in chi2 that further parameters must bring, where chi2 is 1 for each point. A search of
+# pure noise gains up to about 30.
+NEEDED = 50.0
+# A binary lens and two sources are told apart by this.
+_DECISIVE = 10.0
+_FEW_POINTS = 2
+# An anomaly that the best model leaves is reported from this many standard errors.
+UNEXPLAINED = 7.0
+
+
+def judge(event: Event, binary: ModelFit, single: ModelFit, sources: ModelFit) -> tuple[Kind, str]:
+    rival = min(binary, sources, key=lambda fit: fit.chi2)
+    scale = noise_scale(event, rival.chi2)
+    gain = single.chi2 - rival.chi2
+    if sum(map(constant_chi2, event.data)) - min(rival.chi2, single.chi2) < 2 * NEEDED * scale:
+        return "no event", "No event: a constant flux fits almost as well as any of these models."
+    if gain < NEEDED * scale:
+        verdict = (
+            f"No planet is needed: a second lens or source gains only {max(gain, 0):.1f} in chi2 "
+            f"over a single lens, and under {NEEDED * scale:.0f} may be noise."
+        )
+        return "single lens", verdict + _what_is_left(event, single)
+    lead = abs(binary.chi2 - sources.chi2)
+    kind: Kind = "binary lens" if rival is binary else "two sources"
+    winner, loser = "A binary lens fits", "two sources"
+    if rival is sources:
+        winner, loser = "No planet is needed: two sources fit", "a binary lens"
+    verdict = (
+        f"{winner} best, by {gain:.1f} in chi2 over a single lens and {lead:.1f} over {loser}."
+    )
+    if lead < _DECISIVE * scale:
+        verdict += " That is too little to choose between a second lens and a second source."
+    gains = np.subtract(
+        *(event._linearise((), fit.model).residuals ** 2 for fit in (single, rival))
+    )
+    if np.sort(gains)[:-_FEW_POINTS].sum() < NEEDED * scale / 2:
+        verdict += " The gain rests on one or two points, which may be outliers."
+    return kind, verdict + _what_is_left(event, rival)
+
+
+def noise_scale(event: Event, chi2: float) -> float:
+    """Return how much error bars that are too small inflate a difference in chi2."""
+    return max(chi2 / sum(data.t.size for data in event.data), 1.0)
+
+
+def _what_is_left(event: Event, fit: ModelFit) -> str:
+    (anomaly,) = Residuals.of_model(event, fit.model).strongest(1)
+    if abs(anomaly.significance) < UNEXPLAINED:
+        return ""
+    return (
+        f" The data still leave that model by {abs(anomaly.significance):.0f} sigma, from "
+        f"{anomaly.first:.2f} to {anomaly.last:.2f}: it may lack an effect, or not be the best."
+    )
