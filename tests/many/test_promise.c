@@ -122,6 +122,38 @@ START_TEST(a_compact_cluster_acts_as_one_mass) {
 }
 END_TEST
 
+/* That caustic is smaller than the rounding of its position, and adds no light that matters. */
+START_TEST(a_limb_through_the_outer_caustic_of_a_close_planet) {
+    gsl_rng *rng = seeded_rng(10);
+    for (long i = 0; i < draws(30); i++) {
+        double q = draw_log_uniform(rng, 1e-8, 1e-6);
+        crowd scene = {3,
+                       {1, q, i % 2 ? 1e-3 : 0},
+                       {0, 1e-3, 0},
+                       {0, 0, 1},
+                       .rho = draw_log_uniform(rng, 1e-5, 1e-3),
+                       .shear = {i % 3 ? 0 : 0.3}};
+        aelens_lens *lens = lens_of_crowd(&scene);
+        aelens_curves *curves = NULL;
+        ck_assert_int_eq(aelens_caustics(lens, 100, &curves), AELENS_OK);
+        for (size_t c = 0; c < aelens_curves_count(curves); c++) {
+            if (aelens_curves_x(curves, c)[0] < scene.x) {
+                scene.x = aelens_curves_x(curves, c)[0];
+                scene.y = aelens_curves_y(curves, c)[0];
+            }
+        }
+        double angle = draw_uniform(rng, 0, 2 * M_PI);
+        scene.x += scene.rho * cos(angle);
+        scene.y += scene.rho * sin(angle);
+        aelens_options options = options_with(1e-5, 0);
+        assert_crowd(&scene, lens, &options, 1 / (1 - scene.shear[0] * scene.shear[0]));
+        aelens_curves_free(curves);
+        aelens_lens_free(lens);
+    }
+    gsl_rng_free(rng);
+}
+END_TEST
+
 START_TEST(far_outside_the_domain_a_status_is_honest) {
     const double lights[] = {1e-12, 1e-20, 1e-300};
     const double places[] = {1e-9, 1e-300, 1e9, 1e300};
@@ -178,6 +210,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, empty_and_coincident_masses_give_the_simpler_lens);
     tcase_add_test(tests, a_source_at_the_centre_of_a_polygon);
     tcase_add_test(tests, a_compact_cluster_acts_as_one_mass);
+    tcase_add_test(tests, a_limb_through_the_outer_caustic_of_a_close_planet);
     tcase_add_test(tests, far_outside_the_domain_a_status_is_honest);
     tcase_add_test(tests, a_map_does_not_depend_on_the_threads);
     return suite;

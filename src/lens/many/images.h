@@ -51,32 +51,53 @@ INLINE void find_magnifications(const lens_lanes *p, const root_set *roots, vec 
     }
 }
 
-/* On a caustic, to within rounding, the two brightest roots merge and cancel. Takes them for
- * ghosts, and their gap for the error. At a cusp the third is in doubt too, and makes up the sum.
- */
+/* The squared rate at which a root closes on the others as the source moves. */
+INLINE vec closing_rate(const lens_lanes *p, const root_set *roots, int index) {
+    vec crowding = {0};
+    for (int j = 0; j < root_count(p); j++) {
+        crowding += j == index ? (vec){0} : 1 / cv_norm(root_gap(roots->z[index], roots->z[j]));
+    }
+    vec rate = cv_norm(motion_of(p, roots->z[index], (vec){0}).along) * crowding;
+    return vmin(rate, splat(DBL_MAX));
+}
+
+/* A root within this many gaps of a merging pair is lost with it. */
+#define CLUSTER_SIZE 10.0
+
+/* On a caustic, to within rounding, the two fastest roots merge and cancel. Takes them for ghosts,
+ * and their gap for the error. At a cusp the third is in doubt too, and makes up the sum.
+ *
+ * A close pair's whole outer caustic can be within rounding. Four dim roots are then lost together,
+ * and their parities add up to -2. */
 RARELY_CALLED void cancel_merging_pair(const lens_lanes *p, mask lanes, root_set *roots) {
     int count = root_count(p);
-    vec sizes[MOST_ROOTS];
+    vec rates[MOST_ROOTS];
     for (int i = 0; i < count; i++) {
-        sizes[i] = vmin(cv_size(motion_of(p, roots->z[i], (vec){0}).along), splat(DBL_MAX));
+        rates[i] = closing_rate(p, roots, i);
     }
     for (int lane = 0; lane < LANES; lane++) {
-        double brightness[MOST_ROOTS] = {0};
+        double rate[MOST_ROOTS] = {0};
         for (int i = 0; lanes[lane] && i < count; i++) {
-            brightness[i] = sizes[i][lane];
+            rate[i] = rates[i][lane];
         }
         if (!lanes[lane]) {
             continue;
         }
-        int first = largest_of(count, brightness, -1, -1);
-        int second = largest_of(count, brightness, first, -1);
-        int third = largest_of(count, brightness, first, second);
+        int first = largest_of(count, rate, -1, -1);
+        int second = largest_of(count, rate, first, -1);
+        int third = largest_of(count, rate, first, second);
         roots->parity[first][lane] = roots->parity[second][lane] = roots->parity[third][lane] = 0;
+        rate[third] = 0;
+        int fourth = largest_of(count, rate, first, second);
+        cvec apart = root_gap(roots->z[first], roots->z[fourth]);
+        cvec gap = root_gap(roots->z[first], roots->z[second]);
+        bool clustered =
+            norm(cv_lane(&apart, lane)) < CLUSTER_SIZE * CLUSTER_SIZE * norm(cv_lane(&gap, lane));
+        roots->parity[fourth][lane] = clustered ? -1 : roots->parity[fourth][lane];
         double missing = 1 - mass_count(p);
         for (int i = 0; i < count; i++) {
             missing -= roots->parity[i][lane];
         }
-        cvec gap = root_gap(roots->z[first], roots->z[second]);
         bool mended = fabs(missing) <= 1;
         roots->parity[third][lane] = mended ? missing : 0;
         roots->unrest[lane] = INFINITY;
