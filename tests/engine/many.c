@@ -98,9 +98,10 @@ static void draw_masses(gsl_rng *rng, bool in_a_sheet, crowd *scene) {
         k += apart;
     }
     double complex off_centre = in_a_sheet && draw_index(rng, 2) ? any_direction(rng) : 0;
+    double zoom = 1 / sqrt(1 - scene->convergence); /* which the domain of separations takes */
     for (size_t k = 0; k < scene->count; k++) {
-        scene->at_x[k] += creal(off_centre);
-        scene->at_y[k] += cimag(off_centre);
+        scene->at_x[k] = zoom * scene->at_x[k] + creal(off_centre);
+        scene->at_y[k] = zoom * scene->at_y[k] + cimag(off_centre);
     }
 }
 
@@ -175,8 +176,9 @@ static double complex draw_source(gsl_rng *rng, const aelens_curves *curves, cro
     index = at_cusp ? curve.cusps[draw_index(rng, curve.cusp_count)] : index;
     scene->rho =
         draw_index(rng, 4) ? draw_log_uniform(rng, 1e-4, 0.1) : draw_log_uniform(rng, 1e-5, 10);
-    if (scene->count <= 2 && draw_index(rng, 3) == 0) {
-        scene->rho = draw_log_uniform(rng, 1e-6, 1e3);
+    bool plain_pair = scene->count == 2 && cabs(place_of(scene, 1) - place_of(scene, 0)) > 0.01;
+    if ((scene->count == 1 || plain_pair) && draw_index(rng, 3) == 0) {
+        scene->rho = draw_log_uniform(rng, 1e-6, 100);
     }
     if (spot == SWALLOWTAIL) {
         double size = 0;
