@@ -32,7 +32,7 @@ _ZERO_POINT = 22.0
 _PLAINLY_SEEN = 0.35
 # Points lie between layers 2 and 3.
 _LINE: dict[str, Any] = {"linewidth": 1, "zorder": 4}
-_LEGEND_LETTERS = 60  # in a row
+_LEGEND_LETTERS = 72  # in a row
 
 
 def light_curve(

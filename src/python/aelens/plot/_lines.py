@@ -43,7 +43,7 @@ def source_shares(keywords: Mapping[str, Any], fit: FluxFit) -> Doubles:
     fluxes = fit.source_fluxes
     if len(fluxes) < len(each_source(keywords)):
         fluxes = (1.0, keywords["flux_ratio"])
-    return np.array(fluxes) / sum(fluxes)
+    return np.asarray(np.divide(fluxes, sum(fluxes)))
 
 
 def model_line(
@@ -54,9 +54,8 @@ def model_line(
     parallax = model.pop("parallax", None)
 
     def mixed(t: Doubles) -> Doubles:
-        return shares @ np.array(
-            [at_epochs(light_curve, t, each, parallax) for each in each_source(model)]
-        )
+        curves = [at_epochs(light_curve, t, each, parallax) for each in each_source(model)]
+        return np.asarray(shares @ np.array(curves))
 
     if parallax is not None:  # which is known only among its own epochs
         first, last = max(first, parallax.t.min()), min(last, parallax.t.max())

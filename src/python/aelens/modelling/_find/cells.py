@@ -178,7 +178,7 @@ class _Draw:
         return np.array(paths)[:, likely & (np.abs(alpha - middle) <= math.pi / SECTORS)]
 
     def _headings(self) -> Complexes:
-        return np.exp(1j * self._rng.uniform(0, math.tau, _DRAWN))
+        return np.asarray(np.exp(1j * self._rng.uniform(0, math.tau, _DRAWN)))
 
     def _points(self) -> Complexes:
         return np.asarray(self._rng.choice(self._outline, _DRAWN, p=self._chances))

@@ -15,7 +15,7 @@ from .._grid.starts import Model
 from .._grid.trials import Trial, ranked
 from . import cells
 from .anchored import HEAVIEST_PLANET, anchored_job
-from .anomalies import SIGNIFICANT, Anomaly
+from .anomalies import Anomaly
 from .moments import moments
 from .partners import degenerate, host_of, lookalikes, mirrored
 from .planets import planet_jobs
@@ -35,8 +35,9 @@ class _Heat(NamedTuple):
 _HEATS = (_Heat(100, 20, False), _Heat(60, 30, False), _Heat(25, 25, True), _Heat(10, 80, True))
 # These many of the best models are challenged by their lookalikes, for as long as that gains.
 _LEADERS, _MOST_ROUNDS, _LEAST_GAIN = 4, 5, 1.0
-# Further grids are drawn while the best model leaves an anomaly.
-_MOST_RETRIES = 2
+# Further grids are drawn while the best model leaves an anomaly of these many standard errors,
+# which is more than a lone outlier counts for.
+_MOST_RETRIES, _WORTH_A_RETRY = 2, 6.0
 
 
 class Tournament:
@@ -57,7 +58,7 @@ class Tournament:
         for seed in range(1, _MOST_RETRIES + 1):
             best = trials[0]
             left = anomalies_of(self._event, best.model)
-            if abs(left[0].significance) < SIGNIFICANT + 0.5:
+            if abs(left[0].significance) < _WORTH_A_RETRY:
                 break
             jobs = cells.further_jobs(
                 survey.hosts, moments(survey.fine, survey.hosts[0], left), seed

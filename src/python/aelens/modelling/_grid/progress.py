@@ -37,8 +37,8 @@ class ProgressLine:
             self._show()
 
     def close(self) -> None:
-        if self._terminal:
-            print(file=sys.stderr)
+        if self._terminal:  # where the next named stage takes the same line
+            print("\r\033[K" if self._label else "\n", end="", file=sys.stderr, flush=True)
 
     def _show(self) -> None:
         self._shown = time.monotonic()
