@@ -11,9 +11,10 @@ from checks import assert_close
 from planet import TRUTH, data_sets, observe
 
 import aelens
-from aelens.modelling._find import cells, command, planets, sources, tournament
+from aelens.modelling._find import cells, chords, command, planets, sources, tournament
 from aelens.modelling._find.condensed import condensed
 from aelens.modelling._find.partners import degenerate
+from aelens.modelling._find.single import is_upside_down
 from aelens.modelling._find.survey import FINE, Survey
 from aelens.modelling._grid import distinct, refine
 
@@ -28,6 +29,7 @@ def few_starts():
         patch.setattr(cells, "AXES", {"s": [0.7, 1.5], "q": [2e-3], "alpha": cells.AXES["alpha"]})
         patch.setattr(planets, "_MASS_RATIOS", (1e-3,))
         patch.setattr(tournament, "_HEATS", tuple(h._replace(entries=3) for h in tournament._HEATS))
+        patch.setattr(chords, "_MASS_RATIOS", (1e-3,))
         patch.setattr(tournament, "_MOST_ROUNDS", 0)
         patch.setattr(tournament, "_MOST_RETRIES", 0)
         patch.setattr(refine, "_MOST_ROUNDS", 0)
@@ -95,6 +97,20 @@ def test_two_sources_are_seen_as_such():
     found = find([observe(np.r_[60:140:0.7], 100, 0, 1, q=0, rho=0, **second)])
     assert found.preferred == "two sources"
     assert_close([found.best.model[name] for name in second], list(second.values()), 0.1)
+
+
+def test_an_outlier_is_no_planet_and_noise_is_no_event():
+    t, flux, error = observe(np.r_[60:140:1.0], 100, 0, 1, q=0, rho=0)
+    flux[20] += 70
+    found = find([(t, flux, error)])
+    assert found.preferred == "single lens" and "outliers" in found.verdict
+    assert find([observe(t, 0, 100, 1)]).preferred == "no event"
+
+
+def test_magnitudes_in_place_of_fluxes_are_noticed():
+    t, flux, error = central()[0]
+    assert is_upside_down(aelens.Event([(t, -flux, error)]))
+    assert not is_upside_down(aelens.Event(central()))
 
 
 def test_models_load_as_they_were_saved(found, tmp_path):

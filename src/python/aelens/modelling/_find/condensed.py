@@ -22,6 +22,8 @@ from .._event import Event
 Focus = tuple[float, float]
 
 _POINTS_FOR_A_SET = 30
+# Data that condense to fewer could not be fitted, and stay as they are.
+_FEWEST_POINTS = 16
 _MOST_COARSENINGS = 12
 
 
@@ -49,6 +51,8 @@ def condensed(event: Event, foci: Sequence[Focus], detail: Detail) -> Event:
         if excess <= 1:
             break
         detail = detail.coarser(1.2, max(excess, 1.3) ** 2)
+    if sum(table.shape[1] - 2 for table in tables) < _FEWEST_POINTS:
+        return event
     parallax = [Parallax.from_offsets(t, *rest) if rest else None for t, _, _, *rest in tables]
     return event._with_data([Photometry(*table[:3]) for table in tables], parallax)
 

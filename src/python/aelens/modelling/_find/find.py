@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ... import _core
 from ..._photometry import Path
+from ..._status import warn
 from .._event import Event, as_event
 from .._fit import import_solver
 from .._grid import GridCell, GridResult, file
@@ -23,10 +24,10 @@ from . import cells
 from .anomalies import SIGNIFICANT
 from .finals import final_models, result_of
 from .result import FoundModels
-from .single import PARALLAX, has_parallax, single_lens
-from .sources import two_sources
+from .single import PARALLAX, has_parallax, is_upside_down, single_lens
+from .sources import MOST_FREE, two_sources
 from .survey import Survey, anomalies_of
-from .tournament import STATIC, Tournament
+from .tournament import Tournament
 from .verdict import judge
 
 if TYPE_CHECKING:
@@ -86,7 +87,7 @@ def check_event(event: Event) -> None:
         raise ValueError(
             f"most of the models have one source, so the Event must not have {min(given)}"
         )
-    event._check_size((*STATIC, *PARALLAX) if has_parallax(event) else STATIC)
+    event._check_size((*MOST_FREE, *PARALLAX) if has_parallax(event) else MOST_FREE)
     early = min(range(len(event.data)), key=lambda i: event.data[i].t.min())
     late = max(range(len(event.data)), key=lambda i: event.data[i].t.max())
     first, last = event.data[early].t.min(), event.data[late].t.max()
@@ -109,6 +110,8 @@ def _find(
     header = _header(event)
     with open_stages(executor, _processes(workers), progress, path, header) as stages:
         survey = Survey(event)
+        if is_upside_down(survey.fine):
+            warn("the flux falls rather than rises: are magnitudes given as fluxes?", UserWarning)
         single = result_of(event, *single_lens(survey.fine, survey.point))
         sources = two_sources(stages, event, survey)
         binaries = final_models(event, Tournament(stages, event, survey), single)

@@ -23,6 +23,10 @@ class Moment(NamedTuple):
     weight: float
     """How often it is tried."""
 
+    @property
+    def time(self) -> float:
+        return (self.first + self.last) / 2
+
 
 def moments(event: Event, host: Model, anomalies: Sequence[Anomaly]) -> list[Moment]:
     """Return the light curve's peaks and jumps, and the anomalies. The event is a condensed one."""

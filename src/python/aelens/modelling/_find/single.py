@@ -61,6 +61,16 @@ def point_lens(event: Event) -> Trial:
     return Trial(best.chi2, best.model | {"u0": abs(best.model["u0"])})
 
 
+def is_upside_down(event: Event) -> bool:
+    """Return whether a point lens fits far better with the sign of the flux changed."""
+    turned = event._with_data([data._replace(flux=-data.flux) for data in event.data])
+    fit = point_lens(turned)
+    return (
+        brightens(turned, fit.model)
+        and fit.chi2 < sum(map(constant_chi2, event.data)) / 4 < point_lens(event).chi2
+    )
+
+
 def with_parallax(event: Event, model: Model, free: Sequence[str]) -> list[Trial]:
     """Return the best fit with parallax for each sign of u0, the better first."""
     trials, best = Trials(event), []

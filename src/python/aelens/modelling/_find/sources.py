@@ -16,6 +16,7 @@ from .single import PARALLAX, PATH, brightens, has_parallax
 from .survey import Survey
 
 _SECOND = ("t0_2", "u0_2", "flux_ratio")
+MOST_FREE = (*PATH, *_SECOND, "rho", "rho_2")
 _SHORT, _LONG, _FINALISTS = 15, 80, 6
 # One more parameter must gain this much in chi2. Chance does so once in 20 times.
 _WORTH_A_PARAMETER = 4.0

@@ -12,10 +12,11 @@ from .._grid.refine import explore, resizing_jobs
 from .._grid.search import cell_tasks
 from .._grid.stages import Stages
 from .._grid.starts import Model
-from .._grid.trials import Trial, ranked
+from .._grid.trials import Job, Trial, ranked
 from . import cells
 from .anchored import HEAVIEST_PLANET, anchored_job
 from .anomalies import Anomaly
+from .chords import chord_jobs
 from .moments import moments
 from .partners import degenerate, host_of, lookalikes, mirrored
 from .planets import planet_jobs
@@ -77,7 +78,10 @@ class Tournament:
 
     def _planets(self, hosts: Iterable[tuple[Model, Sequence[Anomaly]]]) -> list[Trial]:
         coarse = self._survey.coarse
-        jobs = [job for each in hosts for job in planet_jobs(coarse, *each, STATIC)]
+        jobs: list[Job] = []
+        for host, anomalies in hosts:
+            jobs += planet_jobs(coarse, host, anomalies, STATIC)
+            jobs += chord_jobs(coarse, host, moments(self._survey.fine, host, ()), STATIC)
         return self._stages.run_jobs("Planets", coarse, jobs)
 
     def _grid(self, search: cells.PathSearch) -> list[Trial]:

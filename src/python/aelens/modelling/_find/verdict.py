@@ -35,6 +35,12 @@ def judge(event: Event, binary: ModelFit, single: ModelFit, sources: ModelFit) -
             f"over a single lens, and under {NEEDED * scale:.0f} may be noise."
         )
         return "single lens", verdict + _what_is_left(event, single)
+    squares = [event._linearise((), fit.model).residuals ** 2 for fit in (single, rival)]
+    if np.sort(squares[0] - squares[1])[:-_FEW_POINTS].sum() < NEEDED * scale / 2:
+        return "single lens", (
+            f"No planet is needed, unless one or two points are no outliers: they bring nearly all "
+            f"of the {gain:.1f} in chi2 that a second lens or source gains over a single lens."
+        )
     lead = abs(binary.chi2 - sources.chi2)
     kind: Kind = "binary lens" if rival is binary else "two sources"
     winner, loser = "A binary lens fits", "two sources"
@@ -45,11 +51,6 @@ def judge(event: Event, binary: ModelFit, single: ModelFit, sources: ModelFit) -
     )
     if lead < _DECISIVE * scale:
         verdict += " That is too little to choose between a second lens and a second source."
-    gains = np.subtract(
-        *(event._linearise((), fit.model).residuals ** 2 for fit in (single, rival))
-    )
-    if np.sort(gains)[:-_FEW_POINTS].sum() < NEEDED * scale / 2:
-        verdict += " The gain rests on one or two points, which may be outliers."
     return kind, verdict + _what_is_left(event, rival)
 
 
