@@ -14,12 +14,14 @@ static int run_find(const char *program, char **words) {
     char path[LONGEST_PATH];
     const char *slash = strrchr(program, '/');
     const int folder = slash ? (int)(slash + 1 - program) : 0;
+    // NOLINTBEGIN(clang-analyzer-optin.taint.GenericTaint): the user's own words, and no shell
     if (slash && snprintf(path, sizeof path, "%.*s%s", folder, program, name) < LONGEST_PATH) {
         words[0] = path;
         execv(path, words);
     }
     words[0] = name;
     execvp(name, words);
+    // NOLINTEND(clang-analyzer-optin.taint.GenericTaint)
     fprintf(stderr,
             "aelens find: cannot run %s: %s. It comes with the Python package, installed with "
             "its extras fit and plot, where `python -m aelens find` does the same\n",

@@ -21,6 +21,7 @@ def test_versions_agree_and_the_command_is_installed():
     assert aelens.__version__ == metadata.version("aelens")
     command = Path(sysconfig.get_path("scripts")) / "aelens"
     assert aelens.__version__ in output_of(command, "--version")
+    assert "--output NAME" in output_of(command, "find", "--help")
 
 
 def test_numpy_is_the_only_dependency():

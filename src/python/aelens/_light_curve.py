@@ -36,7 +36,6 @@ from ._units import without_unit
 
 Orbit = Literal["linear", "circular", "keplerian"]
 
-_MODEL_FIELDS = MODEL_FIELDS
 _NUMBERS = (float, int)
 _VALUE_ONLY = ("magnification",)
 

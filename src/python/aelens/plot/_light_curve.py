@@ -65,6 +65,10 @@ def light_curve(
         True enlarges an anomaly that would be hard to see. It may be a range of times instead.
     """
     event = as_event(event)
+    if not event.data:
+        raise ValueError("the event has no photometry to draw")
+    if event.astrometry:
+        event = event._with_data(event.data, astrometry=False)
     check_model("model", model)
     model = model_without_units(model)
     if labels is not None and len(labels) != len(event.data):

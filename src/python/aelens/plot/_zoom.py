@@ -59,7 +59,9 @@ def add_inset(ax: Axes, t: Doubles, values: Doubles) -> Axes:
     """Return axes in the upper corner that the lines leave emptier, and make room for them."""
     (left, right), (bottom, top) = ax.get_xlim(), ax.get_ylim()
     x, y = (t - left) / (right - left), (values - bottom) / (top - bottom)
-    heights = [np.nanmax(y[(at - 0.06 < x) & (x < at + _WIDTH + 0.04)], initial=0.0) for at in _LEFTS]
+    heights = [
+        np.nanmax(y[(at - 0.06 < x) & (x < at + _WIDTH + 0.04)], initial=0.0) for at in _LEFTS
+    ]
     free = _TOP - _HEIGHT - 0.1  # which leaves room for the inset's numbers
     ax.set_ylim(bottom, bottom + (top - bottom) * np.clip(min(heights) / free, 1, _MOST_HEADROOM))
     inset = ax.inset_axes((_LEFTS[np.argmin(heights)], _TOP - _HEIGHT, _WIDTH, _HEIGHT), zorder=6)

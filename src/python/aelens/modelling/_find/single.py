@@ -111,7 +111,8 @@ def hosts(event: Event, point: Model) -> list[Model]:
         found += [fit.model for fit in moving if fit.chi2 < static.chi2 - _BLENDING_COST]
     found += _second_peaks(event, point)
     found += _other_blends(robust_event, robust)
-    return _unlike(_tamed(robust_event, model) for model in found)
+    still = dict.fromkeys(PARALLAX, 0.0) if has_parallax(event) else {}
+    return _unlike(still | _tamed(robust_event, model) for model in found)
 
 
 def _rises(event: Event) -> list[Anomaly]:
@@ -210,5 +211,5 @@ def _are_alike(one: Model, other: Model) -> bool:
         abs(one["u0"] - other["u0"]) < near
         and abs(one["t0"] - other["t0"]) < near * one["tE"]
         and abs(one["tE"] / other["tE"] - 1) < 0.03
-        and one.keys() == other.keys()
+        and all(one.get(name) == other.get(name) for name in PARALLAX)
     )

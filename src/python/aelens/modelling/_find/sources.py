@@ -26,7 +26,7 @@ def two_sources(stages: Stages, event: Event, survey: Survey) -> ModelFit:
     """Return the best model. Each source has a size only if the data show it."""
     fine, moving = survey.fine, PARALLAX if has_parallax(event) else ()
     points = (*PATH, *_SECOND, *moving)
-    starts = [dict.fromkeys(moving, 0.0) | start for start in _starts(survey)]
+    starts = list(_starts(survey))
     if moving:
         signs = itertools.product(starts, (1, -1), (1, -1))
         starts = [s | {"u0": a * s["u0"], "u0_2": b * s["u0_2"]} for s, a, b in signs]

@@ -93,7 +93,6 @@ class Tournament:
     def _heats(self, *families: list[Trial]) -> list[Trial]:
         models = [t.model for each in families for t in spread_out(each, _HEATS[0].entries, 1.0)]
         if has_parallax(self._event):
-            models = [dict.fromkeys(PARALLAX, 0.0) | model for model in models]
             models += [mirrored(model) for model in models]
         trials = self._fit("Heat 1", _HEATS[0], models)
         for number, heat in enumerate(_HEATS[1:], 2):
