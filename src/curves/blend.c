@@ -16,6 +16,11 @@ static void merge_statuses(size_t length, aelens_status *first, const aelens_sta
     }
 }
 
+/* The second source's part of the magnified light, in a form that no ratio overflows. */
+static double second_share(double ratio, double A1, double A2) {
+    return ratio / (A1 / A2 + ratio);
+}
+
 /* Both take the magnifications while they are still each source's own. */
 static void blend_centroid_slopes(const curve *light, const source_light *first,
                                   const source_light *second, int k) {
@@ -29,10 +34,10 @@ static void blend_centroid_slopes(const curve *light, const source_light *first,
     for (size_t i = 0, at = (size_t)k * length; i < length; i++, at++) {
         const double A1 = one->magnification[i];
         const double A2 = two->magnification[i];
-        const double total = A1 + ratio * A2;
-        const double share = ratio * A2 / total;
+        const double share = second_share(ratio, A1, A2);
+        const double rest = 1 - share;
         const double by_share =
-            (ratio * (A1 * by_two[i] - A2 * by_one[i]) + by_ratio * A1 * A2) / total / total;
+            rest * (share * (by_two[i] / A2 - by_one[i] / A1) + by_ratio * rest * A2 / A1);
         one->centroid_x_jacobian[at] +=
             share * (two->centroid_x_jacobian[at] - one->centroid_x_jacobian[at]) +
             by_share * (two->centroid_x[i] - one->centroid_x[i]);
@@ -49,7 +54,7 @@ static void blend_centroids(const curve *light, const aelens_output *one,
     for (size_t i = 0; i < length; i++) {
         const double A1 = one->magnification[i];
         const double A2 = two->magnification[i];
-        const double share = ratio * A2 / (A1 + ratio * A2);
+        const double share = second_share(ratio, A1, A2);
         const double x = two->centroid_x[i] - one->centroid_x[i];
         const double y = two->centroid_y[i] - one->centroid_y[i];
         const double share_error = share * (1 - share) * (one->error[i] / A1 + two->error[i] / A2);

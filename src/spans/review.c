@@ -117,7 +117,7 @@ static knot_summary summarise(const run *path, span *part, int band) {
         knots.slope_share = greater(slope_share, knots.slope_share);
         knots.value = lesser(rows[ROW_VALUE], knots.value);
         knots.tolerance = lesser(tolerance, knots.tolerance);
-        if (path->guide_count > 0 && band == 0) {
+        if ((path->guide_count > 0 || path->wobble > 0) && band == 0) {
             note_steepness(path, part->at_knot[k], part);
         }
     }

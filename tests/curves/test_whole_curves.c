@@ -1,4 +1,5 @@
 /* Dense curves with any effects keep the promise, and bad input spoils no more than it must. */
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -12,10 +13,17 @@ typedef struct {
 
 static aelens_status follow(const scene *drawn, size_t count, const double *t, bool on_sky,
                             track *into) {
-    const aelens_output output = {.magnification = into->value,
+    const aelens_output output = {.size = sizeof output,
+                                  .magnification = into->value,
                                   .north = on_sky ? into->north : NULL,
                                   .east = on_sky ? into->east : NULL};
-    return observe(drawn, count, t, output);
+    if (drawn->model.piEN != 0 || on_sky) {
+        return observe(drawn, count, t, output);
+    }
+    /* Without offsets the path has no guides, and is interpolated under other rules. */
+    aelens_model model = drawn->model;
+    model.companions = &drawn->third;
+    return aelens_light_curve(&model, count, t, &drawn->options, &output);
 }
 
 /* Returns the worst error over its tolerance, against every STRIDE-th epoch computed alone. */
@@ -64,10 +72,58 @@ START_TEST(dense_curves_keep_the_promise) {
             drawn.model.xi_period *= draw_log_uniform(rng, 0.02, 1);
             drawn.model.xi_semi_major *= draw_log_uniform(rng, 0.01, 1);
         }
+        if (i % 8 == 0 || i % 8 == 2) {
+            drawn.model.piEN = drawn.model.piEE = 0;
+        }
         const double span = drawn.model.ds_dt != 0 ? 30 : draw_log_uniform(rng, 3, 1000);
         worst = fmax(worst, worst_share(drawn, span, i % 2));
     }
     printf("%ld dense curves: the worst error is %.2f of the tolerance\n", draws, worst);
+    gsl_rng_free(rng);
+}
+END_TEST
+
+/* No centre stands for such a disc, so only the knots tell how much the orbit matters. */
+START_TEST(a_fast_small_orbit_shows_while_the_disc_covers_a_planet) {
+    scene drawn = {aelens_model_default(), aelens_companion_default(), options_with(1e-4, 0), 0};
+    aelens_model *model = &drawn.model;
+    model->s = 1.235;
+    model->q = 0.0066;
+    model->rho = 0.089;
+    model->t0 = -0.32;
+    model->u0 = -0.019;
+    model->tE = 23.5;
+    model->alpha = 3.287;
+    model->origin = AELENS_ORIGIN_COMPANION_CAUSTIC;
+    model->xi_node = 4.2;
+    model->xi_inclination = 2;
+    for (int i = 0; i < 8; i++) {
+        model->xi_period = 0.012 + 0.001 * i;
+        model->xi_semi_major = 2e-5 + 1e-5 * i;
+        ck_assert(worst_share(drawn, 0.75, false) < 0.5);
+    }
+}
+END_TEST
+
+START_TEST(the_largest_flux_ratio_leaves_the_second_source) {
+    gsl_rng *rng = seeded_rng(5);
+    scene mixed = draw_scene(rng, WITH_SECOND_LINE);
+    scene second = mixed;
+    mixed.model.flux_ratio = DBL_MAX;
+    second.source = 2;
+    const int by = aelens_parameter_number("u0_2");
+    double north[2], slope[2];
+    for (int k = 0; k < 2; k++) {
+        double value = 0;
+        const aelens_output output = {.magnification = &value,
+                                      .north = &north[k],
+                                      .by_count = 1,
+                                      .by = &by,
+                                      .north_jacobian = &slope[k]};
+        ck_assert_int_eq(observe(k ? &second : &mixed, 1, &mixed.model.t0_2, output), AELENS_OK);
+    }
+    assert_near(north[0], north[1], 2e-4 * mixed.model.thetaE);
+    assert_close(slope[0], slope[1], 1e-2);
     gsl_rng_free(rng);
 }
 END_TEST
@@ -260,6 +316,8 @@ Suite *test_suite(void) {
     TCase *tests = NULL;
     Suite *suite = suite_with_case("whole curves", &tests);
     tcase_add_test(tests, dense_curves_keep_the_promise);
+    tcase_add_test(tests, a_fast_small_orbit_shows_while_the_disc_covers_a_planet);
+    tcase_add_test(tests, the_largest_flux_ratio_leaves_the_second_source);
     tcase_add_test(tests, each_band_equals_a_call_of_its_own);
     tcase_add_loop_test(tests, a_bad_field_is_named, 0, sizeof FAULTS / sizeof FAULTS[0]);
     tcase_add_test(tests, other_faults_are_named);

@@ -1,4 +1,4 @@
-/* What puts a model on the sky. It moves nothing in the lens's frame; blend/sky.c applies it. */
+/* What puts a model on the sky. It moves nothing in the lens's frame; curves/sky.c applies it. */
 #include "trajectory/effect.h"
 
 static const parameter PARAMETERS[] = {
