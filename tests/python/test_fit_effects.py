@@ -93,6 +93,18 @@ def test_a_fit_leaves_a_face_on_orbit_whichever_way_its_node_points(turn):
     assert fit.converged and fit.chi2 <= event.chi2(**truth)
 
 
+@pytest.mark.parametrize("angle", [0, 2, 4, 5])
+def test_a_face_on_orbit_is_no_minimum_if_it_could_tilt_about_another_node(angle):
+    lens = {"s": 1, "q": 0, "rho": 0, "alpha": 0}
+    truth = {"t0": 0, "u0": 0.13, "tE": 60, "xi_period": 44, "xi_semi_major": 0.013}
+    truth |= {"xi_node": angle, "xi_inclination": 0.9, "xi_phase": angle}
+    t = np.linspace(-120, 120, 300)
+    event = aelens.Event([(t, aelens.light_curve(t, **lens, **truth), np.full(t.size, 0.01))])
+    start = {"xi_node": angle + np.pi / 2, "xi_inclination": 0, "xi_phase": angle - np.pi / 2}
+    fit = event.fit(truth, **lens, **truth | start)
+    assert fit.converged and fit.chi2 < 0.01
+
+
 def test_a_fit_that_shrinks_an_orbit_away_tries_its_other_phases():
     truth = XALLARAP | {"xi_eccentricity": 0.0, "xi_semi_major": 0.005}
     event = event_of(truth, seed=1)

@@ -33,6 +33,8 @@ _STEPS_TO_THE_FLOOR = 4
 _PURSUIT = 5
 # Steps go along this many walls at once. A wall raises chi2 by these many gains that count.
 _MOST_WALLS, _STEEP = 2, 100
+# Of a turn, about a pole. A face-on orbit's tilt looks the same after half a turn of its node.
+_EIGHTHS = (2, 4, -2, 1, -1)
 
 # A parameter is open if it has more than this share in a direction that the data do not see.
 _OPEN_SHARE = 1e-6
@@ -85,15 +87,20 @@ class Inspection:
         if not angles.any():
             return
         _, strengths, directions = np.linalg.svd(self._point.slopes[:, angles], full_matrices=False)
+        idle = angles & (np.linalg.norm(self._point.slopes, axis=0) < _WEAK)
         best = self._point
-        for direction, quarters in product(directions[strengths < _WEAK], (1, 2, -1)):
+        for direction, eighths in product(directions[strengths < _WEAK], _EIGHTHS):
             step = np.zeros(angles.size)
-            step[angles] = quarters * math.pi / 2 * direction / np.abs(direction).max()
+            step[angles] = eighths * math.pi / 4 * direction / np.abs(direction).max()
             yield
             with suppress(ValueError):
                 twin = self._surface.step(self._point, step)
                 if twin.chi2 < self._point.chi2 + self._enough:
-                    yield from Inspection(self._surface, twin)._downhill()
+                    round_twin = Inspection(self._surface, twin)
+                    yield from round_twin._downhill()
+                    # A face-on orbit's tilt has no slope, so it must be tried.
+                    for tilt in np.eye(angles.size)[idle] if step[~idle].round().any() else ():
+                        yield from round_twin._sideways(tilt)
                 if twin.chi2 < best.chi2 * (1 - ROUNDING):
                     best = twin
         if best is not self._point:
