@@ -4,8 +4,12 @@ These fix the conversions in docs/sources.md, docs/astrometry.md and docs/conven
 -s to see each largest difference.
 """
 
+import math
+import shutil
+
 import numpy as np
 import pytest
+from numpy.polynomial import Polynomial
 from peer_models import (
     EPOCHS,
     OFFSET,
@@ -14,7 +18,9 @@ from peer_models import (
     STATIC,
     T0,
     TARGET,
+    VBM_DATA,
     barycentric_vbm,
+    erfa,
     mm,
     mm_parameters,
     new_vbm,
@@ -40,6 +46,7 @@ SOURCES = {
     "shining ellipse": ELLIPSE | {"q_source": 1.6, "rho_2": 0.03, "flux_ratio": 2.0},
 }
 SKY = {"muN": -3.0, "muE": 4.0, "piS": 0.12, "thetaE": 1.5}
+TARGET_RADIANS = erfa.tf2a("+", 17, 57, 5), erfa.af2a("-", 30, 22, 59)
 
 
 def assert_within(label, ours, theirs, bound):
@@ -260,3 +267,63 @@ def test_the_sky_of_two_sources_with_vbms_paths(tmp_path):
     expected = theirs[3] + 1j * theirs[4] + SKY["thetaE"] * np.exp(1j * turn) * centroid
     ours = on_the_sky(model)
     assert_within("images", ours.images_north + 1j * ours.images_east, expected, 2e-6)
+
+
+def test_the_sky_from_a_satellite_with_vbm(tmp_path):
+    """It leaves the satellite's offset out of the lens's position, so that is added here."""
+    shutil.copy(VBM_DATA / "satellite1.txt", tmp_path)
+    (tmp_path / "target.txt").write_text(TARGET + "\n")
+    peer = new_vbm()
+    peer.SetObjectCoordinates(str(tmp_path / "target.txt"), str(tmp_path))
+    peer.satellite = 1
+    given = [*vbm_parameters(STATIC | PARALLAX), *SKY.values()]
+    theirs = np.array(peer.BinaryAstroLightCurve(given, EPOCHS))
+
+    table = (tmp_path / "satellite1.txt").read_text().split("$$SOE")[1].split("$$EOE")[0]
+    dates, ra, dec, distance = np.loadtxt(table.splitlines(), usecols=range(4), unpack=True)
+    ra, dec = np.radians([ra, dec])
+    bearing = erfa.pas(*TARGET_RADIANS, ra, dec)
+    across = distance * np.sin(erfa.seps(*TARGET_RADIANS, ra, dec))
+    offset = np.interp(EPOCHS + OFFSET, dates, across * np.exp(1j * bearing))
+    shift = -(SKY["piS"] + SKY["thetaE"] * np.hypot(*PARALLAX.values())) * offset
+    assert np.abs(shift).max() > 0.1
+
+    seen = observer("hjd_utc", ephemeris=VBM_DATA / "satellite1.txt")
+    model = STATIC | PARALLAX | SKY | {"lens_flux_ratio": STATIC["q"] ** 4}
+    ours = aelens.astrometry(EPOCHS, **model, parallax=seen, **TIGHT)
+    images, lens = theirs[1:5:2] + 1j * theirs[2:5:2] + shift
+    assert_within("lens", ours.lens_north + 1j * ours.lens_east, lens, 2e-4)
+    assert_within("images", ours.images_north + 1j * ours.images_east, images, 5e-4)
+
+
+def centroid_of_roots(y, masses, places):
+    """Of a point source, from the lens equation's polynomial."""
+    factors = [Polynomial([-place, 1]) for place in places]
+    below = math.prod(factors)
+    above = np.conj(y) * below + sum(m * (below // f) for m, f in zip(masses, factors, strict=True))
+    terms = [above - np.conj(place) * below for place in places]
+    bent = sum(m * math.prod(terms[:k] + terms[k + 1 :]) for k, m in enumerate(masses))
+    z = (Polynomial([-y, 1]) * math.prod(terms) - below * bent).roots()[:, None]
+    z = z[np.abs(z[:, 0] - y - (masses / np.conj(z - places)).sum(1)) < 1e-4]
+    weights = 1 / np.abs(1 - np.abs((masses / (z - places) ** 2).sum(1)) ** 2)
+    return np.average(z[:, 0], weights=weights)
+
+
+def test_the_sky_of_a_triple_lens_with_vbms_path(tmp_path):
+    """It misplaces the lens's light, so all is placed here, about its centre of a binary."""
+    lens = STATIC | {"rho": 0.0, "s2": 1.4, "q2": 0.3, "psi2": 2.0}
+    with barycentric_vbm(tmp_path) as peer:
+        given = [*vbm_parameters(STATIC | PARALLAX | {"q": 1.0}), *SKY.values()]
+        theirs = np.array(peer.BinaryAstroLightCurve(given, EPOCHS))  # whose masses shine alike
+    centre, sources = theirs[3:7:2] + 1j * theirs[4:7:2]
+    s, q = lens["s"], lens["q"]
+    places = np.array([0, s, lens["s2"] * np.exp(1j * lens["psi2"])]) - s * q / (1 + q)
+    masses = np.array([1, q, lens["q2"]]) / (1 + q + lens["q2"])
+    centroids = np.array([centroid_of_roots(y, masses, places) for y in sources])
+    turn = np.arctan2(PARALLAX["piEE"], PARALLAX["piEN"]) - lens["alpha"]
+    scale = SKY["thetaE"] * np.exp(1j * turn)
+    ours = on_the_sky(lens, lens_flux_ratio=0.25)
+    light = centre + scale * np.average(places, weights=[1, 0.25, 0])
+    images = centre + scale * centroids
+    assert_within("lens", ours.lens_north + 1j * ours.lens_east, light, 2e-6)
+    assert_within("images", ours.images_north + 1j * ours.images_east, images, 2e-6)
