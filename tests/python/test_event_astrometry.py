@@ -99,3 +99,19 @@ def test_events_that_cannot_be_compared_are_named(options, change, message):
     good = {"parallax": SEEN, "astrometry": positions()[0]}
     with pytest.raises((TypeError, ValueError), match=message):
         aelens.Event([(T, T, ONES)], **good | options).chi2(**SKY | change)
+
+
+def test_a_fit_says_when_its_parallax_has_shrunk_away():
+    """The positions ask for one direction and the photometry for the opposite."""
+    truth = SKY | {"q": 0.0, "rho": 0.0, "lens_flux_ratio": 0.0}
+    opposite = event_of(truth | {"piEN": -0.2, "piEE": 0.1}, 1, noise=0.001)
+    event = aelens.Event(opposite.data, parallax=SEEN, astrometry=event_of(truth, 1).astrometry)
+    fit = event.fit(["piEN", "piEE"], **truth)
+    assert not fit.converged and "parallax vector has shrunk" in fit.message
+
+
+def test_a_data_sets_own_second_light_has_derivatives_without_a_mass():
+    model = {name: value for name, value in SKY.items() if name != "lens_flux_ratio"} | {"q": 0.0}
+    own = aelens.Event([], astrometry=positions(lens_flux_ratio=0.2)[0]).jacobian(["s"], **model)
+    shared = aelens.Event([], astrometry=positions()[0])
+    assert own.any() and (own == shared.jacobian(["s"], **model, lens_flux_ratio=0.2)).all()

@@ -12,12 +12,16 @@ from ..._astrometry import positions_and_derivatives
 from ..._darkening import Darkening
 from ..._parallax import Parallax
 from ..._units import MAS, NUMBER
+from .._fit import ModelFit
 from .columns import check_columns
 from .comparison import Comparison, Model, fitted_sources
 from .effects import clear_noise
 
 # In days and radians: beyond what the time scales and the catalogues differ by.
 _SAME_DATE, _SAME_PLACE = 0.01, 1e-3
+# Simulated fits that ran into a zero parallax vector ended 1e-8 to 1e-3 from it. A true minimum is
+# seldom within so small a part of its error.
+_LEAST_PARALLAX, _LEAST_SIGMAS = 1e-3, 0.01
 
 
 class Astrometry:
@@ -147,7 +151,7 @@ class Astrometry:
             1 - self.correlation**2
         )
         rows = np.hstack([north, east])
-        clear_noise(rows[1:], names, model)
+        clear_noise(rows[1:], names, {**model, **self._own})
         residuals[:] = rows[0]
         return Comparison(float(residuals @ residuals), rows[1:], not status)
 
@@ -161,6 +165,18 @@ def check_frames(parallaxes: list[Parallax | None]) -> None:
     apart = np.hypot(np.abs(np.exp(1j * ra) - np.exp(1j * ra[0])) * np.cos(dec), dec - dec[0])
     if np.ptp(t0_par) > _SAME_DATE or apart.max() > _SAME_PLACE:
         raise ValueError("every Parallax of an event needs the same target and t0_par")
+
+
+def fault_in_direction(fit: ModelFit) -> str:
+    """Positions hold the parallax vector's direction, so a fit cannot pass through its zero."""
+    size = np.hypot(fit.model.get("piEN") or 0, fit.model.get("piEE") or 0)
+    error = np.hypot(fit.errors.get("piEN", 0), fit.errors.get("piEE", 0))
+    if not size < min(_LEAST_PARALLAX, _LEAST_SIGMAS * error):
+        return ""
+    return (
+        "the parallax vector has shrunk to nothing, where the lens has no direction: either the "
+        "data show no parallax, or piEN, piEE and u0 need to start with the opposite signs"
+    )
 
 
 def _for_each_epoch(values: Doubles, t: Doubles) -> Doubles:

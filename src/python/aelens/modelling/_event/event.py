@@ -29,6 +29,7 @@ from .._fit import (
     with_priors,
 )
 from . import cleaning, outliers
+from .astrometry import fault_in_direction
 from .comparison import Fluxes, Model, best_fluxes, compare, curves_of, flux_count, mixed_curve
 from .data_sets import DataSets
 from .effects import fault_in_free
@@ -137,6 +138,8 @@ class Event(DataSets):
         fit = fitter.finish()
         report(0 if fitter.accurate else 1)
         self._warn_if_constant(self._linearise((), fit.model), fit.model["t0"])
+        if self._astrometry and (fault := fault_in_direction(fit)):
+            fit = replace(fit, converged=False, message=fault)
         penalty = prior_chi2(gaussians, fit.model)
         return replace(fit, chi2=fit.chi2 - penalty, prior_chi2=penalty)
 
