@@ -1,0 +1,7 @@
+#!/usr/bin/env bash
+# Run the whole tutorial, and refresh its output and pictures in docs/tutorial.md
+source scripts/common.sh
+
+need_aelens_package test
+MPLBACKEND=Agg python tests/examples/tutorial.py
+pytest -q tests/examples/test_tutorial.py
