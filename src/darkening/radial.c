@@ -32,6 +32,12 @@ static double law_factor(const profile *band) {
     return profile_is_linear(band) ? 1 : 2;
 }
 
+/* A strong shear draws ridges out across many rings, where no cut marks them. Without this factor,
+ * errors reached 1.6 times their estimates at a reduced shear of 0.9. */
+static double shear_factor(const lens_frame *frame) {
+    return is_sheared(frame) ? sqrt(frame->stretch) : 1;
+}
+
 /* The derivatives by u1 and u2 need rings as good as those of a half-darkened source. */
 static double least_variation(const disc_settings *settings) {
     return settings->by_law ? 0.5 : 0;
@@ -164,7 +170,7 @@ static double weigh_band(const disc_settings *settings, const profile *band, con
     const zone *range = &task->range;
     double over_flux = 1 / band->flux.whole;
     double variation = zone_weights(range, band, share->weights) * over_flux;
-    double factor = ZONE_OPTIMISM * law_factor(band);
+    double factor = ZONE_OPTIMISM * law_factor(band) * shear_factor(task->owner->centre.frame);
     double slope_tail = SLOPE_PESSIMISM * samples->derivative_tail + KINK_PESSIMISM * samples->tail;
     share->rule_error = factor * variation * samples->tail;
     share->slope_error = factor * variation * slope_tail;

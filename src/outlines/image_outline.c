@@ -18,6 +18,9 @@ enum { MAX_HALVINGS = 24, LEAST_PANEL_POINTS = 4 };
 /* That of a whole ring at the least radius of the domain. */
 #define MAX_THINNESS 33
 
+/* A limb through a caustic of this size still gives areas to 2e-3, at a radius of 1e-4. */
+#define TINY_CAUSTIC 1e-10
+
 typedef struct {
     point_block block;
     const contour_request *request;
@@ -180,13 +183,30 @@ static void limit_steps(limb_tracer *trace) {
     trace->spare_points = 4 * (size_t)points + 10000;
 }
 
+/* The images of a limb that runs through a tiny caustic go round the lens within rounding, and
+ * cannot be followed. So the limb is moved just outside it. A pair's frame keeps more digits. */
+static double traceable_radius(const contour_request *request) {
+    const caustic *curves = request->caustics;
+    double radius = request->radius;
+    for (int i = 0; curves->frame.family != PAIR_FAMILY && i < curves->cusp_count; i++) {
+        double distance = modulus(curves->cusps[i].point - request->centre.y);
+        if (curves->cusps[i].size < TINY_CAUSTIC &&
+            fabs(distance - request->radius) < TINY_CAUSTIC) {
+            radius = greater(distance + lesser(TINY_CAUSTIC, 1e-4 * distance), radius);
+        }
+    }
+    return radius;
+}
+
 bool trace_contours(const contour_request *request, aelens_curves *curves) {
+    contour_request moved = *request;
+    moved.radius = traceable_radius(request);
     limb_tracer *trace = aligned_alloc(_Alignof(limb_tracer), sizeof *trace);
     if (!trace) {
         curves->out_of_memory = true;
         return true;
     }
-    trace->request = request;
+    trace->request = &moved;
     trace->block.roots = trace->roots;
     trace->caustics.current = request->caustics;
     trace->tracks = (track_set){0};

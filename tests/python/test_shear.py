@@ -108,6 +108,15 @@ def test_one_mass_has_the_astroid_of_chang_and_refsdal():
     assert_allclose(np.sort(cusps.imag), [-across, 0, 0, across], atol=1e-9)
 
 
+@pytest.mark.parametrize("shear", [1e-14, 1e-12, 1e-3])
+def test_the_contours_of_a_limb_through_the_caustic_hold_its_light(shear):
+    lens, rho = Lens(1, 0, shear_re=shear), 1e-4
+    source = (rho * np.cos(2), rho * np.sin(2), rho)
+    curves = lens.contours(*source, points=2000)
+    area = sum(np.sum(c.x[:-1] * c.y[1:] - c.x[1:] * c.y[:-1]) / 2 for c in curves)
+    assert_allclose(area / (np.pi * rho**2), lens.magnification(*source), rtol=1e-2)
+
+
 @pytest.mark.parametrize("distance", [3.9e3, 4.1e3, 1e6])
 def test_a_remote_source_sees_the_sheet(distance):
     """The engine solves the nearest of these, and expands the others."""

@@ -61,9 +61,6 @@ INLINE vec closing_rate(const lens_lanes *p, const root_set *roots, int index) {
     return vmin(rate, splat(DBL_MAX));
 }
 
-/* A root within this many gaps of a merging pair is lost with it. */
-#define CLUSTER_SIZE 10.0
-
 /* On a caustic, to within rounding, the two fastest roots merge and cancel. Takes them for ghosts,
  * and their gap for the error. At a cusp the third is in doubt too, and makes up the sum.
  *
@@ -87,21 +84,24 @@ RARELY_CALLED void cancel_merging_pair(const lens_lanes *p, mask lanes, root_set
         int second = largest_of(count, rate, first, -1);
         int third = largest_of(count, rate, first, second);
         roots->parity[first][lane] = roots->parity[second][lane] = roots->parity[third][lane] = 0;
-        rate[third] = 0;
-        int fourth = largest_of(count, rate, first, second);
-        cvec apart = root_gap(roots->z[first], roots->z[fourth]);
-        cvec gap = root_gap(roots->z[first], roots->z[second]);
-        bool clustered =
-            norm(cv_lane(&apart, lane)) < CLUSTER_SIZE * CLUSTER_SIZE * norm(cv_lane(&gap, lane));
-        roots->parity[fourth][lane] = clustered ? -1 : roots->parity[fourth][lane];
         double missing = 1 - mass_count(p);
         for (int i = 0; i < count; i++) {
             missing -= roots->parity[i][lane];
         }
+        cvec gap = root_gap(roots->z[first], roots->z[second]);
+        double error = norm(cv_lane(&gap, lane));
+        if (missing < -1) {
+            rate[third] = 0;
+            int fourth = largest_of(count, rate, first, second);
+            missing += roots->parity[fourth][lane] + 1;
+            roots->parity[fourth][lane] = -1;
+            gap = root_gap(roots->z[first], roots->z[fourth]);
+            error += norm(cv_lane(&gap, lane));
+        }
         bool mended = fabs(missing) <= 1;
         roots->parity[third][lane] = mended ? missing : 0;
         roots->unrest[lane] = INFINITY;
-        roots->variance[lane] = mended ? norm(cv_lane(&gap, lane)) : INFINITY;
+        roots->variance[lane] = mended ? error : INFINITY;
     }
 }
 
