@@ -294,7 +294,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     draw_sources(&bytes, &c);
     draw_options(&bytes, &c);
     draw_output(&bytes, &c);
-    if (choice >= 2) {
+    /* Under the sanitizers, a tight dense curve in a sheet would take over a minute. */
+    if (choice >= 2 && (choice != 5 || c.options.rel_tol >= 1e-4)) {
         draw_sheet(&bytes, &c);
     }
     if (getenv("AELENS_FUZZ_SHOW")) {

@@ -71,7 +71,8 @@ def _beside_heavy_mass(lens: Masses, distance: float) -> Doubles:
     place = distance * np.sqrt(-SHEAR / abs(SHEAR))
     radius = 1 / np.sqrt(1 + mass)
     both = Masses([*lens.mass, mass], radius * np.array([*lens.place, place]))
-    return _along_track(both, mass / np.conj(place), radius) - 1 / (abs(SHEAR) ** -2 - 1)
+    own_image = float(1 / (abs(SHEAR) ** -2 - 1))
+    return _along_track(both, mass / np.conj(place), radius) - own_image
 
 
 def against_distant_mass(findings: Findings) -> None:

@@ -88,14 +88,15 @@ INLINE int find_singular_phases(const lens_frame *frame, const lens_lanes *p, cp
     for (int sweep = 0; sweep < MOST_SWEEPS && !all(report.unrest < 1e-5); sweep++) {
         aberth_sweep(count, evaluate_shear_slope, p, z, &report);
     }
+    int written = 0;
     for (int i = 0; i < count; i++) {
         cvec shear = sums_at_root(p, z[i]).second;
-        phases[i] = phase_of(cv_lane(&shear, 0));
+        phases[written++] = phase_of(cv_lane(&shear, 0));
     }
     if (has_shear(p)) {
-        phases[count++] = phase_of(-conj(frame->shear));
+        phases[written++] = phase_of(-conj(frame->shear));
     }
-    return count;
+    return written;
 }
 
 #endif

@@ -44,8 +44,8 @@ static void chain_back(chain *back) {
     const trajectory *path = back->path;
     lens_axes axes;
     trajectory_place_axes(path, (size_t)(back->epochs.t - path->t), back->epochs.count, &axes);
-    block_values by_re;
-    block_values by_im;
+    block_values by_re = {0};
+    block_values by_im = {0};
     for (size_t i = 0; i < back->epochs.count; i++) {
         const cplx by_shear =
             product(make_complex(by_sheet[1][i], by_sheet[2][i]), conj(double_turn(&axes, i)));
