@@ -1,8 +1,7 @@
 """Simulated events, each of which follows from its seed alone."""
 
-import itertools
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,7 +17,7 @@ class Case(NamedTuple):
     name: str
     event: aelens.Event
     target: float  # the chi2 of the true or published model
-    truth: dict[str, float]
+    truth: dict[str, Any]
 
 
 def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
@@ -26,7 +25,7 @@ def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
 
 
 def observe(
-    rng: np.random.Generator, t: Array, model: dict[str, float], precision: float, share: float
+    rng: np.random.Generator, t: Array, model: dict[str, Any], precision: float, share: float
 ) -> aelens.Photometry:
     """The source gives `share` of the baseline, whose noise is half sky and half photons."""
     flux = share * aelens.light_curve(t, **model, rel_tol=1e-5, threads=1) + 1 - share
@@ -34,11 +33,11 @@ def observe(
     return aelens.Photometry(t, rng.normal(flux, error), error)
 
 
-def detected(name: str, data: list[aelens.Photometry], model: dict[str, float]) -> Case | None:
+def detected(name: str, data: list[aelens.Photometry], model: dict[str, Any]) -> Case | None:
     """Return the case if no single lens near the truth fits it."""
     event, options = aelens.Event(data), {"threads": 1}
     target = event.chi2(**model, **options)
-    single = model | options | {"q": 0.0, "rho": 0.0}
+    single: dict[str, Any] = model | options | {"q": 0.0, "rho": 0.0}
     if event.chi2(**single) < target + DETECTED:
         return None
     fit = event.fit(["t0", "u0", "tE"], max_evaluations=40, **single)
@@ -53,7 +52,7 @@ def roman_time(rng: np.random.Generator) -> float:
 def roman_planet(seed: int) -> Case:
     """The ranges are a little wider than the data challenge's. The peak may be out of season."""
     rng, t = np.random.default_rng([1, seed]), roman.made_up_epochs()
-    for _ in itertools.count():
+    while True:
         s, q = log_uniform(rng, 0.5, 4.5), log_uniform(rng, 5e-6, 1e-2)
         tE, alpha = log_uniform(rng, 4, 60), rng.uniform(0, math.tau)
         # Two paths in three pass by the planet's caustic, and the others by the star.
@@ -67,7 +66,6 @@ def roman_planet(seed: int) -> Case:
             data = observe(rng, t, model, log_uniform(rng, 0.004, 0.04), log_uniform(rng, 0.08, 1))
             if case := detected(f"planet {seed}", [data], model):
                 return case
-    raise AssertionError
 
 
 def ground_epochs(rng: np.random.Generator, site: int) -> Array:
@@ -80,7 +78,7 @@ def ground_epochs(rng: np.random.Generator, site: int) -> Array:
 def stellar_binary(seed: int) -> Case:
     """A pair of stars whose caustic is crossed: from Roman for odd seeds, else from the ground."""
     rng = np.random.default_rng([2, seed])
-    for _ in itertools.count():
+    while True:
         s, q = log_uniform(rng, 0.5, 2.5), log_uniform(rng, 0.05, 1)
         tE, alpha = log_uniform(rng, 8, 60), rng.uniform(0, math.tau)
         epochs = [roman.made_up_epochs()] if seed % 2 else [ground_epochs(rng, n) for n in range(3)]
@@ -92,10 +90,9 @@ def stellar_binary(seed: int) -> Case:
             data = [observe(rng, t, model, precision, share) for t in epochs]
             if case := detected(f"binary {seed}", data, model):
                 return case
-    raise AssertionError
 
 
-def points_inside_caustic(t: Array, model: dict[str, float]) -> int:
+def points_inside_caustic(t: Array, model: dict[str, Any]) -> int:
     """Count among every tenth epoch those with five images."""
     lens = aelens.Lens(model["s"], model["q"])
     path = aelens.trajectory(t[np.abs(t - model["t0"]) < 2 * model["tE"]][::10], **model)

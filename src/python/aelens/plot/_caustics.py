@@ -98,6 +98,9 @@ def caustics(
         bbox_to_anchor=(0, 1),
         ncols=4 - len(paths),
         frameon=False,
+        fontsize="small",
+        handlelength=1.2,
+        columnspacing=1.2,
         borderaxespad=0,
     )
     is_small = 0 < max(map(_size, near)) < _VISIBLE * np.ptp(view[0])

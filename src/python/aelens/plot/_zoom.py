@@ -10,17 +10,21 @@ from matplotlib.axes import Axes
 
 from .._arrays import Doubles
 from .._companions import RATIOS
-from .._light_curve import trajectory
+from .._light_curve import light_curve, trajectory
 from ..modelling import Event
 from ..modelling._find.partners import host_of
 from ..modelling._grid.distinct import standard_form
 from ..modelling._grid.starts import moved_by
-from ._common import Range, each_source, without_options
+from ._common import Range, at_epochs, each_source, without_options
+from ._lines import observers
 
-# The anomaly is the shortest time with this share of what the model gains over its single lens.
-_SHARE = 0.85
+# The anomaly is the shortest time with the first share of what the model gains on its single lens.
+# It takes in the second share, with any lesser peaks, if that makes it only a few times longer.
+_SHARES, _LONGER = (0.85, 0.99), 4.0
+# So does any part of the model nearby that departs by this share of the most.
+_HIGH = 0.35
 # Room on either side, as a share of that time.
-_MARGIN = 0.6
+_MARGIN = 0.4
 # A weaker anomaly, in chi2, would not be seen.
 _FAINTEST = 16.0
 _WIDTH, _HEIGHT, _TOP, _LEFTS = 0.33, 0.45, 0.97, (0.075, 0.655)
@@ -37,13 +41,36 @@ def anomaly_range(event: Event, model: Mapping[str, Any], residuals: Doubles) ->
     if gains.sum() < _FAINTEST:
         return None
     # The fluxes of the single lens spread a little of the gain over all the other points.
-    sums = np.append(0, np.cumsum(np.where(gains > 0.02 * np.sort(gains)[-3:][0], gains, 0)))
-    ends = sums.searchsorted(sums[:-1] + _SHARE * sums[-1]) - 1
-    starts = np.flatnonzero(ends < t.size)
-    start = starts[(t[ends[starts]] - t[starts]).argmin()]
-    first, last = t[start], t[ends[start]]
+    sums = np.append(0, np.cumsum(np.where(gains > 0.01 * np.sort(gains)[-3:][0], gains, 0)))
+    core, whole = (_shortest(t, sums, share) for share in _SHARES)
+    first, last = whole if whole[1] - whole[0] < _LONGER * (core[1] - core[0]) else core
+    first, last = _with_unobserved(event, each_source(model)[0], single, first, last)
     margin = max(_MARGIN * (last - first), 3 * model["rho"] * model["tE"], 2e-3 * model["tE"])
     return float(first - margin), float(last + margin)
+
+
+def _shortest(t: Doubles, sums: Doubles, share: float) -> Range:
+    ends = sums.searchsorted(sums[:-1] + share * sums[-1]) - 1
+    starts = np.flatnonzero(ends < t.size)
+    start = starts[(t[ends[starts]] - t[starts]).argmin()]
+    return t[start], t[ends[start]]
+
+
+def _with_unobserved(
+    event: Event, model: Mapping[str, Any], single: Mapping[str, Any], first: float, last: float
+) -> Range:
+    """Extend the range over peaks of the model next to it, which may fall between the data."""
+    reach = _LONGER / 2 * (last - first)
+    start = max(first - reach, min(data.t.min() for data in event.data))
+    end = min(last + reach, max(data.t.max() for data in event.data))
+    t, curves = np.linspace(start, end, 1000), []
+    for each in (model, single):
+        keywords = observers(event, each)[0]
+        parallax = keywords.pop("parallax", None)
+        curves.append(at_epochs(light_curve, t, keywords, parallax))
+    excess = np.abs(curves[0] - curves[1])
+    peaks = t[excess > _HIGH * excess.max()]
+    return peaks.min(initial=first), peaks.max(initial=last)
 
 
 def _about_centre_of_mass(model: dict[str, Any]) -> dict[str, Any]:

@@ -56,6 +56,7 @@ def _search_and_save(event: Event, frame: dict[str, Any], given: argparse.Namesp
         _check_output(path, given)
     found = find_models(event, path=search, workers=given.workers, progress=not given.quiet)
     found.notes["files"] = [{"path": f.path, "kind": f.kind, **f.flags} for f in given.files]
+    found.notes.update(u1=given.u1, min_blend_flux=given.min_blend_flux)
     found.notes["parallax"] = frame or None
     print(found, flush=True)
     if frame:

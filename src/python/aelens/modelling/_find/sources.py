@@ -17,7 +17,7 @@ from .survey import Survey
 
 _SECOND = ("t0_2", "u0_2", "flux_ratio")
 MOST_FREE = (*PATH, *_SECOND, "rho", "rho_2")
-_SHORT, _LONG, _FINALISTS = 15, 80, 6
+_SHORT, _LONG, _FINALISTS = 15, 80, 4
 # One more parameter must gain this much in chi2. Chance does so once in 20 times.
 _WORTH_A_PARAMETER = 4.0
 
@@ -33,9 +33,9 @@ def two_sources(stages: Stages, event: Event, survey: Survey) -> ModelFit:
     trials = stages.run_jobs("Two sources", fine, [fit_job(s, points, _SHORT) for s in starts])
     trials = [trial for trial in trials if brightens(fine, trial.model)] or trials
     jobs = [
-        fit_job(trial.model | sizes, (*points, *sizes), _LONG)
+        fit_job(model, (*points, *_sized(model)), _LONG)
         for trial in trials[:_FINALISTS]
-        for sizes in _sizes(trial.model)
+        for model in _with_sizes(trial.model, survey)
     ]
     trials = stages.run_jobs("Their sizes", fine, jobs)
     best = min(trials, key=lambda t: t.chi2 + _WORTH_A_PARAMETER * len(_sized(t.model))).model
@@ -54,11 +54,17 @@ def _starts(survey: Survey) -> Iterator[Model]:
                 yield host | {"t0_2": t0, "u0_2": u0, "rho_2": 0.0, "flux_ratio": ratio}
 
 
-def _sizes(model: Model) -> list[Model]:
-    first, second = (
-        {rho: 1.5 * abs(model[u0]) + 1e-4} for rho, u0 in (("rho", "u0"), ("rho_2", "u0_2"))
-    )
-    return [{}, first, second, first | second]
+def _with_sizes(model: Model, survey: Survey) -> Iterator[Model]:
+    """A point source that stands in for a disc passes so close that u0 says little of the size."""
+    first = {"rho": 1.5 * abs(model["u0"]) + 1e-4}
+    seconds = [{"rho_2": 1.5 * abs(model["u0_2"]) + 1e-4}]
+    anomalies = [anomaly for each in survey.anomalies for anomaly in each]
+    near = [each for each in anomalies if abs(each.time - model["t0_2"]) < each.duration]
+    if near:
+        rho = max(near, key=lambda each: each.significance).duration / 2 / model["tE"]
+        seconds += [{"rho_2": size * rho, "u0_2": 0.3 * size * rho} for size in (1.0, 0.3)]
+    for change in ({}, first, *seconds, *(first | second for second in seconds)):
+        yield model | change
 
 
 def _sized(model: Model) -> list[str]:
