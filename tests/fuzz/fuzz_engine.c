@@ -294,8 +294,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     draw_sources(&bytes, &c);
     draw_options(&bytes, &c);
     draw_output(&bytes, &c);
-    /* Under the sanitizers, a tight dense curve in a sheet would take over a minute. */
-    if (choice >= 2 && (choice != 5 || c.options.rel_tol >= 1e-4)) {
+    /* Under the sanitizers, a very tight call in a sheet would take over a minute. */
+    if (choice >= 2 && c.options.rel_tol >= (choice == 5 ? 1e-4 : 1e-9)) {
         draw_sheet(&bytes, &c);
     }
     if (getenv("AELENS_FUZZ_SHOW")) {
