@@ -1,6 +1,6 @@
 target_sources(aelens_objects PRIVATE block.c discs.c gather.c kernels.c landscape.c limits.c
-                                      region.c report.c results.c sheet.c sources.c team.c
-                                      workspace.c)
+                                      lone_mass.c region.c report.c results.c sheet.c sources.c
+                                      team.c workspace.c)
 
 function(aelens_add_vector_objects target suffix lanes options)
   aelens_add_objects(${target} ${ARGN})
@@ -15,7 +15,8 @@ endfunction()
 # each family of lenses. Everything else is built for the baseline.
 function(aelens_add_kernels isa lanes)
   aelens_add_vector_objects(aelens_${isa} ${isa} ${lanes} "${ARGN}" ../photometry/passes_kernel.c
-                            ../photometry/mixture_kernel.c ../sweeps/sweeps_kernel.c)
+                            ../photometry/mixture_kernel.c ../multipole/lone_mass_kernel.c
+                            ../sweeps/sweeps_kernel.c)
   set(families pair triple any)
   set(mass_counts 2 3 0)
   foreach(family masses IN ZIP_LISTS families mass_counts)

@@ -4,6 +4,7 @@
 
 #include "engine/discs.h"
 #include "engine/gather.h"
+#include "engine/lone_mass.h"
 #include "engine/report.h"
 #include "engine/workspace.h"
 
@@ -211,8 +212,10 @@ void compute_block(const job *call, const selection *chosen, team *crew) {
     source_block sources;
     block_row rows[call->rows.count];
     load_sources(call, chosen, &sources);
-    solve_block(&(block_results){call, &sources, rows, NULL}, true, crew);
-    report_rows(call, chosen, rows, sources.rho, crew);
-    report_sources(call, chosen, &sources, crew);
+    if (!compute_lone_mass(call, chosen, &sources)) {
+        solve_block(&(block_results){call, &sources, rows, NULL}, true, crew);
+        report_rows(call, chosen, rows, sources.rho, crew);
+        report_sources(call, chosen, &sources, crew);
+    }
     note_progress(crew, (size_t)chosen->count);
 }

@@ -9,7 +9,8 @@
     {                                                                                              \
         &flux_passes_##isa, &mixture_passes_##isa, FOR_FAMILIES(solve_points, isa),                \
             FOR_FAMILIES(solve_critical_points, isa), FOR_FAMILIES(integrate_panels, isa),         \
-            evaluate_newton_##isa, measure_misfit_##isa, count_in_order_##isa                      \
+            evaluate_newton_##isa, measure_misfit_##isa, count_in_order_##isa,                     \
+            magnify_lone_mass_##isa                                                                \
     }
 
 static const struct {

@@ -4,6 +4,7 @@
 
 #include "caustics/caustic.h"
 #include "contours/limb.h"
+#include "multipole/lone_mass.h"
 #include "multipole/points.h"
 #include "photometry/mixture_passes.h"
 #include "photometry/passes.h"
@@ -18,6 +19,7 @@ typedef struct {
     newton_kernel *evaluate_newton;
     misfit_kernel *measure_misfit;
     order_kernel *count_in_order;
+    lone_mass_kernel *magnify_lone_mass;
 } kernel_set;
 
 /* Null if this build or this CPU cannot run `isa`. */

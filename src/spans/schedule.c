@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "engine/block.h"
+#include "engine/lone_mass.h"
 #include "spans/direct.h"
 #include "spans/follow.h"
 #include "spans/span.h"
@@ -13,6 +14,9 @@ enum { LONGEST_STRETCH = 1 << 16 };
 
 /* Even to look for runs costs a shorter job more than a tenth. */
 enum { SHORTEST_JOB = 2 * SHORTEST_RUN };
+
+/* With fewer epochs, the closed forms of one mass cost less than choosing which to leave out. */
+enum { FEWEST_LONE_MASS_EPOCHS = 16384 };
 
 /* Seconds for the cheapest interpolated epoch. */
 #define LEAST_EPOCH_TIME 1e-9
@@ -40,7 +44,8 @@ static void compute_nth_stretch(void *context, size_t index) {
     entries.whole.first = index * stretches->length;
     size_t left = call->count - entries.whole.first;
     entries.whole.count = (uint32_t)(left < stretches->length ? left : stretches->length);
-    if (!call->settings.shortcut || is_cancelled(entries.whole.crew)) {
+    bool closed_forms = is_lone_mass_job(call) && call->count < FEWEST_LONE_MASS_EPOCHS;
+    if (!call->settings.shortcut || closed_forms || is_cancelled(entries.whole.crew)) {
         compute_range(&entries.whole, 0, entries.whole.count);
         return;
     }

@@ -1,1 +1,2 @@
 aelens_add_engine_test(multipole test_multipole.c)
+aelens_add_engine_test(lone_mass test_lone_mass.c)
