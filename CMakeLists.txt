@@ -27,7 +27,7 @@ if(SKBUILD OR AELENS_PYTHON)
   add_subdirectory(src/python)
 endif()
 
-# A wheel holds only the Python package and the command.
+# A wheel holds only the command and the Python package, which has its own headers and library.
 if(NOT SKBUILD)
   include(cmake/Install.cmake)
 endif()

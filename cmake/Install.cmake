@@ -5,7 +5,7 @@ install(DIRECTORY include/aelens TYPE INCLUDE)
 install(FILES LICENSE TYPE DOC)
 
 # Separate sets, so that a user of the shared library needs no headers of GSL or ERFA.
-install(TARGETS aelens EXPORT aelensShared)
+install(TARGETS aelens aelens_vbm EXPORT aelensShared)
 install(TARGETS aelens_static EXPORT aelensStatic)
 install(EXPORT aelensShared NAMESPACE aelens:: DESTINATION ${package_dir})
 install(EXPORT aelensStatic NAMESPACE aelens:: DESTINATION ${package_dir})
@@ -26,5 +26,7 @@ set(pc_openmp ${OpenMP_C_FLAGS})
 if(CMAKE_C_COMPILER_ID STREQUAL "AppleClang") # whose flags do not link the runtime
   list(JOIN OpenMP_C_LIBRARIES " " pc_openmp)
 endif()
-configure_file(cmake/aelens.pc.in aelens.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/aelens.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+foreach(file aelens.pc aelens-vbm.pc)
+  configure_file(cmake/${file}.in ${file} @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${file} DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()

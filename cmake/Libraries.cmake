@@ -38,3 +38,12 @@ set_target_properties(aelens_static PROPERTIES EXPORT_NAME static)
 
 add_library(aelens::aelens ALIAS aelens)
 add_library(aelens::static ALIAS aelens_static)
+
+# The shared library, with <VBMicrolensingLibrary.h> on the include path.
+add_library(aelens_vbm INTERFACE)
+target_link_libraries(aelens_vbm INTERFACE aelens)
+target_include_directories(aelens_vbm INTERFACE
+                           $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include/aelens/vbm>
+                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/aelens/vbm>)
+set_target_properties(aelens_vbm PROPERTIES EXPORT_NAME vbm)
+add_library(aelens::vbm ALIAS aelens_vbm)

@@ -125,6 +125,12 @@ module aelens
     integer(c_int), parameter :: AELENS_INVALID_BLEND_FLUX = -180
     integer(c_int), parameter :: AELENS_INVALID_MIN_BLEND_FLUX = -181
     integer(c_int), parameter :: AELENS_INVALID_MIN_SOURCE_FLUX = -182
+    integer(c_int), parameter :: AELENS_VBM_NOT_FINITE = 190
+    integer(c_int), parameter :: AELENS_VBM_DIFFERS = 191
+    integer(c_int), parameter :: AELENS_INVALID_VBM_ARGUMENTS = -190
+    integer(c_int), parameter :: AELENS_VBM_NO_TARGET = -191
+    integer(c_int), parameter :: AELENS_INVALID_VBM_SATELLITE = -192
+    integer(c_int), parameter :: AELENS_VBM_NO_GEOMETRY = -193
     integer(c_int), parameter :: AELENS_NO_COEFFICIENTS = -90
     integer(c_int), parameter :: AELENS_INVALID_COEFFICIENTS = -91
     integer(c_int), parameter :: AELENS_ZERO_POLYNOMIAL = -92

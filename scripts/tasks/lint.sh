@@ -17,14 +17,15 @@ lint_clang_tidy() {
     # A file that this build leaves out, such as the Python module, borrows a neighbour's flags.
     local python_headers
     python_headers=$(python -c 'import sysconfig; print(sysconfig.get_path("include"))')
-    local flags=(-I"$PWD"/{include,src,tests} "-isystem$python_headers" -Wno-unknown-warning-option)
+    local flags=(-I"$PWD"/{include,include/aelens/vbm,src,tests} "-isystem$python_headers")
+    flags+=(-Wno-unknown-warning-option)
     # GCC's omp.h, less an attribute's argument that Clang does not know.
     mkdir -p build/lint
     sed -E 's/__malloc__ \(omp_free\),?//' "$(gcc -print-file-name=include/omp.h)" >build/lint/omp.h
     flags+=("-isystem$PWD/build/lint")
     python scripts/lint_commands.py build/release build/lint
-    on_files '\.c$' -n 1 -P "$JOBS" clang-tidy --quiet -p build/lint "${flags[@]/#/--extra-arg=}" \
-        2>&1 | sed -E '/^[0-9]+ warnings? generated/d'
+    on_files '\.(c|cpp)$' -n 1 -P "$JOBS" clang-tidy --quiet -p build/lint \
+        "${flags[@]/#/--extra-arg=}" 2>&1 | sed -E '/^[0-9]+ warnings? generated/d'
 }
 
 lint_ruff() {

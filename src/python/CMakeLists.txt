@@ -3,7 +3,7 @@
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 
 set(sources arguments.c arrays.c geometry.c interrupt.c model.c module.c parallax.c photometry.c
-            point.c roots.c)
+            point.c roots.c vbm.c vbm_state.c)
 list(TRANSFORM sources PREPEND extension/)
 
 # The stable ABI has had buffers since 3.11, so one wheel serves that version and all later ones.
@@ -30,10 +30,17 @@ if(AELENS_HAS_EXCLUDE_LIBS)
   target_link_options(aelens_python PRIVATE LINKER:--exclude-libs,ALL)
 endif()
 
+# The package also holds the headers and the shared library, on which RTModel is built.
+add_dependencies(aelens_python aelens)
 if(SKBUILD)
   install(TARGETS aelens_python DESTINATION aelens)
+  set_target_properties(aelens PROPERTIES VERSION ${PROJECT_VERSION_MAJOR}) # a wheel has no links
+  install(TARGETS aelens LIBRARY DESTINATION aelens/lib NAMELINK_SKIP)
+  install(DIRECTORY ${PROJECT_SOURCE_DIR}/include DESTINATION aelens FILES_MATCHING PATTERN *.h)
 else()
   file(MAKE_DIRECTORY ${package_dir})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/include ${package_dir}/include SYMBOLIC)
+  file(CREATE_LINK ${CMAKE_LIBRARY_OUTPUT_DIRECTORY} ${package_dir}/lib SYMBOLIC)
   file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/aelens aelens/*)
   list(REMOVE_ITEM entries __pycache__)
   foreach(entry ${entries})

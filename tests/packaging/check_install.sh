@@ -18,11 +18,15 @@ cmake --build build
 build/shared_client
 build/static_client
 build/cxx_client
+build/vbm_client
 
 export PKG_CONFIG_PATH=$libdir/pkgconfig
 read -ra flags < <(pkg-config --cflags --libs aelens)
 "${cc[@]}" client/client.c "${flags[@]}" -o shared_client
 LD_LIBRARY_PATH=$libdir ./shared_client
+
+read -ra vbm_flags < <(pkg-config --cflags aelens-vbm)
+"${CXX:-c++}" -E client/vbm_client.cpp "${vbm_flags[@]}" -o /dev/null
 
 if command -v gfortran >/dev/null; then
     gfortran "$(pkg-config --variable=fortran_module aelens)" client/fortran/client.f90 \

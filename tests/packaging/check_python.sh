@@ -24,7 +24,7 @@ check_install() {
     "$1/bin/python" -I -W error - <"$checkout/tests/packaging/use_package.py"
 }
 
-# The wheel's module and command must find these libraries in the wheel itself.
+# The wheel's module, library and command must find these libraries in the wheel itself.
 check_bundled() {
     local binary count=0
     while IFS= read -r binary; do
@@ -32,8 +32,9 @@ check_bundled() {
             fail "$binary needs a library that the wheel does not carry"
         fi
         count=$((count + 1))
-    done < <(find wheel/lib -type f \( -path '*/aelens/_core*.so' -o -name aelens \))
-    ((count == 2)) || fail "the wheel should hold a module and a command, not $count binaries"
+    done < <(find wheel/lib -type f \
+        \( -path '*/aelens/_core*.so' -o -name aelens -o -name 'libaelens.*' \))
+    ((count == 3)) || fail "the wheel should hold a module, a library and a command, not $count"
 }
 
 check_advice_without_gsl() {

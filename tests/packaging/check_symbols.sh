@@ -5,8 +5,8 @@ set -euo pipefail
 headers=$1 shared=$2 static=$3
 
 declared() {
-    grep -hv '^#' "$headers"/aelens/*.h | tr '\n' ' ' | grep -oE 'AELENS_API [a-z][^(;]*\(' |
-        sed -E 's/.*[ *]([A-Za-z0-9_]+)\($/\1/' | sort
+    grep -hv '^#' "$headers"/aelens/{,vbm/}*.h | tr '\n' ' ' |
+        grep -oE 'AELENS_API [a-z][^(;]*\(' | sed -E 's/.*[ *]([A-Za-z0-9_]+)\($/\1/' | sort
 }
 
 symbols() {

@@ -1,5 +1,6 @@
 """Uses an installed package, and each library that it depends on."""
 
+import ctypes
 import math
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from importlib import resources
 from pathlib import Path
 
 import aelens
+import aelens.vbm
 
 assert Path(aelens.__file__).resolve().is_relative_to(Path(sys.prefix).resolve())
 assert (resources.files("aelens") / "py.typed").is_file()
@@ -33,3 +35,8 @@ command = [Path(sys.prefix) / "bin" / "aelens", "mag"]
 output = subprocess.check_output(command, input=" ".join(map(str, FOLD)), text=True)
 value, _, status = output.splitlines()[-1].split()
 assert status == "ok" and math.isclose(float(value), EXPECTED, rel_tol=1e-4)
+
+# What RTModel's build takes.
+assert ctypes.CDLL(str(aelens.vbm.library())).aelens_vbm_curve
+assert (aelens.vbm.include_dirs()[1] / "VBMicrolensingLibrary.h").is_file()
+assert (resources.files("aelens.rtmodel") / "stand_in" / "link.cmake").is_file()

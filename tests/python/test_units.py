@@ -150,8 +150,7 @@ def test_vbm_converts_too(epochs):
     assert_close(vbm.BinaryLightCurve(parameters, 24 * epochs * u.hour), expected, 1e-9, 1e-12)
 
 
-def test_vbm_converts_what_it_forwards(epochs):
-    pytest.importorskip("VBMicrolensing")
+def test_vbm_converts_the_epochs_of_two_sources(epochs):
     curve, parameters = VBMicrolensing().BinSourceLightCurve, [3.0, -1.0, 0.1, 0.2, 99.0, 101.0]
     hours = Column(24 * epochs, unit="h")
     assert_close(curve(parameters, hours), curve(parameters, epochs), 1e-9, 1e-12)

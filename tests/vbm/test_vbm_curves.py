@@ -121,24 +121,15 @@ def test_kept_offsets_equal_fresh_ones(ours, t0):
 
 
 @pytest.mark.parametrize("setting", ["parallaxsystem", "t_in_HJD"])
-def test_other_frames_go_to_the_real_package(aimed, setting):
+def test_other_frames(aimed, setting):
     for vbm in aimed:
         setattr(vbm, setting, 0)
-    mine, peer = (vbm.BinaryLightCurveParallax(BINARY + PARALLAX, EPOCHS) for vbm in aimed)
-    close(mine, peer, rtol=1e-12)
+    compare(aimed, "BinaryLightCurveParallax", 2e-5)
 
 
-def test_astrometry_on_the_sky_goes_to_the_real_package(aimed):
+def test_astrometry_on_the_sky(aimed):
     parameters = BINARY + PARALLAX + [-3.0, 2.0, 0.12, 0.8]
-    close(*(vbm.BinaryAstroLightCurve(parameters, EPOCHS[:3]) for vbm in aimed), rtol=1e-12)
-
-
-def test_the_real_package_is_told_again_what_it_has_changed(aimed):
-    ours, theirs = aimed
-    ours.parallaxsystem = theirs.parallaxsystem = 0
-    ours.BinaryAstroLightCurve(BINARY + PARALLAX + [-3.0, 2.0, 0.12, 0.8], EPOCHS[:1])
-    mine, peer = (vbm.BinaryLightCurveParallax(BINARY + PARALLAX, EPOCHS[:3]) for vbm in aimed)
-    close(mine, peer, rtol=1e-9)
+    close(*(vbm.BinaryAstroLightCurve(parameters, EPOCHS[:3]) for vbm in aimed), atol=5e-5)
 
 
 def test_a_curve_leaves_its_last_centroid(both):

@@ -290,10 +290,14 @@ import sys
 sys.modules["VBMicrolensing"] = None  # as if it were not installed
 {IMPORT_AFTERWARDS}
 import pytest
-with pytest.raises(NotImplementedError, match="shear"):
-    pylima.VBM.BinaryMag0_shear(1.1, 0.2, 0.19, 0.0, 0.1, 0.1, -0.1)
-with pytest.raises(NotImplementedError, match="triple"):
-    pylima.VBM.TripleLightCurve([0.0] * 10, [0.0])
+assert abs(pylima.VBM.BinaryMag0_shear(1.1, 0.2, 0.19, 0.0, 0.1, 0.1, -0.1) - 7.728555) < 1e-6
+pylima.VBM.SetObjectCoordinates("17:57:05 -30:22:59")
+for name in dir(pylima.VBM):
+    if ("LightCurve" in name or "Xallarap" in name) and name != "LightCurve":
+        assert getattr(pylima.VBM, name)([0.9] * 22, [1.0])[0][0] > 1, name
+assert pylima.VBM.MultiMag2(0.1, 0.2, 0.01) > 1
+with pytest.raises(NotImplementedError, match="over 10 masses"):
+    pylima.VBM.SetLensGeometry(range(33))
 aelens.vbm.uninstall()
 assert sys.modules.get("VBMicrolensing") is None
 """)

@@ -28,6 +28,7 @@ extern const function geometry_functions[];
 extern const function parallax_functions[];
 extern const function photometry_functions[];
 extern const function roots_functions[];
+extern const function vbm_functions[];
 
 /* The lens in a capsule from lens_create, or null with an exception set. */
 const aelens_lens *lens_in(PyObject *capsule);

@@ -88,8 +88,9 @@ PyMODINIT_FUNC PyInit__core(void);
 
 PyMODINIT_FUNC PyInit__core(void) {
     const function *const tables[] = {
-        library_functions,  point_functions,    array_functions,      model_functions,
-        geometry_functions, parallax_functions, photometry_functions, roots_functions,
+        library_functions,    point_functions,    array_functions,
+        model_functions,      geometry_functions, parallax_functions,
+        photometry_functions, roots_functions,    vbm_functions,
     };
     PyObject *module = PyModule_Create(&definition);
 #ifdef Py_GIL_DISABLED

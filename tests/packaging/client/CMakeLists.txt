@@ -11,6 +11,9 @@ configure_file(client.c client.cpp COPYONLY)
 add_executable(cxx_client client.cpp)
 target_link_libraries(cxx_client PRIVATE aelens::aelens)
 
+add_executable(vbm_client vbm_client.cpp)
+target_link_libraries(vbm_client PRIVATE aelens::vbm)
+
 find_package(aelens 1.0 REQUIRED COMPONENTS static)
 add_executable(static_client client.c)
 target_link_libraries(static_client PRIVATE aelens::static)

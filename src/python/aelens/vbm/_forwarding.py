@@ -1,4 +1,4 @@
-"""The calls that aelens lacks, which go to the real VBMicrolensing."""
+"""What goes to the real VBMicrolensing: over ten masses, and the methods of later releases."""
 
 from __future__ import annotations
 
@@ -11,22 +11,6 @@ from .._units import without_unit
 from ._original import original_class
 from ._settings import RESULTS, SETTINGS, Settings
 
-_MISSING = {
-    "external shear": "BinaryMag0_shear",
-    "triple and multiple lenses": """
-        SetLensGeometry MultiMag0 MultiMag MultiMag2 MultiMagDark MultiImageContours Multicaustics
-        Multicriticalcurves LightCurve TripleLightCurve TripleLightCurveParallax
-        TripleLightCurveOrbital TripleAstroLightCurve TripleAstroLightCurveOrbital""",
-    "binary sources and xallarap": """
-        BinSourceLightCurve BinSourceLightCurveParallax BinSourceLightCurveXallarap
-        BinSourceExtLightCurve BinSourceExtLightCurveXallarap BinSourceSingleLensXallarap
-        BinSourceBinLensLightCurve BinSourceBinLensXallarap BinSourceAstroLightCurveXallarap
-        BinSourceBinLensAstroLightCurve""",
-    "astrometry on the sky": """
-        PSPLAstroLightCurve ESPLAstroLightCurve BinaryAstroLightCurve BinaryAstroLightCurveOrbital
-        BinaryAstroLightCurveKepler CombineCentroids""",
-    "the conversion of parameters to another t0_par": "t0_from_t0_par",
-}
 _DIAGNOSTICS = ("corrquad", "corrquad2", "safedist")
 
 _read_settings = attrgetter(*SETTINGS)
@@ -63,7 +47,7 @@ class Forwarding(Settings):
     __slots__ = ()
 
     def __getattr__(self, name: str) -> Callable[..., Any]:
-        """Reach the methods of releases newer than the list above."""
+        """Reach the methods of releases after 5.6.1."""
         if name in _DIAGNOSTICS:
             raise AttributeError(f"{name} belongs to VBMicrolensing's own method; aelens has none")
         if name.startswith("_") or not callable(getattr(original_class(), name, None)):
@@ -97,17 +81,3 @@ def _without_units(method: str, arguments: tuple[Any, ...]) -> tuple[Any, ...]:
     if "LightCurve" in method or "Xallarap" in method:
         return (*map(without_unit, ("parameters", "times"), arguments), *arguments[2:])
     return tuple([without_unit("an argument", argument) for argument in arguments])
-
-
-def _add_method(name: str, feature: str) -> None:
-    def method(self: Forwarding, *arguments: Any) -> Any:
-        return self._forward(name, feature, arguments)
-
-    method.__name__ = method.__qualname__ = name
-    method.__doc__ = f"Call the real VBMicrolensing, as aelens lacks {feature}."
-    setattr(Forwarding, name, method)
-
-
-for _feature, _names in _MISSING.items():
-    for _name in _names.split():
-        _add_method(_name, _feature)

@@ -3,165 +3,155 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import wraps
-from math import cos, exp, hypot, sin
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import _core
 from .._arrays import Doubles, as_doubles
-from .._light_curve import light_curve, trajectory, within_a_turn
-from .._parallax import Parallax
-from .._units import PER_DAY, RADIANS_PER_DAY, without_unit
-from ._engine import EXACT, compute, unmagnified_gaps, with_gaps
-from ._forwarding import Forwarding
-from ._magnifications import Magnifications
-from ._messages import warn_of_difference
+from .._units import DAYS, PER_DAY, RADIANS, RADIANS_PER_DAY, without_unit
+from ._many_masses import MAX_MASSES, Columns, ManyMasses
 
-Columns = list[list[float]]
-Model = dict[str, Any]
 _Method = Callable[["LightCurves", Sequence[float], ArrayLike], Columns]
 
-_BINARY = "ln_s ln_q u0 alpha ln_rho ln_tE t0"
-_PARALLAX = " piEN piEE"
-_RATES = " g1 g2 g3"
-_RATE_UNITS = {"g1": PER_DAY, "g2": RADIANS_PER_DAY, "g3": PER_DAY}
-_SINGLE_LENS = {"s": 1.0, "q": 0.0, "rho": 0.0, "alpha": 0.0}
+# Of the parameters that aelens's own calls lack.
+_UNITS = {
+    **dict.fromkeys(("g1", "g3", "v1", "v2", "v3", "w1", "w3"), PER_DAY),
+    **dict.fromkeys(("g2", "w2", "omega"), RADIANS_PER_DAY),
+    **dict.fromkeys(("inclination", "phase"), RADIANS),
+    "t0_2": DAYS,
+}
 
 
-def _read(parameters: Sequence[float], names: str) -> Model:
-    """Return the keywords of `light_curve`. As in VBMicrolensing, more parameters may follow."""
-    keys = names.split()
-    if len(parameters) < len(keys):
-        raise ValueError(f"the parameters must be [{', '.join(keys)}], but are {len(parameters)}")
-    model = dict(_SINGLE_LENS)
-    if not isinstance(parameters, (list, tuple)):  # an array's unit belongs to all its items
-        parameters = without_unit("parameters", parameters)
-    for key, given in zip(keys, parameters, strict=False):
-        value = without_unit(key, given, _RATE_UNITS.get(key))
-        try:
-            model[key.removeprefix("ln_")] = exp(value) if key.startswith("ln_") else float(value)
-        except OverflowError:
-            raise ValueError(f"{key} is a logarithm, and {value} is too large") from None
-    return model
+def _as_vector(parameters: Sequence[float], names: list[str]) -> Doubles:
+    if isinstance(parameters, (list, tuple)):  # whose items may each have a unit
+        pairs = zip(names, parameters, strict=False)
+        named = [without_unit(name, value, _UNITS.get(name)) for name, value in pairs]
+        parameters = [*named, *parameters[len(names) :]]
+    vector = as_doubles("parameters", parameters)
+    if vector.ndim != 1:
+        raise ValueError("parameters must be one-dimensional")
+    return vector
 
 
-def _with_orbit(model: Model, orbit: str) -> Model:
-    s = model["s"]
-    model.update(orbit=orbit, ds_dt=s * model.pop("g1"), dalpha_dt=model.pop("g2"))
-    model.update(dsz_dt=s * model.pop("g3"))
-    if orbit == "keplerian":
-        model.update(sz=s * model.pop("sz/s"), semi_major=model.pop("a/r"))
-    return model
+def _curve(name: str, summary: str, **changes: Any) -> _Method:
+    """Return the method of that name. `changes` are to the settings, for its calls alone."""
+    names, column_names = _core.vbm_form(name)
+
+    def method(self: LightCurves, parameters: Sequence[float], times: ArrayLike) -> Columns:
+        vector, t = _as_vector(parameters, names), as_doubles("times", times)
+        if t.ndim != 1:
+            raise ValueError("times must be one-dimensional")
+        columns = np.empty((len(column_names), t.size))
+        observer, sun = (self._observer, self._sun()) if "piEN" in names else (None, None)
+        handle = observer and observer.handle(sun)
+        outcome = _core.vbm_curve(self._state(**changes), handle, name, vector, t, columns)
+        if geometry := self._take(outcome):
+            self._geometry = bytes(geometry)
+        return list(columns.tolist())
+
+    method.__name__ = name
+    method.__qualname__ = f"LightCurves.{name}"
+    method.__doc__ = (
+        f"{summary}\n\nTakes [{', '.join(names)}].\nReturns [{', '.join(column_names)}]."
+    )
+    return method
 
 
-def _in_supported_frame(method: _Method) -> _Method:
-    """Send a curve with parallax to the real package if its frame is not one that aelens has."""
-
-    @wraps(method)
-    def curve(self: LightCurves, parameters: Sequence[float], times: ArrayLike) -> Columns:
-        if self._observer is None:
-            raise ValueError(f"call SetObjectCoordinates before {method.__name__}")
-        if self.parallaxsystem != 1:
-            feature = "parallax along and across the Earth's acceleration (parallaxsystem = 0)"
-        elif not self.t_in_HJD:
-            feature = "the conversion of epochs to HJD (t_in_HJD = False)"
-        else:
-            return method(self, parameters, times)
-        columns: Columns = self._forward(method.__name__, feature, (parameters, times))
-        return columns
-
-    return curve
-
-
-class LightCurves(Magnifications, Forwarding):
-    """Each curve returns the lists [A, y1, y2], and one with an orbit [A, y1, y2, s]."""
+class LightCurves(ManyMasses):
+    """Each curve takes a list of parameters and the epochs, and returns a list of lists."""
 
     __slots__ = ()
 
-    def PSPLLightCurve(self, parameters: Sequence[float], times: ArrayLike) -> Columns:
-        """A point source and a single lens: [ln u0, ln tE, t0]."""
-        return self._curve(_read(parameters, "ln_u0 ln_tE t0"), times, EXACT)
+    PSPLLightCurve = _curve("PSPLLightCurve", "A point source and a single lens.")
+    PSPLLightCurveParallax = _curve("PSPLLightCurveParallax", "A point source, with parallax.")
+    ESPLLightCurve = _curve("ESPLLightCurve", "A disc and a single lens.")
+    ESPLLightCurveParallax = _curve("ESPLLightCurveParallax", "A disc, with parallax.")
 
-    @_in_supported_frame
-    def PSPLLightCurveParallax(self, parameters: Sequence[float], times: ArrayLike) -> Columns:
-        """With parallax: [u0, ln tE, t0, piEN, piEE]."""
-        return self._curve(_read(parameters, "u0 ln_tE t0" + _PARALLAX), times, EXACT)
+    BinaryLightCurve = _curve("BinaryLightCurve", "A disc and a binary lens.")
+    BinaryLightCurveW = _curve(
+        "BinaryLightCurveW", "A binary lens; t0 and u0 refer to the second mass's caustic if s > 1."
+    )
+    BinaryLightCurveParallax = _curve("BinaryLightCurveParallax", "A binary lens, with parallax.")
+    BinaryLightCurveOrbital = _curve("BinaryLightCurveOrbital", "A binary on a circular orbit.")
+    BinaryLightCurveKepler = _curve("BinaryLightCurveKepler", "A binary on an elliptical orbit.")
 
-    def ESPLLightCurve(self, parameters: Sequence[float], times: ArrayLike) -> Columns:
-        """A disc and a single lens: [ln u0, ln tE, t0, ln rho]."""
-        return self._curve(_read(parameters, "ln_u0 ln_tE t0 ln_rho"), times)
+    TripleLightCurve = _curve("TripleLightCurve", "A disc and a triple lens.")
+    TripleLightCurveParallax = _curve("TripleLightCurveParallax", "A triple lens, with parallax.")
+    TripleLightCurveOrbital = _curve("TripleLightCurveOrbital", "A triple on coplanar circles.")
 
-    @_in_supported_frame
-    def ESPLLightCurveParallax(self, parameters: Sequence[float], times: ArrayLike) -> Columns:
-        """With parallax: [u0, ln tE, t0, ln rho, piEN, piEE]."""
-        return self._curve(_read(parameters, "u0 ln_tE t0 ln_rho" + _PARALLAX), times)
+    BinSourceLightCurve = _curve("BinSourceLightCurve", "Two point sources and a single lens.")
+    BinSourceLightCurveParallax = _curve("BinSourceLightCurveParallax", "Two, with parallax.")
+    BinSourceLightCurveXallarap = _curve("BinSourceLightCurveXallarap", "Two points in orbit.")
+    BinSourceExtLightCurve = _curve("BinSourceExtLightCurve", "Two discs and a single lens.")
+    BinSourceExtLightCurveXallarap = _curve("BinSourceExtLightCurveXallarap", "Two discs in orbit.")
+    BinSourceBinLensLightCurve = _curve(
+        "BinSourceBinLensLightCurve",
+        "Two discs and a binary lens, both in orbit. As in VBMicrolensing's Python, and not its "
+        "C++, the parallax is north and east whatever parallaxsystem is.",
+        parallaxsystem=1,
+    )
+    BinSourceSingleLensXallarap = _curve(
+        "BinSourceSingleLensXallarap", "Two discs with orbital elements, and a single lens."
+    )
+    BinSourceBinLensXallarap = _curve(
+        "BinSourceBinLensXallarap", "Two discs with orbital elements, and a binary lens."
+    )
 
-    def BinaryLightCurve(self, parameters: Sequence[float], times: ArrayLike) -> Columns:
-        """A disc and a binary lens: [ln s, ln q, u0, alpha, ln rho, ln tE, t0]."""
-        return self._curve(_read(parameters, _BINARY), times)
+    PSPLAstroLightCurve = _curve("PSPLAstroLightCurve", "A point source on the sky, in mas.")
+    ESPLAstroLightCurve = _curve("ESPLAstroLightCurve", "A disc on the sky, in mas.")
+    BinaryAstroLightCurve = _curve("BinaryAstroLightCurve", "A binary lens on the sky, in mas.")
+    BinaryAstroLightCurveOrbital = _curve(
+        "BinaryAstroLightCurveOrbital", "A binary on a circular orbit, on the sky."
+    )
+    BinaryAstroLightCurveKepler = _curve(
+        "BinaryAstroLightCurveKepler", "A binary on an elliptical orbit, on the sky."
+    )
+    TripleAstroLightCurve = _curve("TripleAstroLightCurve", "A triple lens on the sky, in mas.")
+    TripleAstroLightCurveOrbital = _curve(
+        "TripleAstroLightCurveOrbital", "A triple on coplanar circles, on the sky."
+    )
+    BinSourceAstroLightCurveXallarap = _curve(
+        "BinSourceAstroLightCurveXallarap", "Two discs in orbit, on the sky."
+    )
+    BinSourceBinLensAstroLightCurve = _curve(
+        "BinSourceBinLensAstroLightCurve", "Two discs and a binary lens in orbit, on the sky."
+    )
 
-    def BinaryLightCurveW(self, parameters: Sequence[float], times: ArrayLike) -> Columns:
-        """The same, with t0 and u0 referred to the second mass's caustic if s > 1."""
-        model = _read(parameters, _BINARY)
-        if model["s"] > 1:
-            centre = (model["s"] - 1 / model["s"]) / (1 + model["q"])
-            model["t0"] += centre * cos(model["alpha"]) * model["tE"]
-            model["u0"] += centre * sin(model["alpha"])
-        return self._curve(model, times)
+    _among_masses = _curve("LightCurve", "")
 
-    @_in_supported_frame
-    def BinaryLightCurveParallax(self, parameters: Sequence[float], times: ArrayLike) -> Columns:
-        """The parameters of `BinaryLightCurve`, then piEN and piEE."""
-        return self._curve(_read(parameters, _BINARY + _PARALLAX), times)
+    def LightCurve(self, parameters: Sequence[float], times: ArrayLike) -> Columns:
+        """A disc that runs along the x axis, behind any masses.
 
-    @_in_supported_frame
-    def BinaryLightCurveOrbital(self, parameters: Sequence[float], times: ArrayLike) -> Columns:
-        """A circular orbit: those of `BinaryLightCurveParallax`, then g1, g2 and g3."""
-        model = _read(parameters, _BINARY + _PARALLAX + _RATES)
-        return self._curve(_with_orbit(model, "circular"), times)
+        Takes [t0, ln tE, ln rho, y of the first mass], then x, y and q of each further one.
+        Returns [A, y1, y2].
+        """
+        if (len(parameters) - 1) // 3 <= MAX_MASSES:
+            return self._among_masses(parameters, times)
+        columns: Columns = self._forward_many("LightCurve", parameters, times)
+        self._geometry = None
+        return columns
 
-    @_in_supported_frame
-    def BinaryLightCurveKepler(self, parameters: Sequence[float], times: ArrayLike) -> Columns:
-        """An elliptical orbit: those of `BinaryLightCurveOrbital`, then sz/s and a/r."""
-        model = _read(parameters, _BINARY + _PARALLAX + _RATES + " sz/s a/r")
-        return self._curve(_with_orbit(model, "keplerian"), times)
+    def CombineCentroids(self, results: Sequence[ArrayLike], blending: float) -> Columns:
+        """Return [north, east] of all the light, from the results of a curve on the sky.
 
-    def _curve(self, model: Model, times: ArrayLike, options: Model | None = None) -> Columns:
-        t = as_doubles("times", times)
-        if t.ndim != 1:
-            raise ValueError("times must be one-dimensional")
-        known = np.isfinite(t)
-        if known.all():
-            return [column.tolist() for column in self._columns(model, t, options)]
-        values, *others = self._columns(model, t[known], options)
-        columns = [unmagnified_gaps(values, known), *(with_gaps(c, known) for c in others)]
-        return [column.tolist() for column in columns]
+        `blending` is the lens's flux over the source's.
+        """
+        if len(results) < 5:
+            raise ValueError("results must come from a curve on the sky, which has seven or more")
+        columns = tuple([as_doubles("results", column) for column in results[:5]])
+        centroids = np.empty((2, columns[0].size))
+        _core.vbm_combine_centroids(columns, blending, centroids)
+        return list(centroids.tolist())
 
-    def _columns(self, model: Model, t: Doubles, options: Model | None) -> tuple[Doubles, ...]:
-        if "piEN" in model:
-            model["parallax"] = self._parallax(t, model["t0"])
-        model["alpha"] = within_a_turn(model["alpha"])  # VBMicrolensing's fits take it anywhere
-        options = options or self._disc_options()
-        values, _ = compute(light_curve, t, **model, **options, threads=1)
-        x, y, s = trajectory(t, **model)
-        if self.astrometry and t.size:  # VBMicrolensing leaves the last epoch's centroid
-            if model["q"]:
-                self._binary(s[-1], model["q"], x[-1], y[-1], model["rho"], options)
-            else:
-                self._single_in_full(hypot(x[-1], y[-1]), model["rho"], options)
-        return (values, x, y, s) if "orbit" in model else (values, x, y)
+    def t0_from_t0_par(
+        self, t0: float, tE: float, u0: float, piEN: float, piEE: float
+    ) -> list[float]:
+        """Return [t0, tE, u0, a, piEN, piEE] of the same path, with t0_par at its closest approach.
 
-    def _parallax(self, t: Doubles, t0: float) -> Parallax:
-        assert self._observer
-        if not self.parallaxephemeris:
-            warn_of_difference(
-                "parallaxephemeris = False has no effect: aelens takes the Earth's orbit from ERFA"
-            )
-        if self.t0_par_fixed:
-            t0_par = without_unit("t0_par", self.t0_par)
-        else:  # programs read it back, or fix it for later curves
-            t0_par = self.t0_par = t0
-        sun = self._sun() if self.parallaxephemeris else None
-        return self._observer.parallax(t, t0_par, self.satellite, sun)
+        The parameters given hold at the fixed `t0_par`. A lens's alpha becomes alpha - a.
+        """
+        observer, sun = self._observer, self._sun()
+        handle = observer and observer.handle(sun)
+        return list(self._take(_core.vbm_approach(self._state(), handle, t0, tE, u0, piEN, piEE)))

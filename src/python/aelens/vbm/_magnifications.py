@@ -2,28 +2,50 @@
 
 from __future__ import annotations
 
+import enum
 from collections.abc import MutableSequence, Sequence
 from typing import Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _core
+from .._arrays import as_doubles, common_shape, spread
 from .._core import point
 from .._units import without_unit
-from ._engine import EXACT, EXACT_TOLERANCE, magnify
-from ._messages import warn_of_difference
 from ._settings import Settings
+
+_EXACT_TOLERANCE = 1e-6  # that of Disc.EXACT
+
+
+class Disc(enum.IntEnum):
+    """What a call makes of the source, as in conventions.h."""
+
+    EXACT = 0
+    UNIFORM = 1
+    DARKENED = 2
+
+
+class Kind(enum.IntEnum):
+    """What a call makes of the lens, likewise."""
+
+    SINGLE = 0
+    BINARY = 1
+    MULTIPLE = 2
 
 
 class Magnifications(Settings):
-    """Fitting codes call these at every epoch, so each first tries the extension directly."""
+    """Fitting codes call these at every epoch, so each first tries the plain case directly."""
 
     __slots__ = ()
 
     def BinaryMag0(self, s: float, q: float, y1: float, y2: float) -> float:
         """Return the magnification of a point source."""
         if not self.astrometry:
-            value = point(s, q, y1, y2, 0.0, 0.0, EXACT_TOLERANCE, 0.0)
+            value = point(s, q, y1, y2, 0.0, 0.0, _EXACT_TOLERANCE, 0.0)
             if isinstance(value, float):
                 return value
-        return self._binary(s, q, y1, y2, 0.0, EXACT)
+        return float(self._magnify(s, q, y1, y2, 0.0, Disc.EXACT))
 
     def BinaryMag2(self, s: float, q: float, y1: float, y2: float, rho: float) -> float:
         """Return the magnification A of a darkened disc, to within max(Tol, RelTol A)."""
@@ -31,18 +53,17 @@ class Magnifications(Settings):
             value = point(s, q, y1, y2, rho, self.a1, self.RelTol, self.Tol)
             if isinstance(value, float):
                 return value
-        return self._binary(s, q, y1, y2, rho, self._disc_options())
+        return float(self._magnify(s, q, y1, y2, rho))
 
     def BinaryMag(
         self, s: float, q: float, y1: float, y2: float, rho: float, accuracy: float
     ) -> float:
         """Return the magnification A of a uniform disc, to within max(accuracy, RelTol A)."""
-        options = self._uniform_options(accuracy)
-        if not self.astrometry:
-            value = point(s, q, y1, y2, rho, 0.0, options["rel_tol"], options["abs_tol"])
+        if not self.astrometry and without_unit("accuracy", accuracy) <= 1:
+            value = point(s, q, y1, y2, rho, 0.0, self.RelTol, accuracy)
             if isinstance(value, float):
                 return value
-        return self._binary(s, q, y1, y2, rho, options)
+        return float(self._magnify(s, q, y1, y2, rho, Disc.UNIFORM, accuracy))
 
     def BinaryMagDark(
         self, s: float, q: float, y1: float, y2: float, rho: float, accuracy: float
@@ -53,7 +74,7 @@ class Magnifications(Settings):
             value = point(s, q, y1, y2, rho, self.a1, self.RelTol, accuracy)
             if isinstance(value, float):
                 return value
-        return self._binary(s, q, y1, y2, rho, self._disc_options() | {"abs_tol": accuracy})
+        return float(self._magnify(s, q, y1, y2, rho, Disc.DARKENED, accuracy))
 
     def BinaryMagMultiDark(
         self,
@@ -72,56 +93,63 @@ class Magnifications(Settings):
             raise ValueError("a1_list and mag_list must each hold at least nfil values")
         a1_list = without_unit("a1_list", a1_list)
         for band in range(nfil):
-            options = self._disc_options() | {"u1": a1_list[band], "abs_tol": accuracy}
-            mag_list[band] = self._binary(s, q, y1, y2, rho, options)
+            value = self._magnify(s, q, y1, y2, rho, accuracy=accuracy, a1=a1_list[band])
+            mag_list[band] = float(value)
+
+    def BinaryMag0_shear(
+        self, s: float, q: float, y1: float, y2: float, K: float, G_re: float, G_im: float
+    ) -> float:
+        """As `BinaryMag0`, in a sheet of convergence K and shear G centred on the lighter mass."""
+        value: float = self._take(_core.vbm_sheared(self._state(), s, q, y1, y2, K, G_re, G_im))
+        return value
 
     def PSPLMag(self, u: float) -> float:
         """Return the magnification of a point source by a single lens."""
-        return self._single(u, 0.0, 0.0, EXACT_TOLERANCE, 0.0)
+        return self.ESPLMag(u, 0.0)
 
     def ESPLMag(self, u: float, rho: float) -> float:
         """Return the magnification of a uniform disc by a single lens, whatever `Tol` is."""
-        return self._single(u, rho, 0.0, EXACT_TOLERANCE, 0.0)
+        if not self.astrometry:
+            value = point(1.0, 0.0, u, 0.0, rho, 0.0, _EXACT_TOLERANCE, 0.0)
+            if isinstance(value, float):
+                return value
+        return float(self._magnify(1.0, 0.0, u, 0.0, rho, Disc.EXACT, kind=Kind.SINGLE))
 
     def ESPLMag2(self, u: float, rho: float) -> float:
         """Return the magnification of a darkened disc by a single lens, as `BinaryMag2` does."""
-        if self._law == "linear":
-            return self._single(u, rho, self.a1, self.RelTol, self.Tol)
-        return self._single_in_full(u, rho, self._disc_options())
+        if self._law == "linear" and not self.astrometry:
+            value = point(1.0, 0.0, u, 0.0, rho, self.a1, self.RelTol, self.Tol)
+            if isinstance(value, float):
+                return value
+        return float(self._magnify(1.0, 0.0, u, 0.0, rho, kind=Kind.SINGLE))
 
     def ESPLMagDark(self, u: float, rho: float) -> float:
         """The same as `ESPLMag2`."""
         return self.ESPLMag2(u, rho)
 
-    def _uniform_options(self, accuracy: float) -> dict[str, Any]:
-        accuracy = without_unit("accuracy", accuracy)
-        if accuracy > 1:
-            warn_of_difference(
-                "an accuracy above 1 asks VBMicrolensing for that many points on the limb; aelens "
-                "chooses its own, and works to Tol"
-            )
-            accuracy = self.Tol
-        return {"rel_tol": self.RelTol, "abs_tol": accuracy}
-
-    def _binary(
-        self, s: float, q: float, x: float, y: float, rho: float, options: dict[str, Any]
-    ) -> float:
-        value, centroid = magnify(s, q, x, y, rho, centroid=self.astrometry, **options)
-        value = float(value)
-        if centroid:
-            self.astrox1, self.astrox2 = float(centroid.x), float(centroid.y)
-        return value
-
-    def _single(self, u: float, rho: float, a1: float, rel_tol: float, abs_tol: float) -> float:
-        if not self.astrometry:
-            value = point(1.0, 0.0, u, 0.0, rho, a1, rel_tol, abs_tol)
-            if isinstance(value, float):
-                return value
-        return self._single_in_full(u, rho, {"u1": a1, "rel_tol": rel_tol, "abs_tol": abs_tol})
-
-    def _single_in_full(self, u: float, rho: float, options: dict[str, Any]) -> float:
-        value, centroid = magnify(1.0, 0.0, u, 0.0, rho, centroid=self.astrometry, **options)
-        value = float(value)
-        if centroid:
-            self.astrox1 = float(centroid.x)
-        return value
+    def _magnify(
+        self,
+        s: ArrayLike,
+        q: float,
+        x: ArrayLike,
+        y: ArrayLike,
+        rho: float,
+        disc: Disc = Disc.DARKENED,
+        accuracy: float | None = None,
+        *,
+        kind: Kind = Kind.BINARY,
+        lens: object = None,
+        threads: int = 1,
+        **changes: Any,
+    ) -> Any:
+        """Return an array in the shape to which s, x and y broadcast. `changes` are to settings."""
+        given = {"s": as_doubles("s", s), "x": as_doubles("x", x), "y": as_doubles("y", y)}
+        shape = common_shape(given)
+        columns = tuple([spread(column, shape) for column in given.values()])
+        values = np.empty(shape)
+        state = self._state(threads, **changes)
+        accuracy = self.Tol if accuracy is None else accuracy
+        self._take(
+            _core.vbm_magnifications(state, kind, disc, lens, q, rho, accuracy, columns, values)
+        )
+        return values

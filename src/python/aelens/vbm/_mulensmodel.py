@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Doubles, as_doubles
+from .._arrays import Doubles
 from ._class import VBMicrolensing
-from ._engine import EXACT, magnify
+from ._magnifications import Disc
 from ._patches import (
     TRIAL_TOLERANCE,
     Patches,
@@ -47,22 +47,19 @@ _TRIAL_MODEL = {
 _TRIAL_EPOCHS = np.linspace(-8.0, 8.0, 9)
 
 
-def _separations(lens: Any) -> Any:
-    """Return one number for a static lens, so that its caustics are found once."""
-    s = as_doubles("s", lens._separations)
-    return s[0] if (s == s[0]).all() else s
+def _magnify(lens: Any, threads: int, x: Any, y: Any, *source: Any) -> Any:
+    return lens._vbm._magnify(lens._separations, lens._q, x, y, *source, threads=threads)
 
 
 def _point_source(lens: Any, threads: int) -> Any:
-    x, y = lens._source_x, lens._source_y
-    return magnify(_separations(lens), lens._q, x, y, 0.0, threads=threads, **EXACT)[0]
+    return _magnify(lens, threads, lens._source_x, lens._source_y, 0.0, Disc.EXACT)
 
 
 def _multipole_terms(lens: Any, threads: int, crosses: int) -> list[Doubles]:
     """Return the centre's magnification, and the mean excess over it on each cross."""
     shifts = lens._rho * _SAMPLES[: 1 + 4 * crosses, np.newaxis]
     x, y = lens._source_x + shifts.real, lens._source_y + shifts.imag
-    values = magnify(_separations(lens), lens._q, x, y, 0.0, threads=threads, **EXACT)[0]
+    values = _magnify(lens, threads, x, y, 0.0, Disc.EXACT)
     return [values[0], *(values[1:].reshape(crosses, 4, -1).mean(axis=1) - values[0])]
 
 
@@ -84,11 +81,10 @@ def _hexadecapole(lens: Any, threads: int) -> Any:
 
 def _finite_source(lens: Any, threads: int) -> Any:
     # MulensModel hands over its settings at each epoch, so let it do one.
-    x, y, vbm = lens._source_x, lens._source_y, lens._vbm
+    x, y = lens._source_x, lens._source_y
     lens._get_1_magnification(x[0], y[0], lens._separations[0])
-    uniform = lens._u_limb_darkening is None
-    options = vbm._uniform_options(lens._accuracy) if uniform else vbm._disc_options()
-    return magnify(_separations(lens), lens._q, x, y, lens._rho, threads=threads, **options)[0]
+    disc = (Disc.UNIFORM, lens._accuracy) if lens._u_limb_darkening is None else ()
+    return _magnify(lens, threads, x, y, lens._rho, *disc)
 
 
 _TIGHT = {"accuracy": TRIAL_TOLERANCE}

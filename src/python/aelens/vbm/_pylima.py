@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import as_doubles
 from ._class import VBMicrolensing
-from ._engine import EXACT, magnify
+from ._magnifications import Disc
 from ._messages import warn_of_difference
 from ._original import original_class
 from ._patches import (
@@ -57,7 +56,7 @@ class _ArrayCalls:
     def magnification_PSBL(
         self, separation: ArrayLike, mass_ratio: float, x_source: ArrayLike, y_source: ArrayLike
     ) -> Any:
-        return self._magnify(separation, mass_ratio, x_source, y_source, 0.0, EXACT)
+        return self._magnify(separation, mass_ratio, x_source, y_source, 0.0, Disc.EXACT)
 
     def magnification_USBL(
         self,
@@ -67,8 +66,7 @@ class _ArrayCalls:
         y_source: ArrayLike,
         rho: float,
     ) -> Any:
-        options = self._module.VBM._disc_options()
-        return self._magnify(separation, mass_ratio, x_source, y_source, rho, options)
+        return self._magnify(separation, mass_ratio, x_source, y_source, rho)
 
     def magnification_FSBL(
         self,
@@ -105,21 +103,10 @@ class _ArrayCalls:
         if sqrt_limb_darkening_coefficient is not None:
             vbm.SetLDprofile(vbm.LDsquareroot)
             vbm.a2 = sqrt_limb_darkening_coefficient
-        return self._magnify(1.0, 0.0, tau, beta, rho, vbm._disc_options())
+        return self._magnify(1.0, 0.0, tau, beta, rho)
 
-    def _magnify(
-        self,
-        s: ArrayLike,
-        q: float,
-        x: ArrayLike,
-        y: ArrayLike,
-        rho: float,
-        options: dict[str, Any],
-    ) -> Any:
-        s = as_doubles("s", s)
-        if s.size > 1 and (s == s[0]).all():  # the caustics are then found once
-            s = s[0]
-        return magnify(s, q, x, y, rho, threads=self._threads, **options)[0]
+    def _magnify(self, *arguments: Any) -> Any:
+        return self._module.VBM._magnify(*arguments, threads=self._threads)
 
 
 def patch(module: ModuleType, patches: Patches) -> None:

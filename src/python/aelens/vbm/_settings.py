@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import enum
 import os
+from operator import attrgetter
 from typing import Any
 
+from .. import _core
 from .._darkening import Law
+from ._messages import report
 from ._observer import Observer
 from ._original import original_class
-from ._tables import SunTable, installed_sun, read_sun
+from ._tables import Table, installed_sun, read_sun
 
 Path = str | os.PathLike[str]
 
@@ -25,7 +28,7 @@ class LDprofiles(enum.IntEnum):
 
 
 class Method(enum.IntEnum):
-    """VBMicrolensing's solvers for three or more lenses, for `SetMethod`."""
+    """VBMicrolensing's solvers, for `SetMethod`. aelens has one."""
 
     Singlepoly = 0
     Multipoly = 1
@@ -38,20 +41,20 @@ _LAWS: dict[LDprofiles, Law] = {
     LDprofiles.LDsquareroot: "square_root",
     LDprofiles.LDlog: "logarithmic",
 }
+_PROFILES = {law: int(profile) for profile, law in _LAWS.items()}
 
-# The attributes that a user sets, and those in which a call leaves its results.
-SETTINGS = (
-    *("Tol", "RelTol", "a1", "a2", "minannuli", "NPcrit", "astrometry", "satellite", "t_in_HJD"),
-    *("t0_par", "t0_par_fixed", "parallaxsystem", "parallaxephemeris", "block_tertiary_lens"),
-    *("mass_luminosity_exponent", "mass_radius_exponent", "lens_mass_luminosity_exponent"),
-    *("turn_off_secondary_lens", "turn_off_secondary_source"),
-)
+# The attributes that the library reads, with their defaults.
+_DEFAULTS: dict[str, Any] = dict(_core.vbm_defaults())
+_read_attributes = attrgetter(*_DEFAULTS)
+
+# Those in which a call leaves its results, and those that a user sets.
 RESULTS = ("astrox1", "astrox2", "parallaxextrapolation")
-_STATE = (*SETTINGS, *RESULTS, "nsat", "_law", "_observer", "_suns", "_setup")
+SETTINGS = (*(name for name in _DEFAULTS if name not in RESULTS), "minannuli")
+_STATE = (*SETTINGS, *RESULTS, "nsat", "_law", "_geometry", "_observer", "_suns", "_setup")
 
 
 # What SetSuntablefile has read, for the objects that load no table of their own. At most one.
-_default_suns: list[SunTable | None] = []
+_default_suns: list[Table | None] = []
 
 
 class Settings:
@@ -62,30 +65,37 @@ class Settings:
     LDlinear, LDquadratic, LDsquareroot, LDlog, LDuser = LDprofiles
     Singlepoly, Multipoly, Nopoly = Method
 
+    Tol: float
+    RelTol: float
+    a1: float
+    a2: float
+    astrometry: bool
+    astrox1: float
+    astrox2: float
+    NPcrit: int
+    satellite: int
+    parallaxsystem: int
+    t0_par_fixed: int
+    t0_par: float
+    t_in_HJD: bool
+    parallaxephemeris: bool
+    mass_luminosity_exponent: float
+    mass_radius_exponent: float
+    lens_mass_luminosity_exponent: float
+    turn_off_secondary_source: bool
+    turn_off_secondary_lens: bool
+    block_tertiary_lens: bool
+
     def __init__(self) -> None:
-        self.Tol = 1e-2
-        self.RelTol = 0.0
-        self.a1 = self.a2 = 0.0
+        for name, value in _DEFAULTS.items():
+            object.__setattr__(self, name, value)
         self.minannuli = 1
-        self.NPcrit = 200
+        self.nsat = self.parallaxextrapolation = 0
 
-        self.astrometry = False
-        self.astrox1 = self.astrox2 = 0.0
-
-        self.t0_par = 7000.0
-        self.t0_par_fixed = self.satellite = self.nsat = self.parallaxextrapolation = 0
-        self.parallaxsystem = 1
-        self.parallaxephemeris = self.t_in_HJD = True
-
-        # Read only by the calls that go to VBMicrolensing.
-        self.mass_luminosity_exponent = self.lens_mass_luminosity_exponent = 4.0
-        self.mass_radius_exponent = 0.9
-        self.turn_off_secondary_lens = self.turn_off_secondary_source = False
-        self.block_tertiary_lens = False
-
+        self._geometry: bytes | None = b""  # doubles, or None if the real package holds them
         self._law: Law = "linear"
         self._observer: Observer | None = None
-        self._suns: tuple[SunTable | None, ...] = ()  # what LoadSunTable has read, if called
+        self._suns: tuple[Table | None, ...] = ()  # what LoadSunTable has read, if called
         self._setup: tuple[tuple[str, tuple[Any, ...]], ...] = ()
         self._delegate: Any = None
 
@@ -117,7 +127,7 @@ class Settings:
         """
         if satellite_folder is None:
             satellites = self._observer.satellites if self._observer else ()
-            self._observer = Observer.at(os.fspath(target), satellites)
+            self._observer = Observer.at(os.fsencode(target), satellites)
             self._remember("SetObjectCoordinates", target)
         else:
             self._observer = Observer.read(target, satellite_folder)
@@ -126,7 +136,7 @@ class Settings:
             self._remember("SetObjectCoordinates", *paths)
 
     def SetMethod(self, method: Method) -> None:
-        """Choose the solver that VBMicrolensing uses for three or more lenses."""
+        """Choose the solver that VBMicrolensing uses for over ten masses."""
         self._remember("SetMethod", Method(int(method)))
 
     def LoadESPLTable(self, path: Path) -> None:
@@ -157,16 +167,23 @@ class Settings:
         others = [call for call in self._setup if (call[0], len(call[1])) != form]
         self._setup = (*others, (name, arguments))
 
-    def _sun(self) -> SunTable | None:
+    def _sun(self) -> Table | None:
         chosen = self._suns or _default_suns
         return chosen[0] if chosen else installed_sun()
 
-    def _disc_options(self) -> dict[str, Any]:
-        """Return the law and the tolerances as options of aelens."""
-        return {
-            "law": self._law,
-            "u1": self.a1,
-            "u2": 0.0 if self._law == "linear" else self.a2,
-            "rel_tol": self.RelTol,
-            "abs_tol": self.Tol,
-        }
+    def _state(self, threads: int = 1, **changes: Any) -> tuple[Any, ...]:
+        """Return the settings as the extension takes them."""
+        values = _read_attributes(self)
+        if changes:
+            values = tuple(map(changes.get, _DEFAULTS, values))
+        return values, _PROFILES[self._law], threads
+
+    def _take(self, outcome: tuple[Any, ...]) -> Any:
+        """Keep the results of a call of the extension, report its status, and return its value."""
+        status, explanation, t0_par, x, y, self.parallaxextrapolation, value = outcome
+        report(status, explanation)
+        if not self.t0_par_fixed:  # programs read it back, or fix it for later curves
+            self.t0_par = t0_par
+        if self.astrometry:
+            self.astrox1, self.astrox2 = x, y
+        return value
