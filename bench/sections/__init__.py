@@ -22,4 +22,4 @@ DEFAULT_SECTIONS = [
     "kernel",
     "picture",
 ]
-OPTIONAL_SECTIONS = ["finding", "microlux"]
+OPTIONAL_SECTIONS = ["finding", "microlux", "rtmodel"]

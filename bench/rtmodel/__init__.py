@@ -1,0 +1,1 @@
+"""RTModel's own fits, with each engine."""

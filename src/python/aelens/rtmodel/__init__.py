@@ -1,0 +1,1 @@
+"""RTModel on aelens: `python -m aelens.rtmodel install`, `status` or `restore`."""
