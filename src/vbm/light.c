@@ -142,7 +142,6 @@ aelens_status vbm_sum_light(aelens_vbm *vbm, int disc, double accuracy, size_t s
     darkening_terms terms;
     const aelens_status status = choose_terms(vbm, disc, accuracy, &terms);
     if (status < 0) {
-
         return status;
     }
     if (source_count * terms.count > 1) {

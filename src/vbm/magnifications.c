@@ -30,6 +30,16 @@ aelens_status aelens_vbm_lens_create(aelens_vbm *vbm, size_t count, const double
         vbm, aelens_lens_create(count, masses ? columns[2] : NULL, columns[0], columns[1], lens));
 }
 
+aelens_status aelens_vbm_lens_create_binary(aelens_vbm *vbm, double s, double q,
+                                            aelens_lens **lens) {
+    const aelens_status status = vbm_begin(vbm);
+    if (status < 0) {
+        return status;
+    }
+    const bool swapped = s < 0 && q > 0 && isnormal(q);
+    return vbm_end(vbm, aelens_lens_create_binary(fabs(s), swapped ? 1 / q : q, lens));
+}
+
 static bool is_usable(const aelens_vbm_sources *given, size_t i) {
     return isfinite(given->y1[i]) && isfinite(given->y2[i]);
 }
@@ -104,7 +114,6 @@ static aelens_status compute(aelens_vbm *vbm, const aelens_vbm_sources *given, d
     const size_t count = given->count;
     usable_sources usable = gather(given, room);
     double *results = room + INPUT_ROWS * count;
-
     light found = {results, results + count, {NULL, NULL}};
     if (vbm->astrometry) {
         found.centre[0] = results + 2 * count;

@@ -18,9 +18,9 @@ using VBM = VBMicrolensing;
 
 const char TARGET[] = "17:57:05 -30:22:59";
 const double T0 = 7200.3;
-const double MASSES[] = {0, 0, 1, 1.1, 0, 0.1, 0.3, 0.9, 0.05};
+double MASSES[] = {0, 0, 1, 1.1, 0, 0.1, 0.3, 0.9, 0.05};
 enum { EPOCHS = 4, MOST_COLUMNS = 10 };
-const double TIMES[EPOCHS] = {T0 - 40, T0 - 3, T0 + 9, T0 + 55};
+double TIMES[EPOCHS] = {T0 - 40, T0 - 3, T0 + 9, T0 + 55};
 
 using table = double[MOST_COLUMNS][EPOCHS];
 
@@ -34,19 +34,16 @@ using table = double[MOST_COLUMNS][EPOCHS];
 #define C9 C8, c[8]
 #define C10 C9, c[9]
 #define ARRAYS(name, ...)                                                                          \
-#name, [](VBM & v, const double *p, const double *t, table c) { v.name(p, t, __VA_ARGS__); }
+#name, [](VBM & v, double *p, double *t, table c) { v.name(p, t, __VA_ARGS__); }
 #define CURVE(name, columns)                                                                       \
-    {                                                                                              \
-        ARRAYS(name, columns, EPOCHS),                                                             \
-            [](VBM &v, const double *p, double t) { return v.name(p, t); }                         \
-    }
+    { ARRAYS(name, columns, EPOCHS), &VBM::name }
 #define ON_THE_SKY(name, columns)                                                                  \
     { ARRAYS(name, columns, EPOCHS), nullptr }
 
 struct curve {
     const char *name;
-    void (*arrays)(VBM &, const double *, const double *, table);
-    double (*one)(VBM &, const double *, double);
+    void (*arrays)(VBM &, double *, double *, table);
+    double (VBM::*one)(double *, double); /* as in RTModel 2.4 */
 };
 
 const curve CURVES[] = {
@@ -149,7 +146,7 @@ struct files {
 
 START_TEST(each_method_passes_its_columns_in_order) {
     const curve &chosen = CURVES[_i];
-    const doubles p = parameters_of(chosen.name);
+    doubles p = parameters_of(chosen.name);
     VBM vbm = aimed();
     table found;
     chosen.arrays(vbm, p.data(), TIMES, found);
@@ -169,7 +166,7 @@ START_TEST(each_method_passes_its_columns_in_order) {
         for (size_t k = 0; aelens_vbm_curve_column(chosen.name, k); k++) {
             assert_near(found[k][i], c[k][i], 0);
         }
-        assert_near(chosen.one ? chosen.one(vbm, p.data(), TIMES[i]) : c[0][i], c[0][i], 3e-5);
+        assert_near(chosen.one ? (vbm.*chosen.one)(p.data(), TIMES[i]) : c[0][i], c[0][i], 3e-5);
     }
 }
 END_TEST
@@ -205,7 +202,7 @@ END_TEST
 
 START_TEST(outputs_may_overlap_or_be_null) {
     VBM vbm = aimed();
-    const doubles p = parameters_of("TripleLightCurveOrbital");
+    doubles p = parameters_of("TripleLightCurveOrbital");
     table c;
     vbm.TripleLightCurveOrbital(p.data(), TIMES, C6, EPOCHS);
     doubles values(TIMES, TIMES + EPOCHS);
@@ -240,7 +237,7 @@ START_TEST(one_and_two_lenses) {
     assert_curves(images, 3, 3 * 512);
     assert_close(vbm.BinaryMag2(0.8, 0.1, 0.01, 0.02, 0.05), darkened, 1e-5);
     assert_close(vbm.BinaryMagDark(0.8, 0.1, 0.01, 0.02, 0.05, 2e-5), darkened, 1e-5);
-    const double coefficients[] = {0, 0.5};
+    double coefficients[] = {0, 0.5};
     double bands[2];
     vbm.BinaryMagMultiDark(0.8, 0.1, 0.01, 0.02, 0.05, coefficients, 2, bands, 1e-5);
     assert_close(bands[0], uniform, 1e-5);
@@ -260,6 +257,69 @@ START_TEST(one_and_two_lenses) {
 }
 END_TEST
 
+START_TEST(pointers_to_methods_have_the_usual_types) {
+    double (VBM::*point)(double, double, double, double) = &VBM::BinaryMag0;
+    double (VBM::*disc)(double, double, double, double, double, double) = &VBM::BinaryMag;
+    double (VBM::*sheared)(double, double, double, double, double, double, double) =
+        &VBM::BinaryMag0_shear;
+    void (VBM::*place)(int, double *) = &VBM::SetLensGeometry;
+    double (VBM::*multiple)(double, double) = &VBM::MultiMag0;
+    void (VBM::*arrays)(double *, double *, double *, double *, double *, int) =
+        &VBM::PSPLLightCurve;
+    VBM vbm;
+    double zeros[] = {0, 0, 0};
+    double value = 0;
+    (vbm.*place)(1, MASSES);
+    (vbm.*arrays)(zeros, zeros, &value, nullptr, nullptr, 1);
+    for (const double found : {(vbm.*point)(1, 0, 1, 0), (vbm.*disc)(1, 0, 1, 0, 0, 1e-3),
+                               (vbm.*sheared)(1, 0, 1, 0, 0, 0, 0), (vbm.*multiple)(1, 0), value}) {
+        assert_close(found, 3 / sqrt(5), 1e-9);
+    }
+}
+END_TEST
+
+START_TEST(images_follow_a_negative_separation) {
+    VBM vbm;
+    _sols *images = nullptr;
+    vbm.BinaryMag0(-0.8, 0.25, 0.5, 0.3, &images);
+    for (const _curve *each = images->first; each; each = each->next) {
+        const complex z(each->first->x1, each->first->x2);
+        const complex source = z - 0.8 / conj(z - 0.16) - 0.2 / conj(z + 0.64);
+        assert_near(abs(source - complex(0.5, 0.3)), 0, 1e-9);
+    }
+    assert_curves(images, 3, 3);
+    assert_curves(vbm.PlotCrit(-2.5, 0.1), 4, 1600);
+    ck_assert_int_eq(vbm.worst_status(), AELENS_OK);
+}
+END_TEST
+
+START_TEST(a_method_of_several_steps_reports_the_worst) {
+    VBM vbm;
+    _sols *images = nullptr;
+    ck_assert(vbm.BinaryMag0(1, 0.1, NAN, 0, &images) == 1 && vbm.status() == AELENS_INVALID_X);
+    assert_curves(images, 0, 0);
+    ck_assert(vbm.BinaryMag(1, 0.1, 2, 2, 0.1, 100, &images) > 1);
+    ck_assert(vbm.status() == AELENS_VBM_DIFFERS && strstr(vbm.message(), "above 1"));
+    assert_curves(images, 3, 3);
+
+    double coefficients[] = {3, 0.5};
+    double bands[2];
+    vbm.BinaryMagMultiDark(1, 0.1, 2, 2, 0.1, coefficients, 2, bands, 1e-3);
+    ck_assert(bands[0] == -1 && bands[1] > 1 && strstr(vbm.message(), "a1 must"));
+
+    const files made;
+    std::ofstream(made.target) << TARGET << " B1950\n";
+    vbm.SetObjectCoordinates(made.target.c_str(), made.folder.c_str());
+    ck_assert(vbm.nsat == 1 && vbm.status() == AELENS_VBM_DIFFERS && strstr(vbm.message(), "1950"));
+}
+END_TEST
+
+/* It is NaN on the limb. */
+double logarithmic_profile(double r) {
+    const double mu = sqrt(1 - r * r);
+    return 0.4 + 0.6 * mu - 0.2 * mu * log(mu);
+}
+
 START_TEST(profiles_and_idle_settings) {
     VBM vbm;
     vbm.Tol = 1e-5;
@@ -268,6 +328,7 @@ START_TEST(profiles_and_idle_settings) {
     VBM::SetESPLtablefile("ESPL.tbl");
     vbm.minannuli = vbm.maxannuli = vbm.newtonstep = vbm.nannuli + vbm.NPS;
     vbm.squarecheck = vbm.rootaccuracy < vbm.samplingfactor;
+    ck_assert(vbm.suntable && !vbm.ESPLoff); /* no table is waited for */
     vbm.a1 = 0.6;
     const double linear = binary_value(1, 0, 0.1, 0, 0.2, 0.6);
     for (const auto law : {VBM::LDlinear, VBM::LDquadratic, VBM::LDsquareroot, VBM::LDlog}) {
@@ -277,9 +338,12 @@ START_TEST(profiles_and_idle_settings) {
         vbm.a2 = 0.2;
         ck_assert(is_close(vbm.ESPLMag2(0.1, 0.2), linear, 1e-4, 0) == (law == VBM::LDlinear));
     }
+    const double logarithmic = vbm.ESPLMag2(0.1, 0.2);
     vbm.SetLDprofile(VBM::LDuser);
     ck_assert(vbm.ESPLMag2(0.1, 0.2) == -1 && vbm.status() == AELENS_INVALID_LAW);
     vbm.a1 = 0;
+    vbm.SetLDprofile(logarithmic_profile, 1000);
+    assert_close(vbm.ESPLMag2(0.1, 0.2), logarithmic, 3e-6);
     vbm.SetLDprofile([](double r) { return 0.4 + 0.6 * sqrt(1 - r * r); }, 20);
     VBM copy = vbm;
     vbm = VBM();
@@ -292,8 +356,8 @@ START_TEST(many_lenses) {
     vbm.Tol = 1e-5;
     ck_assert(vbm.MultiMag0(0, 0) == -1 && vbm.status() == AELENS_VBM_NO_GEOMETRY);
     assert_curves(vbm.PlotCrit(), 0, 0);
-    const double mass[] = {1, 0.25};
-    const complex position[] = {complex(-0.2), -0.2 + sqrt(complex(0, 2)) / complex(1, 1)};
+    double mass[] = {1, 0.25};
+    complex position[] = {complex(-0.2), -0.2 + sqrt(complex(0, 2)) / complex(1, 1)};
     vbm.SetLensGeometry(2, mass, position);
     vbm.a1 = 0.5;
     const double uniform = binary_value(1, 0.25, 0.1, 0.2, 0.1, 0);
@@ -318,14 +382,14 @@ END_TEST
 START_TEST(roots_and_centroids) {
     VBM vbm;
     const complex wanted[] = {complex(0, -3), 2};
-    const complex coefficients[] = {wanted[0] * wanted[1], -(wanted[0] + wanted[1]), 1};
+    complex coefficients[] = {wanted[0] * wanted[1], -(wanted[0] + wanted[1]), 1};
     complex roots[2];
     vbm.cmplx_roots_gen(roots, coefficients, 2, true, false);
     assert_near(abs(roots[0] - wanted[0]) + abs(roots[1] - wanted[1]), 0, 1e-14);
     ck_assert(imag(conj(wanted[0])) == 3 && real(wanted[1]) == 2 && wanted[0] != wanted[1]);
     assert_near(abs(-0.5), 0.5, 0); /* as RTModel writes it */
 
-    const double given[] = {3, 1, 2, 5, 10};
+    double given[] = {3, 1, 2, 5, 10};
     double north = 0;
     double east = 0;
     vbm.CombineCentroids(given, given + 1, given + 2, given + 3, given + 4, &north, &east, 1, 1);
@@ -335,7 +399,7 @@ END_TEST
 
 START_TEST(satellites_and_the_sun) {
     const files made;
-    const double p[] = {0.1, 4, T0, 1, 0};
+    double p[] = {0.1, 4, T0, 1, 0};
     VBM vbm;
     ck_assert(!vbm.AreCoordinatesSet() && vbm.PSPLLightCurveParallax(p, T0) == -1);
     vbm.SetObjectCoordinates(made.target.c_str(), made.folder.c_str());
@@ -343,7 +407,7 @@ START_TEST(satellites_and_the_sun) {
     vbm.satellite = 1;
     vbm.PSPLLightCurveParallax(p, T0);
     assert_near(hypot(vbm.y_1, vbm.y_2 + 0.1), 0.01, 1e-6);
-    const double t[] = {7000, T0};
+    double t[] = {7000, T0};
     double values[2];
     vbm.PSPLLightCurveParallax(p, t, values, nullptr, nullptr, 2);
     ck_assert(values[0] == -1 && values[1] > 1 && vbm.parallaxextrapolation == 2);
@@ -407,6 +471,9 @@ Suite *test_suite(void) {
     tcase_add_loop_test(tests, a_fit_may_wander_anywhere, 0, CURVE_COUNT);
     tcase_add_test(tests, outputs_may_overlap_or_be_null);
     tcase_add_test(tests, one_and_two_lenses);
+    tcase_add_test(tests, pointers_to_methods_have_the_usual_types);
+    tcase_add_test(tests, images_follow_a_negative_separation);
+    tcase_add_test(tests, a_method_of_several_steps_reports_the_worst);
     tcase_add_test(tests, profiles_and_idle_settings);
     tcase_add_test(tests, many_lenses);
     tcase_add_test(tests, roots_and_centroids);

@@ -24,7 +24,7 @@ FIT = """
 #include <VBMicrolensingLibrary.h>
 int main() {
     VBMicrolensing vbm;
-    const double sound[] = {0, 0, 0, 0, 0}, wild[] = {0, 1e3, 0};
+    double sound[] = {0, 0, 0, 0, 0}, wild[] = {0, 1e3, 0};
     for (int step = 0; step < 100; step++) {
         vbm.PSPLLightCurve(wild, 0);
         vbm.PSPLLightCurveParallax(sound, 0);

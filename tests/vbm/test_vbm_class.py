@@ -228,3 +228,38 @@ def test_threads_with_their_own_or_a_shared_object_get_the_serial_values(ours):
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(values, coefficients)) == list(map(values, coefficients))
         assert list(pool.map(values, [0.5] * 8, [ours] * 8)) == [values(0.5)] * 8
+
+
+def test_outlines_follow_a_negative_separation(both):
+    mine, peer = (vbm.Caustics(-2.5, 0.1) for vbm in both)
+    close(sorted(max(x) for x, _ in mine), sorted(max(x) for x, _ in peer), rtol=1e-4)
+    mirrored = (both[0].ImageContours(side * 1.1, 0.1, side * 0.3, 0.2, 0.05) for side in (1, -1))
+    plain, turned = (np.concatenate([x for x, _ in curves]) for curves in mirrored)
+    close([plain.min(), plain.max()], [-turned.max(), -turned.min()], rtol=1e-4)
+
+
+def test_whole_numbers_of_any_type_and_idle_settings_of_none(ours):
+    """Release 1.0 took these."""
+    ours.SetObjectCoordinates("17:57:05 -30:22:59")
+    curve = partial(ours.ESPLLightCurveParallax, [0.1, 4, 7200, -2, 0.3, 0.4], [7150, 7230])
+    free = curve()
+    ours.a2 = ours.t0_par = ours.t0_par_fixed = None
+    ours.satellite, ours.parallaxsystem, ours.NPcrit = np.float64(0), 1.0, 100.0
+    assert curve() == free
+    ours.t0_par_fixed, ours.t0_par = 1, 7100
+    fixed = curve()
+    ours.t0_par_fixed = np.True_
+    assert curve() == fixed != free
+    ours.t0_par = None
+    with pytest.raises(ValueError, match="t0_par"):
+        curve()
+    ours.satellite = 0.5
+    with pytest.raises(TypeError, match="satellite must be an integer"):
+        curve()
+
+
+def test_any_iterable_serves_and_spare_parameters_are_ignored(ours):
+    """Release 1.0 took these."""
+    parameters = {"ln_u0": 0, "ln_tE": 3, "t0": 5, "name": "best"}.values()
+    close(ours.PSPLLightCurve(parameters, [5])[0], 3 / 5**0.5, rtol=1e-12)
+    close(ours.cmplx_roots_gen(zip([-2, 1], [-3, 0], strict=True)), [[2, 3]], rtol=1e-14)

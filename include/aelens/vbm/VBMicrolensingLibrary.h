@@ -16,9 +16,14 @@
 #include <stdio.h>
 #include <string.h>
 
+#include <random>
 #include <vector>
 
 #include "aelens/vbm/object.h"
+
+/* Each method has VBMicrolensing's exact type, since programs keep pointers to them. None writes to
+ * its inputs. */
+// NOLINTBEGIN(readability-non-const-parameter)
 
 /* Tol, RelTol, a1, astrometry and the other settings and results are in conventions.h. */
 class VBMicrolensing : public aelens::vbm_object {
@@ -29,7 +34,7 @@ class VBMicrolensing : public aelens::vbm_object {
     /* These tune or describe VBMicrolensing's own method. aelens neither reads nor writes them. */
     int minannuli = 1, maxannuli = 100, nannuli = 0, NPS = 0, newtonstep = 1;
     double rootaccuracy = 9e-22, samplingfactor = 0.125;
-    bool squarecheck = false;
+    bool squarecheck = false, ESPLoff = false, suntable = true;
     void SetMethod(Method /* method */) {
     }
     void LoadESPLTable(const char * /* file */) {
@@ -95,14 +100,22 @@ class VBMicrolensing : public aelens::vbm_object {
 
     /* --- Two lenses. The caller deletes any curves that it gets --- */
 
-    double BinaryMag0(double s, double q, double y1, double y2, _sols **images = nullptr) {
-        outline_binary(s, q, y1, y2, 0, images);
+    double BinaryMag0(double s, double q, double y1, double y2) {
         return magnify(AELENS_VBM_BINARY, s, q, y1, y2, 0, AELENS_VBM_EXACT, 0);
     }
-    double BinaryMag(double s, double q, double y1, double y2, double rho, double accuracy,
-                     _sols **images = nullptr) {
-        outline_binary(s, q, y1, y2, rho, images);
+    double BinaryMag0(double s, double q, double y1, double y2, _sols **images) {
+        const double value = BinaryMag0(s, q, y1, y2);
+        outline_binary(s, q, y1, y2, 0, images);
+        return value;
+    }
+    double BinaryMag(double s, double q, double y1, double y2, double rho, double accuracy) {
         return magnify(AELENS_VBM_BINARY, s, q, y1, y2, rho, AELENS_VBM_UNIFORM, accuracy);
+    }
+    double BinaryMag(double s, double q, double y1, double y2, double rho, double accuracy,
+                     _sols **images) {
+        const double value = BinaryMag(s, q, y1, y2, rho, accuracy);
+        outline_binary(s, q, y1, y2, rho, images);
+        return value;
     }
     double BinaryMag2(double s, double q, double y1, double y2, double rho) {
         return magnify(AELENS_VBM_BINARY, s, q, y1, y2, rho, AELENS_VBM_DARKENED, Tol);
@@ -111,22 +124,23 @@ class VBMicrolensing : public aelens::vbm_object {
         Tol = accuracy;
         return BinaryMag2(s, q, y1, y2, rho);
     }
-    void BinaryMagMultiDark(double s, double q, double y1, double y2, double rho,
-                            const double *a1_list, int count, double *A, double accuracy) {
+    void BinaryMagMultiDark(double s, double q, double y1, double y2, double rho, double *a1_list,
+                            int count, double *A, double accuracy) {
         const double own_a1 = a1;
-        aelens_status worst = AELENS_OK;
+        explain(AELENS_OK);
         for (int band = 0; band < count; band++) {
+            const further_step step(this);
             a1 = a1_list[band];
             A[band] = magnify(AELENS_VBM_BINARY, s, q, y1, y2, rho, AELENS_VBM_DARKENED, accuracy);
-            worst = aelens_vbm_worse(worst, status());
         }
         a1 = own_a1;
-        if (worst != status()) {
-            explain(worst);
-        }
     }
     double BinaryMag0_shear(double s, double q, double y1, double y2, double convergence,
-                            double shear_re, double shear_im, _sols **images = nullptr) {
+                            double shear_re, double shear_im) {
+        return BinaryMag0_shear(s, q, y1, y2, convergence, shear_re, shear_im, nullptr);
+    }
+    double BinaryMag0_shear(double s, double q, double y1, double y2, double convergence,
+                            double shear_re, double shear_im, _sols **images) {
         const double sheet[] = {convergence, shear_re, shear_im};
         _sols *curves = images ? (*images = new _sols) : nullptr;
         double value = -1;
@@ -147,11 +161,11 @@ class VBMicrolensing : public aelens::vbm_object {
     /* --- Up to ten lenses --- */
 
     /* From x, y and the mass of each. */
-    void SetLensGeometry(int count, const double *masses) {
+    void SetLensGeometry(int count, double *masses) {
         set_masses(count > 0 && masses ? std::vector<double>(masses, masses + 3 * size_t(count))
                                        : std::vector<double>());
     }
-    void SetLensGeometry(int count, const double *mass, const complex *position) {
+    void SetLensGeometry(int count, double *mass, complex *position) {
         std::vector<double> masses;
         for (int k = 0; mass && position && k < count; k++) {
             masses.insert(masses.end(), {position[k].re, position[k].im, mass[k]});
@@ -159,13 +173,21 @@ class VBMicrolensing : public aelens::vbm_object {
         set_masses(std::move(masses));
     }
 
-    double MultiMag0(double y1, double y2, _sols **images = nullptr) {
-        outline_multiple(y1, y2, 0, images);
+    double MultiMag0(double y1, double y2) {
         return magnify(AELENS_VBM_MULTIPLE, 0, 0, y1, y2, 0, AELENS_VBM_EXACT, 0);
     }
-    double MultiMag(double y1, double y2, double rho, double accuracy, _sols **images = nullptr) {
-        outline_multiple(y1, y2, rho, images);
+    double MultiMag0(double y1, double y2, _sols **images) {
+        const double value = MultiMag0(y1, y2);
+        outline_multiple(y1, y2, 0, images);
+        return value;
+    }
+    double MultiMag(double y1, double y2, double rho, double accuracy) {
         return magnify(AELENS_VBM_MULTIPLE, 0, 0, y1, y2, rho, AELENS_VBM_UNIFORM, accuracy);
+    }
+    double MultiMag(double y1, double y2, double rho, double accuracy, _sols **images) {
+        const double value = MultiMag(y1, y2, rho, accuracy);
+        outline_multiple(y1, y2, rho, images);
+        return value;
     }
     double MultiMag(double y1, double y2, double rho) {
         return MultiMag(y1, y2, rho, Tol);
@@ -186,277 +208,267 @@ class VBMicrolensing : public aelens::vbm_object {
 
     /* [t0, ln tE, ln rho, y of the first mass], then x, y and q of each further one. It sets the
      * geometry. */
-    void LightCurve(const double *p, const double *t, double *A, double *y1, double *y2, int count,
+    void LightCurve(double *p, double *t, double *A, double *y1, double *y2, int count,
                     int mass_count) {
         curve(__func__, p, t, count, {A, y1, y2}, 1 + 3 * size_t(std::max(mass_count, 0)));
     }
 
     /* The roots are always polished and need no starting points. The largest comes first. */
-    void cmplx_roots_gen(complex *roots, const complex *coefficients, int degree, bool /* polish */,
+    void cmplx_roots_gen(complex *roots, complex *coefficients, int degree, bool /* polish */,
                          bool /* from_roots */) {
         note(aelens_vbm_roots(this, degree < 0 ? 0 : size_t(degree) + 1,
-                              reinterpret_cast<const double *>(coefficients),
+                              reinterpret_cast<double *>(coefficients),
                               reinterpret_cast<double *>(roots)));
     }
 
     /* --- One lens and one source --- */
 
     /* [ln u0, ln tE, t0] */
-    void PSPLLightCurve(const double *p, const double *t, double *A, double *y1, double *y2,
-                        int count) {
+    void PSPLLightCurve(double *p, double *t, double *A, double *y1, double *y2, int count) {
         curve(__func__, p, t, count, {A, y1, y2});
     }
-    double PSPLLightCurve(const double *p, double t) {
+    double PSPLLightCurve(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* [u0, ln tE, t0, piEN, piEE] */
-    void PSPLLightCurveParallax(const double *p, const double *t, double *A, double *y1, double *y2,
+    void PSPLLightCurveParallax(double *p, double *t, double *A, double *y1, double *y2,
                                 int count) {
         curve(__func__, p, t, count, {A, y1, y2});
     }
-    double PSPLLightCurveParallax(const double *p, double t) {
+    double PSPLLightCurveParallax(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* [ln u0, ln tE, t0, ln rho] */
-    void ESPLLightCurve(const double *p, const double *t, double *A, double *y1, double *y2,
-                        int count) {
+    void ESPLLightCurve(double *p, double *t, double *A, double *y1, double *y2, int count) {
         curve(__func__, p, t, count, {A, y1, y2});
     }
-    double ESPLLightCurve(const double *p, double t) {
+    double ESPLLightCurve(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* [u0, ln tE, t0, ln rho, piEN, piEE] */
-    void ESPLLightCurveParallax(const double *p, const double *t, double *A, double *y1, double *y2,
+    void ESPLLightCurveParallax(double *p, double *t, double *A, double *y1, double *y2,
                                 int count) {
         curve(__func__, p, t, count, {A, y1, y2});
     }
-    double ESPLLightCurveParallax(const double *p, double t) {
+    double ESPLLightCurveParallax(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* --- Two and three lenses --- */
 
     /* [ln s, ln q, u0, alpha, ln rho, ln tE, t0] */
-    void BinaryLightCurve(const double *p, const double *t, double *A, double *y1, double *y2,
-                          int count) {
+    void BinaryLightCurve(double *p, double *t, double *A, double *y1, double *y2, int count) {
         curve(__func__, p, t, count, {A, y1, y2});
     }
-    double BinaryLightCurve(const double *p, double t) {
+    double BinaryLightCurve(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* The same, with t0 and u0 referred to the second mass's caustic if s > 1. */
-    void BinaryLightCurveW(const double *p, const double *t, double *A, double *y1, double *y2,
-                           int count) {
+    void BinaryLightCurveW(double *p, double *t, double *A, double *y1, double *y2, int count) {
         curve(__func__, p, t, count, {A, y1, y2});
     }
-    double BinaryLightCurveW(const double *p, double t) {
+    double BinaryLightCurveW(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* Those of BinaryLightCurve, then piEN and piEE. */
-    void BinaryLightCurveParallax(const double *p, const double *t, double *A, double *y1,
-                                  double *y2, int count) {
+    void BinaryLightCurveParallax(double *p, double *t, double *A, double *y1, double *y2,
+                                  int count) {
         curve(__func__, p, t, count, {A, y1, y2});
     }
-    double BinaryLightCurveParallax(const double *p, double t) {
+    double BinaryLightCurveParallax(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* Then g1, g2 and g3. */
-    void BinaryLightCurveOrbital(const double *p, const double *t, double *A, double *y1,
-                                 double *y2, double *s, int count) {
+    void BinaryLightCurveOrbital(double *p, double *t, double *A, double *y1, double *y2, double *s,
+                                 int count) {
         curve(__func__, p, t, count, {A, y1, y2, s});
     }
-    double BinaryLightCurveOrbital(const double *p, double t) {
+    double BinaryLightCurveOrbital(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* Then sz/s and a/r. */
-    void BinaryLightCurveKepler(const double *p, const double *t, double *A, double *y1, double *y2,
-                                double *s, int count) {
+    void BinaryLightCurveKepler(double *p, double *t, double *A, double *y1, double *y2, double *s,
+                                int count) {
         curve(__func__, p, t, count, {A, y1, y2, s});
     }
-    double BinaryLightCurveKepler(const double *p, double t) {
+    double BinaryLightCurveKepler(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* Those of BinaryLightCurve, then ln s2, ln q2 and psi. It sets the geometry. */
-    void TripleLightCurve(const double *p, const double *t, double *A, double *y1, double *y2,
-                          int count) {
+    void TripleLightCurve(double *p, double *t, double *A, double *y1, double *y2, int count) {
         curve(__func__, p, t, count, {A, y1, y2});
     }
-    double TripleLightCurve(const double *p, double t) {
+    double TripleLightCurve(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* Then piEN and piEE. */
-    void TripleLightCurveParallax(const double *p, const double *t, double *A, double *y1,
-                                  double *y2, int count) {
+    void TripleLightCurveParallax(double *p, double *t, double *A, double *y1, double *y2,
+                                  int count) {
         curve(__func__, p, t, count, {A, y1, y2});
     }
-    double TripleLightCurveParallax(const double *p, double t) {
+    double TripleLightCurveParallax(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* Then g1, g2 and g3. */
-    void TripleLightCurveOrbital(const double *p, const double *t, double *A, double *y1,
-                                 double *y2, double *s, double *s2, double *psi, int count) {
+    void TripleLightCurveOrbital(double *p, double *t, double *A, double *y1, double *y2, double *s,
+                                 double *s2, double *psi, int count) {
         curve(__func__, p, t, count, {A, y1, y2, s, s2, psi});
     }
-    double TripleLightCurveOrbital(const double *p, double t) {
+    double TripleLightCurveOrbital(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* --- Two sources --- */
 
     /* [ln tE, ln flux_ratio, u0, u0_2, t0, t0_2] */
-    void BinSourceLightCurve(const double *p, const double *t, double *A, double *y1, double *y2,
-                             int count) {
+    void BinSourceLightCurve(double *p, double *t, double *A, double *y1, double *y2, int count) {
         curve(__func__, p, t, count, {A, y1, y2});
     }
-    double BinSourceLightCurve(const double *p, double t) {
+    double BinSourceLightCurve(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* Then piEN and piEE. */
-    void BinSourceLightCurveParallax(const double *p, const double *t, double *A, double *y1,
-                                     double *y2, int count) {
+    void BinSourceLightCurveParallax(double *p, double *t, double *A, double *y1, double *y2,
+                                     int count) {
         curve(__func__, p, t, count, {A, y1, y2});
     }
-    double BinSourceLightCurveParallax(const double *p, double t) {
+    double BinSourceLightCurveParallax(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* Then q_source, w1, w2 and w3. */
-    void BinSourceLightCurveXallarap(const double *p, const double *t, double *A, double *y1,
-                                     double *y2, double *s, int count) {
+    void BinSourceLightCurveXallarap(double *p, double *t, double *A, double *y1, double *y2,
+                                     double *s, int count) {
         curve(__func__, p, t, count, {A, y1, y2, s});
     }
-    double BinSourceLightCurveXallarap(const double *p, double t) {
+    double BinSourceLightCurveXallarap(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* Those of BinSourceLightCurve, then ln rho. */
-    void BinSourceExtLightCurve(const double *p, const double *t, double *A, double *y1, double *y2,
+    void BinSourceExtLightCurve(double *p, double *t, double *A, double *y1, double *y2,
                                 int count) {
         curve(__func__, p, t, count, {A, y1, y2});
     }
-    double BinSourceExtLightCurve(const double *p, double t) {
+    double BinSourceExtLightCurve(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* Then piEN, piEE, v1, v2 and v3. */
-    void BinSourceExtLightCurveXallarap(const double *p, const double *t, double *A, double *y1,
-                                        double *y2, double *y1_2, double *y2_2, int count) {
+    void BinSourceExtLightCurveXallarap(double *p, double *t, double *A, double *y1, double *y2,
+                                        double *y1_2, double *y2_2, int count) {
         curve(__func__, p, t, count, {A, y1, y2, y1_2, y2_2});
     }
-    double BinSourceExtLightCurveXallarap(const double *p, double t) {
+    double BinSourceExtLightCurveXallarap(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* Those of BinaryLightCurveOrbital, then u0_2, t0_2, ln flux_ratio, v1, v2 and v3. */
-    void BinSourceBinLensLightCurve(const double *p, const double *t, double *A, double *y1,
-                                    double *y2, double *y1_2, double *y2_2, double *s, int count) {
+    void BinSourceBinLensLightCurve(double *p, double *t, double *A, double *y1, double *y2,
+                                    double *y1_2, double *y2_2, double *s, int count) {
         curve(__func__, p, t, count, {A, y1, y2, y1_2, y2_2, s});
     }
-    double BinSourceBinLensLightCurve(const double *p, double t) {
+    double BinSourceBinLensLightCurve(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* [u0, t0, ln tE, ln rho, xi1, xi2, omega, inclination, phase, ln q_source] */
-    void BinSourceSingleLensXallarap(const double *p, const double *t, double *A, double *y1,
-                                     double *y2, double *y1_2, double *y2_2, int count) {
+    void BinSourceSingleLensXallarap(double *p, double *t, double *A, double *y1, double *y2,
+                                     double *y1_2, double *y2_2, int count) {
         curve(__func__, p, t, count, {A, y1, y2, y1_2, y2_2});
     }
-    double BinSourceSingleLensXallarap(const double *p, double t) {
+    double BinSourceSingleLensXallarap(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* Those of BinaryLightCurve, then the same last six. */
-    void BinSourceBinLensXallarap(const double *p, const double *t, double *A, double *y1,
-                                  double *y2, int count) {
+    void BinSourceBinLensXallarap(double *p, double *t, double *A, double *y1, double *y2,
+                                  int count) {
         curve(__func__, p, t, count, {A, y1, y2});
     }
-    double BinSourceBinLensXallarap(const double *p, double t) {
+    double BinSourceBinLensXallarap(double *p, double t) {
         return curve_at(__func__, p, t);
     }
 
     /* --- On the sky, in mas: each appends muN, muE, piS and thetaE to its curve with parallax ---
      */
 
-    void PSPLAstroLightCurve(const double *p, const double *t, double *A, double *images_north,
+    void PSPLAstroLightCurve(double *p, double *t, double *A, double *images_north,
                              double *images_east, double *lens_north, double *lens_east, double *y1,
                              double *y2, int count) {
         curve(__func__, p, t, count, {A, images_north, images_east, lens_north, lens_east, y1, y2});
     }
 
-    void ESPLAstroLightCurve(const double *p, const double *t, double *A, double *images_north,
+    void ESPLAstroLightCurve(double *p, double *t, double *A, double *images_north,
                              double *images_east, double *lens_north, double *lens_east, double *y1,
                              double *y2, int count) {
         curve(__func__, p, t, count, {A, images_north, images_east, lens_north, lens_east, y1, y2});
     }
 
-    void BinaryAstroLightCurve(const double *p, const double *t, double *A, double *images_north,
+    void BinaryAstroLightCurve(double *p, double *t, double *A, double *images_north,
                                double *images_east, double *lens_north, double *lens_east,
                                double *y1, double *y2, int count) {
         curve(__func__, p, t, count, {A, images_north, images_east, lens_north, lens_east, y1, y2});
     }
 
-    void BinaryAstroLightCurveOrbital(const double *p, const double *t, double *A,
-                                      double *images_north, double *images_east, double *lens_north,
-                                      double *lens_east, double *y1, double *y2, double *s,
+    void BinaryAstroLightCurveOrbital(double *p, double *t, double *A, double *images_north,
+                                      double *images_east, double *lens_north, double *lens_east,
+                                      double *y1, double *y2, double *s, int count) {
+        curve(__func__, p, t, count,
+              {A, images_north, images_east, lens_north, lens_east, y1, y2, s});
+    }
+
+    void BinaryAstroLightCurveKepler(double *p, double *t, double *A, double *images_north,
+                                     double *images_east, double *lens_north, double *lens_east,
+                                     double *y1, double *y2, double *s, int count) {
+        curve(__func__, p, t, count,
+              {A, images_north, images_east, lens_north, lens_east, y1, y2, s});
+    }
+
+    void TripleAstroLightCurve(double *p, double *t, double *A, double *images_north,
+                               double *images_east, double *lens_north, double *lens_east,
+                               double *y1, double *y2, int count) {
+        curve(__func__, p, t, count, {A, images_north, images_east, lens_north, lens_east, y1, y2});
+    }
+
+    void TripleAstroLightCurveOrbital(double *p, double *t, double *A, double *images_north,
+                                      double *images_east, double *lens_north, double *lens_east,
+                                      double *y1, double *y2, double *s, double *s2, double *psi,
                                       int count) {
-        curve(__func__, p, t, count,
-              {A, images_north, images_east, lens_north, lens_east, y1, y2, s});
-    }
-
-    void BinaryAstroLightCurveKepler(const double *p, const double *t, double *A,
-                                     double *images_north, double *images_east, double *lens_north,
-                                     double *lens_east, double *y1, double *y2, double *s,
-                                     int count) {
-        curve(__func__, p, t, count,
-              {A, images_north, images_east, lens_north, lens_east, y1, y2, s});
-    }
-
-    void TripleAstroLightCurve(const double *p, const double *t, double *A, double *images_north,
-                               double *images_east, double *lens_north, double *lens_east,
-                               double *y1, double *y2, int count) {
-        curve(__func__, p, t, count, {A, images_north, images_east, lens_north, lens_east, y1, y2});
-    }
-
-    void TripleAstroLightCurveOrbital(const double *p, const double *t, double *A,
-                                      double *images_north, double *images_east, double *lens_north,
-                                      double *lens_east, double *y1, double *y2, double *s,
-                                      double *s2, double *psi, int count) {
         curve(__func__, p, t, count,
               {A, images_north, images_east, lens_north, lens_east, y1, y2, s, s2, psi});
     }
 
-    void BinSourceAstroLightCurveXallarap(const double *p, const double *t, double *A,
-                                          double *images_north, double *images_east,
-                                          double *lens_north, double *lens_east, double *y1,
-                                          double *y2, double *y1_2, double *y2_2, int count) {
+    void BinSourceAstroLightCurveXallarap(double *p, double *t, double *A, double *images_north,
+                                          double *images_east, double *lens_north,
+                                          double *lens_east, double *y1, double *y2, double *y1_2,
+                                          double *y2_2, int count) {
         curve(__func__, p, t, count,
               {A, images_north, images_east, lens_north, lens_east, y1, y2, y1_2, y2_2});
     }
 
-    void BinSourceBinLensAstroLightCurve(const double *p, const double *t, double *A,
-                                         double *images_north, double *images_east,
-                                         double *lens_north, double *lens_east, double *y1,
-                                         double *y2, double *y1_2, double *y2_2, double *s,
-                                         int count) {
+    void BinSourceBinLensAstroLightCurve(double *p, double *t, double *A, double *images_north,
+                                         double *images_east, double *lens_north, double *lens_east,
+                                         double *y1, double *y2, double *y1_2, double *y2_2,
+                                         double *s, int count) {
         curve(__func__, p, t, count,
               {A, images_north, images_east, lens_north, lens_east, y1, y2, y1_2, y2_2, s});
     }
 
     /* `blend` is the lens's flux over the source's. */
-    void CombineCentroids(const double *A, const double *images_north, const double *images_east,
-                          const double *lens_north, const double *lens_east, double *north,
-                          double *east, double blend, int count) {
+    void CombineCentroids(double *A, double *images_north, double *images_east, double *lens_north,
+                          double *lens_east, double *north, double *east, double blend, int count) {
         const double *const columns[] = {A, images_north, images_east, lens_north, lens_east};
         explain(
             aelens_vbm_combine_centroids(size_t(std::max(count, 0)), columns, blend, north, east));
@@ -465,6 +477,7 @@ class VBMicrolensing : public aelens::vbm_object {
   private:
     void outline_binary(double s, double q, double y1, double y2, double rho, _sols **images) {
         if (images) {
+            const further_step step(this);
             *images = new _sols;
             if (const lens_pointer lens = binary_lens(s, q)) {
                 add_contours(lens.get(), y1, y2, rho, *images);
@@ -473,10 +486,13 @@ class VBMicrolensing : public aelens::vbm_object {
     }
     void outline_multiple(double y1, double y2, double rho, _sols **images) {
         if (images) {
+            const further_step step(this);
             *images = new _sols;
             add_contours(own_lens(), y1, y2, rho, *images);
         }
     }
 };
+
+// NOLINTEND(readability-non-const-parameter)
 
 #endif

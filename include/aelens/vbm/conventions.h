@@ -73,6 +73,10 @@ AELENS_API aelens_status aelens_vbm_worse(aelens_status first, aelens_status sec
 AELENS_API aelens_status aelens_vbm_lens_create(aelens_vbm *vbm, size_t count, const double *masses,
                                                 aelens_lens **lens);
 
+/* The lens of s and q, whose masses change sides where s is negative. */
+AELENS_API aelens_status aelens_vbm_lens_create_binary(aelens_vbm *vbm, double s, double q,
+                                                       aelens_lens **lens);
+
 /* What a call makes of the source. */
 enum {
     AELENS_VBM_EXACT = 0,    /* uniform, to 1e-6 whatever the settings: BinaryMag0, ESPLMag */

@@ -3,6 +3,7 @@
 #define AELENS_VBM_OBJECT_H
 
 #include <stdio.h>
+#include <string.h>
 
 #include <algorithm>
 #include <initializer_list>
@@ -71,6 +72,26 @@ class vbm_object : public aelens_vbm {
         return note(outcome);
     }
 
+    /* For a method of several calls. As it ends, it restores the earlier status if that is worse.
+     */
+    class further_step {
+      public:
+        explicit further_step(aelens_vbm *owner) : owner_(owner), before_(*owner) {
+        }
+        further_step(const further_step &) = delete;
+        further_step &operator=(const further_step &) = delete;
+        ~further_step() {
+            if (aelens_vbm_worse(before_.explained, owner_->explained) == before_.explained) {
+                owner_->explained = before_.explained;
+                memcpy(owner_->explanation, before_.explanation, sizeof before_.explanation);
+            }
+        }
+
+      private:
+        aelens_vbm *owner_;
+        aelens_vbm before_;
+    };
+
     double magnify(int kind, double s, double q, double y1, double y2, double rho, int disc,
                    double accuracy) {
         aelens_vbm_sources source = {};
@@ -133,7 +154,7 @@ class vbm_object : public aelens_vbm {
     /* Null after a failure. */
     lens_pointer binary_lens(double s, double q) {
         aelens_lens *made = nullptr;
-        explain(aelens_lens_create_binary(s, q, &made));
+        note(aelens_vbm_lens_create_binary(this, s, q, &made));
         return {made, aelens_lens_free};
     }
 
@@ -148,6 +169,7 @@ class vbm_object : public aelens_vbm {
 
     void add_caustics(const aelens_lens *lens, _sols *curves) {
         if (note(aelens_vbm_caustics(this, lens, true, collect, curves))) {
+            const further_step step(this);
             note(aelens_vbm_caustics(this, lens, false, collect, curves));
         }
     }
@@ -165,6 +187,9 @@ class vbm_object : public aelens_vbm {
             const double mu = static_cast<double>(i) / steps;
             table->mu.push_back(mu);
             table->intensity.push_back(brightness(sqrt(1 - mu * mu)));
+        }
+        if (isnan(table->intensity[0])) { /* as mu ln(mu) is on the limb */
+            table->intensity[0] = brightness(nextafter(1.0, 0.0));
         }
         table->law.law = AELENS_LAW_TABLE;
         table->law.table_count = table->mu.size();
@@ -278,6 +303,7 @@ class vbm_object : public aelens_vbm {
     }
 
     void add_satellite(const std::string &path, const std::string &text) {
+        const further_step step(this);
         aelens_ephemeris *made = nullptr;
         const aelens_status outcome =
             aelens_vbm_parse_satellite(this, path.c_str(), text.data(), text.size(), &made);

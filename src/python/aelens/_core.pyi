@@ -127,6 +127,7 @@ def solve_fluxes(
 
 # These return (status, explanation, t0_par, astrox1, astrox2, parallaxextrapolation, value).
 def vbm_lens(masses: _Array, /) -> _Tuple: ...
+def vbm_binary(s: float, q: float, /) -> _Tuple: ...
 def vbm_magnifications(
     state: _Tuple,
     kind: int,

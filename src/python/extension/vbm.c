@@ -73,6 +73,21 @@ static PyObject *vbm_lens(borrowed *held, PyObject *const *args) {
     return vbm_outcome(&vbm, status, wrap(lens, LENS));
 }
 
+/* vbm_binary(s, q) */
+static PyObject *vbm_binary(borrowed *held, PyObject *const *args) {
+    (void)held;
+    aelens_vbm vbm;
+    double s = 0;
+    double q = 0;
+    if (!read_vbm(Py_None, &vbm) || !read_double(args[0], "s", &s) ||
+        !read_double(args[1], "q", &q)) {
+        return NULL;
+    }
+    aelens_lens *lens = NULL;
+    const aelens_status status = aelens_vbm_lens_create_binary(&vbm, s, q, &lens);
+    return vbm_outcome(&vbm, status, wrap(lens, LENS));
+}
+
 /* vbm_magnifications(state, kind, disc, lens, q, rho, accuracy, (s, y1, y2), magnifications) */
 static PyObject *vbm_magnifications(borrowed *held, PyObject *const *args) {
     aelens_vbm vbm;
@@ -347,6 +362,7 @@ static PyObject *vbm_combine_centroids(borrowed *held, PyObject *const *args) {
 const function vbm_functions[] = {
     FUNCTION(vbm_defaults, 0),
     FUNCTION(vbm_lens, 1),
+    FUNCTION(vbm_binary, 2),
     FUNCTION(vbm_magnifications, 9),
     FUNCTION(vbm_sheared, 8),
     FUNCTION(vbm_caustics, 3),

@@ -1,5 +1,8 @@
 #include "vbm_state.h"
 
+#include <limits.h>
+#include <math.h>
+
 typedef struct {
     const char *name;
     size_t offset;
@@ -52,11 +55,26 @@ PyObject *vbm_defaults_list(void) {
     return list;
 }
 
+/* Also takes 1.0, or NumPy's truth values. */
+static bool read_whole(PyObject *value, const char *name, int *whole) {
+    const double number = value == Py_None ? 0 : PyFloat_AsDouble(value);
+    if (!PyErr_Occurred() && fabs(number) <= INT_MAX && number == trunc(number)) {
+        *whole = (int)number;
+        return true;
+    }
+    PyErr_Clear();
+    return read_int(value, name, whole);
+}
+
+/* Every call reads every setting, so one that it does not use may be None. */
 static bool read_setting(PyObject *value, const setting *field, aelens_vbm *vbm) {
     void *place = (char *)vbm + field->offset;
-    if (field->kind != 'b') {
-        return field->kind == 'd' ? read_double(value, field->name, place)
-                                  : read_int(value, field->name, place);
+    if (field->kind == 'd') {
+        *(double *)place = NAN;
+        return value == Py_None || read_double(value, field->name, place);
+    }
+    if (field->kind == 'i') {
+        return read_whole(value, field->name, place);
     }
     const int truth = PyObject_IsTrue(value);
     *(bool *)place = truth > 0;

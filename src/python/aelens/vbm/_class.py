@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from .. import _core
 from .._arrays import as_doubles
 from . import _settings
-from ._light_curves import LightCurves
+from ._light_curves import LightCurves, listed
 from ._many_masses import Columns
 from ._messages import report
+
+
+def _binary(s: float, q: float) -> object:
+    status, explanation, *_, lens = _core.vbm_binary(s, q)
+    report(status, explanation)
+    return lens
 
 
 class VBMicrolensing(LightCurves):
@@ -39,22 +45,22 @@ class VBMicrolensing(LightCurves):
 
     def Caustics(self, s: float, q: float) -> list[Columns]:
         """Return each caustic as [x, y], with 4 NPcrit points in all, every cusp among them."""
-        return self._outlines(_core.vbm_caustics, _core.lens_create(s, q), False)
+        return self._outlines(_core.vbm_caustics, _binary(s, q), False)
 
     def Criticalcurves(self, s: float, q: float) -> list[Columns]:
         """Return the critical curves likewise, in the reverse order."""
-        return self._outlines(_core.vbm_caustics, _core.lens_create(s, q), True)
+        return self._outlines(_core.vbm_caustics, _binary(s, q), True)
 
     def ImageContours(self, s: float, q: float, y1: float, y2: float, rho: float) -> list[Columns]:
         """Return each outline of a disc's images as [x, y]."""
-        return self._outlines(_core.vbm_contours, _core.lens_create(s, q), y1, y2, rho)
+        return self._outlines(_core.vbm_contours, _binary(s, q), y1, y2, rho)
 
-    def cmplx_roots_gen(self, coefficients: Sequence[Sequence[float]]) -> Columns:
+    def cmplx_roots_gen(self, coefficients: Iterable[Sequence[float]]) -> Columns:
         """Return the roots as [re, im], largest first, from such pairs with the constant first.
 
         Each zero among the highest coefficients loses a root, for which [1e50, 0] comes last.
         """
-        pairs = as_doubles("coefficients", coefficients)
+        pairs = as_doubles("coefficients", listed(coefficients))
         if pairs.size and pairs.shape[1:] != (2,):
             raise ValueError("each of the coefficients must be a pair, [re, im]")
         roots = np.empty((max(len(pairs) - 1, 0), 2))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -24,11 +24,19 @@ _UNITS = {
 }
 
 
-def _as_vector(parameters: Sequence[float], names: list[str]) -> Doubles:
-    if isinstance(parameters, (list, tuple)):  # whose items may each have a unit
+def listed(values: Iterable[Any]) -> Any:
+    """Return an array as it is, and anything else that can be iterated as a list."""
+    is_array = hasattr(values, "__array__") or not hasattr(values, "__iter__")
+    return values if is_array else list(values)
+
+
+def _as_vector(parameters: Sequence[float], names: list[str], whole: bool) -> Doubles:
+    """What follows the named parameters may be anything, unless the curve takes the `whole`."""
+    parameters = listed(parameters)
+    if isinstance(parameters, list):  # whose items may each have a unit
         pairs = zip(names, parameters, strict=False)
         named = [without_unit(name, value, _UNITS.get(name)) for name, value in pairs]
-        parameters = [*named, *parameters[len(names) :]]
+        parameters = [*named, *parameters[len(names) :]] if whole else named
     vector = as_doubles("parameters", parameters)
     if vector.ndim != 1:
         raise ValueError("parameters must be one-dimensional")
@@ -40,7 +48,7 @@ def _curve(name: str, summary: str, **changes: Any) -> _Method:
     names, column_names = _core.vbm_form(name)
 
     def method(self: LightCurves, parameters: Sequence[float], times: ArrayLike) -> Columns:
-        vector, t = _as_vector(parameters, names), as_doubles("times", times)
+        vector, t = _as_vector(parameters, names, name == "LightCurve"), as_doubles("times", times)
         if t.ndim != 1:
             raise ValueError("times must be one-dimensional")
         columns = np.empty((len(column_names), t.size))
