@@ -210,10 +210,37 @@ def test_the_bars_of_many_points_cover_what_their_own_would():
     data = observe(t, 1000, 0, seed=1)
     data[1][0] += 500
     upper, _ = aelens.plot.light_curve([data], TRUTH, inset=False)
-    bars, values = np.array(upper.collections[0].get_segments()), upper.containers[0][0].get_ydata()
+    (path,) = upper.collections[0].get_paths()
+    bars, values = path.vertices.reshape(-1, 3, 2)[:, :2], upper.containers[0][0].get_ydata()
     assert bars[:, 0, 0].tolist() == [90, 90, 110]  # the outlier keeps its own
     assert_close(bars[1, :, 1].mean(), values[0], 1e-12)
     assert bars[2, 0, 1] < values[3000:].min() < values[3000:].max() < bars[2, 1, 1]
+
+
+def test_many_sets_are_dense_together_but_a_small_one_is_not():
+    data = [observe(np.linspace(70, 130, size), 100, 0, seed=1) for size in (2100, 2100, 50)]
+    upper, _ = aelens.plot.light_curve(data, TRUTH, inset=False)
+    assert [each[0].get_rasterized() for each in upper.containers] == [True, True, False]
+
+
+@pytest.mark.parametrize("inches", [3.4, 6.4])
+def test_legends_are_no_wider_than_their_axes(inches):
+    labels = ["/a/long/path" * 12, "two"]
+    with plt.rc_context({"figure.figsize": (inches, 4.8)}):
+        upper, _ = aelens.plot.light_curve(data_sets(), TRUTH, labels=labels, inset=False)
+        plane = aelens.plot.caustics(TRUTH | {"s": 0.7, "t0_2": 110, "u0_2": 0.2}, t=100)
+    assert upper.get_legend().get_texts()[0].get_text().replace("\n", "") == labels[0]
+    for ax in (upper, plane):
+        ax.figure.canvas.draw()
+        assert ax.get_legend().get_window_extent().width < ax.bbox.width
+        assert ax.bbox.width > 0.55 * ax.figure.bbox.width
+
+
+@pytest.mark.parametrize("q", [0.004, 0.3])
+def test_the_source_is_on_the_caustic_that_an_orbit_has_moved(q):
+    ax = aelens.plot.caustics(TRUTH | {"q": q, "ds_dt": 0.005, "dalpha_dt": 0.01})
+    (x, y), (disc,) = line(ax, "Caustic"), ax.patches
+    assert np.hypot(x - disc.center[0], y - disc.center[1]).min() < disc.radius / 2
 
 
 def test_a_wide_planets_caustic_fills_its_frame():

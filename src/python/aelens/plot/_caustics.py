@@ -17,14 +17,17 @@ from .._parallax import Parallax
 from .._units import model_without_units
 from ..modelling._fit import check_model
 from ._common import Range, at_epochs, axes_or_new, each_source, without_options
+from ._legend import add_legend
 from ._planes import CAUSTIC_COLOR, draw_curves, draw_sources, frame, label_plane
 
 Complexes = NDArray[np.complex128]
 
 _PATH_EPOCHS = 4001
-# A caustic's shape can be seen if it spans this share of the frame.
-_VISIBLE = 0.1
-_INSET_SIZE = 0.32
+# A caustic's shape can be seen if it spans the first share of the frame. Below the second it is
+# marked by a dot.
+_VISIBLE, _SPECK = 0.1, 0.01
+_INSET_SIZE = 0.28
+_REACHES = 0.5 ** np.arange(1, 11)
 _PATH_STYLES: list[dict[str, Any]] = [
     {"label": "Trajectory"},
     {"label": "Second source", "linestyle": "--"},
@@ -60,12 +63,9 @@ def caustics(
     lens = Lens.from_model(**motion)
     lens.magnification(1.0, 1.0, model["rho"])  # names a bad rho, which `trajectory` ignores
     epochs = _path_epochs(model, lens, parallax)
-    motions, outline = each_source(motion), lens.caustics(points=400)
+    motions = each_source(motion)
     if t is None:
-        times = [
-            np.array([_nearest_epoch(partial(_positions, m, parallax), epochs, outline)])
-            for m in motions
-        ]
+        times = [np.array([_passage(m, parallax, epochs, lens)]) for m in motions]
     else:
         times = [as_doubles("t", t).ravel()] * len(motions)
     t = np.concatenate(times)
@@ -82,6 +82,8 @@ def caustics(
 
     def draw(ax: Axes, view: tuple[Range, Range]) -> None:
         draw_curves(ax, curves, "Caustic", color=CAUSTIC_COLOR)
+        specks = [_points(c).mean() for c in curves if _size(c) < _SPECK * np.ptp(view[0])]
+        ax.plot(np.real(specks), np.imag(specks), ".", color=CAUSTIC_COLOR, markersize=3)
         for path, centre, radius, style in zip(paths, centres, radii, _PATH_STYLES, strict=False):
             ax.plot(path.real, path.imag, color="black", linewidth=0.8, **style)
             draw_sources(ax, centre.real, centre.imag, radius, is_named=path is paths[0])
@@ -92,17 +94,9 @@ def caustics(
     for path in paths:
         _draw_arrow(ax, path.real, path.imag, *view)
     label_plane(ax)
-    ax.locator_params(axis="x", nbins=6)
-    ax.legend(
-        loc="lower left",
-        bbox_to_anchor=(0, 1),
-        ncols=4 - len(paths),
-        frameon=False,
-        fontsize="small",
-        handlelength=1.2,
-        columnspacing=1.2,
-        borderaxespad=0,
-    )
+    ax.locator_params(axis="x", nbins=5)
+    ax.ticklabel_format(useOffset=False, style="plain")
+    add_legend(ax, *ax.get_legend_handles_labels())
     is_small = 0 < max(map(_size, near)) < _VISIBLE * np.ptp(view[0])
     if is_small or len(near) < len(curves):
         inset = _inset(ax, view, np.concatenate([*paths, sources, *map(_points, near)]))
@@ -110,8 +104,6 @@ def caustics(
             draw(inset, frame([max(near, key=_size)], np.empty(0), np.empty(0), 0.0))
         else:
             draw(inset, frame(curves, sources.real, sources.imag, model["rho"]))
-            dots = np.array([_points(curve).mean() for curve in curves])
-            inset.plot(dots.real, dots.imag, ".", color=CAUSTIC_COLOR, markersize=4)
     return ax
 
 
@@ -140,6 +132,21 @@ def _path_epochs(model: Mapping[str, Any], lens: Lens, parallax: Parallax | None
         t0_kep = model["t0"] if model.get("t0_kep") is None else model["t0_kep"]
         exists = model["ds_dt"] * (t - t0_kep) > -0.99 * model["s"]
         return t[exists] if exists.any() else t
+    return t
+
+
+def _passage(
+    motion: Mapping[str, Any], parallax: Parallax | None, epochs: Doubles, lens: Lens
+) -> float:
+    """Return `_nearest_epoch` for the caustics of that time, which an orbit may have moved."""
+    positions = partial(_positions, motion, parallax)
+    # Each window is narrower, or the source would hop from one crossing to another.
+    for reach in motion["tE"] * _REACHES:
+        t = _nearest_epoch(positions, epochs, lens.caustics(points=400))
+        before, lens = lens, Lens.from_model(t, **motion)
+        if np.array_equal(before.masses, lens.masses):
+            break
+        epochs = np.linspace(max(t - reach, epochs[0]), min(t + reach, epochs[-1]), 201)
     return t
 
 
@@ -201,7 +208,8 @@ def _inset(ax: Axes, view: tuple[Range, Range], drawn: Complexes) -> Axes:
     inset.xaxis.set_ticks_position("bottom" if up else "top")
     inset.yaxis.set_ticks_position("left" if right else "right")
     inset.tick_params(labelsize="x-small")
-    inset.locator_params(nbins=3)
+    inset.locator_params(nbins=2)
+    inset.ticklabel_format(useOffset=False, style="plain")
     return inset
 
 

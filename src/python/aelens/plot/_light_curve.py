@@ -20,6 +20,7 @@ from .._units import model_without_units
 from ..modelling._event import Event, as_event
 from ..modelling._fit import check_model
 from ._common import Range, as_range, each_source
+from ._legend import add_legend
 from ._lines import model_line, observers, source_shares
 from ._points import Points, draw_points, style_of
 from ._zoom import add_inset, anomaly_range
@@ -30,9 +31,10 @@ _JULIAN_OFFSET = 2450000
 _ZERO_POINT = 22.0
 # An anomaly that fills this share of the range needs no inset.
 _PLAINLY_SEEN = 0.35
+# Among more points than the first number, a data set with more than the second is drawn densely.
+_MANY, _FEW = 4000, 400
 # Points lie between layers 2 and 3.
 _LINE: dict[str, Any] = {"linewidth": 1, "zorder": 4}
-_LEGEND_LETTERS = 72  # in a row
 
 
 def light_curve(
@@ -97,7 +99,11 @@ def light_curve(
         scene.draw(add_inset(upper, t, curve), zoom, None, None)
         upper.axvspan(zoom[0] - scene.offset, zoom[1] - scene.offset, color="0.92", zorder=0)
     if labels is not None or len(lines) > 1:
-        _add_legend(upper, () if labels is None else labels, lines)
+        names = [] if labels is None else list(labels)
+        dots = [
+            Line2D([], [], linestyle="", markersize=4, **style_of(n)) for n in range(len(names))
+        ]
+        add_legend(upper, dots + lines, [*map(str, names), *(str(x.get_label()) for x in lines)])
     return upper, lower
 
 
@@ -163,8 +169,10 @@ class _Scene:
     ) -> Points:
         first, last = span[0] - self.offset, span[1] - self.offset
         shown = [points.within(first, last) for points in sets]
+        is_crowded = sum(points.t.size for points in shown) > _MANY
         for number, (points, style) in enumerate(zip(shown, self._styles, strict=True)):
-            draw_points(ax, points, label=None if labels is None else labels[number], **style)
+            label = None if labels is None else labels[number]
+            draw_points(ax, points, is_crowded and points.t.size > _FEW, label=label, **style)
         ax.set_xlim(first, last)
         return Points(*np.hstack(shown))
 
@@ -238,25 +246,3 @@ def _zoom(inset: bool | Range, anomaly: Range | None, span: Range) -> Range | No
         return None
     first, last = max(anomaly[0], span[0]), min(anomaly[1], span[1])
     return (first, last) if 0 < last - first < _PLAINLY_SEEN * (span[1] - span[0]) else None
-
-
-def _add_legend(ax: Axes, labels: Sequence[str], lines: list[Line2D]) -> None:
-    """The texts are set afterwards, as Matplotlib would drop some and take others for formulas."""
-    handles = [
-        Line2D([], [], linestyle="", markersize=4, **style_of(n)) for n in range(len(labels))
-    ]
-    texts = [str(text) for text in (*labels, *(line.get_label() for line in lines))]
-    legend = ax.legend(
-        handles + lines,
-        ["-"] * len(texts),
-        loc="lower left",
-        bbox_to_anchor=(0, 1),
-        ncols=max(_LEGEND_LETTERS // (max(map(len, texts)) + 4), 1),
-        frameon=False,
-        fontsize="small",
-        borderaxespad=0,
-        handlelength=1.2,
-        columnspacing=1.2,
-    )
-    for artist, text in zip(legend.get_texts(), texts, strict=True):
-        artist.set(text=text, parse_math=False, usetex=False)

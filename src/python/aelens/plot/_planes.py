@@ -115,12 +115,12 @@ def _pixel_centres(span: Range, step: float) -> Doubles:
 
 
 def frame(curves: list[Curve], x: Doubles, y: Doubles, rho: float) -> tuple[Range, Range]:
-    """Return ranges round the curves and the sources, neither under 0.6 times the other."""
+    """Return ranges round the curves and the sources, 0.6 to 1 times as high as wide."""
     points = np.concatenate([curve.x + 1j * curve.y for curve in curves] + [x + 1j * y])
     low = np.array([points.real.min(), points.imag.min()])
     high = np.array([points.real.max(), points.imag.max()])
     half = 0.6 * (high - low) + 2 * rho
-    half = np.maximum(half, 0.6 * half.max()) if half.any() else np.ones(2)
+    half = np.maximum(half, np.array([1, 0.6]) * half.max()) if half.any() else np.ones(2)
     (left, bottom), (right, top) = (low + high) / 2 - half, (low + high) / 2 + half
     return (left, right), (bottom, top)
 

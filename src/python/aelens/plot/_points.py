@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 
 from .._arrays import Doubles
 
@@ -14,8 +15,7 @@ from .._arrays import Doubles
 _COLORS: tuple[str, ...] = ("#1f77b4", "#ff7f0e", "#2ca02c", "#9467bd", "#d62728")
 _COLORS += ("#17becf", "#8c564b", "#e377c2", "#bcbd22", "#7f7f7f")
 _MARKERS = "osD^v"
-# Beyond this many points, bars that would overlap in print are joined, and all is drawn as pixels.
-_MANY = 4000
+# Bars in one of these many columns would overlap in print.
 _COLUMNS = 2000
 
 
@@ -36,13 +36,17 @@ def style_of(number: int) -> dict[str, Any]:
     return {"color": _COLORS[number] if number < len(_COLORS) else color, "marker": marker}
 
 
-def draw_points(ax: Axes, points: Points, **style: Any) -> None:
+def draw_points(ax: Axes, points: Points, is_dense: bool, **style: Any) -> None:
+    """Dense points are small, have their bars joined, and are drawn as pixels."""
     t, value, error = points
-    if t.size <= _MANY:
+    if not is_dense:
         ax.errorbar(t, value, error, linestyle="", markersize=2.5, elinewidth=0.5, **style)
         return
-    bars = {"colors": style["color"], "zorder": style["zorder"], "rasterized": True}
-    ax.vlines(*_joined_bars(t, value - error, value + error), linewidth=0.4, alpha=0.4, **bars)
+    at, low, high = _joined_bars(t, value - error, value + error)
+    # One broken line, as Matplotlib makes an object for each line.
+    bars = np.column_stack([at, low, at, high, at, np.full(at.size, np.nan)]).reshape(-1, 2)
+    like = {"colors": style["color"], "zorder": style["zorder"], "rasterized": True}
+    ax.add_collection(LineCollection([bars], linewidths=0.4, alpha=0.4, **like), autolim=False)
     ax.errorbar(t, value, linestyle="", markersize=1.2, markeredgewidth=0, rasterized=True, **style)
 
 
