@@ -11,7 +11,7 @@ from checks import assert_close
 from planet import TRUTH, data_sets, observe
 
 import aelens
-from aelens.modelling._find import cells, chords, command, planets, sources, tournament
+from aelens.modelling._find import arguments, cells, chords, command, planets, sources, tournament
 from aelens.modelling._find.condensed import condensed
 from aelens.modelling._find.partners import degenerate
 from aelens.modelling._find.single import is_upside_down
@@ -99,12 +99,15 @@ def test_two_sources_are_seen_as_such():
     assert_close([found.best.model[name] for name in second], list(second.values()), 0.1)
 
 
-def test_an_outlier_is_no_planet_and_noise_is_no_event():
+def test_an_outlier_is_no_planet_and_no_event():
     t, flux, error = observe(np.r_[60:140:1.0], 100, 0, 1, q=0, rho=0)
     flux[20] += 70
     found = find([(t, flux, error)])
     assert found.preferred == "single lens" and "outliers" in found.verdict
-    assert find([observe(t, 0, 100, 1)]).preferred == "no event"
+    t, flux, error = observe(t, 0, 100, 1)
+    flux[20] += 2000
+    found = find([(t, flux, error)])
+    assert found.preferred == "no event" and "one or two points" in found.verdict
 
 
 def test_magnitudes_in_place_of_fluxes_are_noticed():
@@ -201,11 +204,40 @@ def test_the_command_resumes_prints_and_saves(found, path, folder, capsys):
     assert (folder / "planet.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_command_replaces_another_search_only_when_told(path, found, folder, capsys):
+    np.savetxt("data.txt", np.transpose(observe(EPOCHS, 0, 100, 1)))
+    (folder / "models.search.jsonl").write_bytes(path.read_bytes())
+    words = ["--flux", "data.txt", "--workers", "1", "--quiet"]
+    assert command.main(words) == 2 and "or --overwrite" in capsys.readouterr().err
+    assert (folder / "models.search.jsonl").read_bytes() == path.read_bytes()
+    assert command.main([*words, "--overwrite"]) == 0
+    assert "No event: a constant" in capsys.readouterr().out
+    assert {each.name for each in folder.iterdir()} == {"data.txt", "models.json", "models.png"}
+
+
+def test_a_blend_flag_describes_the_file_before_it(folder):
+    words = "--min-blend-flux -1e3 --flux data.txt --flux data.txt --min-blend-flux 0"
+    event, _ = arguments.read_event(
+        arguments.parse(f"{words} --flux data.txt --blend-flux -3".split())
+    )
+    free = aelens.Event(central()).fit_fluxes(**CENTRAL)[0].blend_flux
+    assert_close(
+        [fit.blend_flux + 1 for fit in event.fit_fluxes(**CENTRAL)], [free + 1, 1, -2], 1e-9
+    )
+
+
+def test_the_command_names_files_rather_than_data_sets(folder, capsys):
+    np.savetxt("late.txt", np.transpose([EPOCHS + 2450000, EPOCHS, EPOCHS]))
+    assert command.main(["--flux", "data.txt", "--flux", "late.txt"]) == 2
+    assert "data.txt has 40 and late.txt has 2450158" in capsys.readouterr().err
+
+
 @pytest.mark.parametrize(
     ("words", "code", "message"),
     [
         ("--mag absent.txt", 2, "absent.txt: No such file"),
         ("--flux data.txt --output absent/planet", 3, "absent/planet.json: No such file"),
+        ("--flux data.txt --output .", 2, "needs a name"),
         ("--flux data.txt --output old", 2, "old.json exists"),
         ("--flux old.json --output old --overwrite", 2, "one of the data files"),
         ("--flux data.txt --band linear:x", 2, "--band linear:x"),

@@ -243,6 +243,22 @@ def test_the_source_is_on_the_caustic_that_an_orbit_has_moved(q):
     assert np.hypot(x - disc.center[0], y - disc.center[1]).min() < disc.radius / 2
 
 
+def test_a_set_without_source_flux_is_left_out():
+    t = np.r_[70:130:5.0]
+    event = aelens.Event([(t, -aelens.light_curve(t, **TRUTH), t), *data_sets()], min_source_flux=0)
+    with pytest.warns(RuntimeWarning, match="data set 0 has no source flux"):
+        upper, _ = aelens.plot.light_curve(event, TRUTH, t_range=(0, 200))
+    assert [len(each[0].get_xdata()) for each in upper.containers] == [0, 60, 30]
+    dense, values = line(upper, "Model")
+    assert_close(values, aelens.light_curve(dense, **TRUTH), 2e-4)
+
+
+def test_a_range_read_off_the_shortened_axis_is_noticed():
+    data = [(t + 2458000, flux, error) for t, flux, error in data_sets()]
+    with pytest.warns(UserWarning, match="t_range needs full Julian dates"):
+        aelens.plot.light_curve(data, TRUTH | {"t0": 2458100}, t_range=(8090, 8110))
+
+
 def test_a_wide_planets_caustic_fills_its_frame():
     model = TRUTH | {"s": 4.0, "q": 1e-5, "rho": 1e-4, "u0": 3.75 * np.sin(0.8)}
     ax = aelens.plot.caustics(model)

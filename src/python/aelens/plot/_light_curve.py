@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from .. import _light_curve as library
 from .._arrays import Doubles
 from .._fluxes import FluxFit
+from .._status import warn
 from .._units import model_without_units
 from ..modelling._event import Event, as_event
 from ..modelling._fit import check_model
@@ -35,6 +36,7 @@ _PLAINLY_SEEN = 0.35
 _MANY, _FEW = 4000, 400
 # Points lie between layers 2 and 3.
 _LINE: dict[str, Any] = {"linewidth": 1, "zorder": 4}
+_NO_POINTS = Points(*np.empty((3, 0)))
 
 
 def light_curve(
@@ -81,9 +83,10 @@ def light_curve(
         _default_range(event, model, anomaly) if t_range is None else as_range("t_range", t_range)
     )
     zoom = _zoom(inset, anomaly, span)
-    scene = _Scene(
-        event, model, fits, _JULIAN_OFFSET if span[0] > _JULIAN_OFFSET else 0, magnitudes
-    )
+    for name, times in (("t_range", span), ("inset", zoom)):
+        if times and times[1] < _JULIAN_OFFSET / 2 < model["t0"]:
+            warn(f"{name} needs full Julian dates like the data's, not the axis's", UserWarning)
+    scene = _Scene(event, model, fits, _offset_for(span[0]), magnitudes)
 
     upper, lower = _new_axes() if axes is None else axes
     lines = scene.draw(upper, span, anomaly, labels)
@@ -91,20 +94,25 @@ def light_curve(
     scene.draw_residuals(lower, span, curve)
     upper.set_ylabel("Magnitude" if magnitudes else "Magnification")
     lower.set_ylabel("Residual")
-    lower.set_xlabel(
-        f"Time \N{MINUS SIGN} {scene.offset} (days)" if scene.offset else "Time (days)"
-    )
-    lower.ticklabel_format(axis="x", useOffset=False, style="plain")
+    _label_times(lower, scene.offset)
     if zoom:
         scene.draw(add_inset(upper, t, curve), zoom, None, None)
         upper.axvspan(zoom[0] - scene.offset, zoom[1] - scene.offset, color="0.92", zorder=0)
     if labels is not None or len(lines) > 1:
-        names = [] if labels is None else list(labels)
-        dots = [
-            Line2D([], [], linestyle="", markersize=4, **style_of(n)) for n in range(len(names))
-        ]
-        add_legend(upper, dots + lines, [*map(str, names), *(str(x.get_label()) for x in lines)])
+        _add_names(upper, () if labels is None else labels, lines)
     return upper, lower
+
+
+def draw_fluxes(ax: Axes, event: Event, labels: Sequence[str]) -> None:
+    """Draw data that have no model, in units of each set's usual error."""
+    offset = _offset_for(min(data.t.min() for data in event.data))
+    for number, (t, flux, error) in enumerate(event.data):
+        unit = np.median(error)
+        points = Points(t - offset, (flux - np.median(flux)) / unit, error / unit)
+        draw_points(ax, points, t.size > _MANY, zorder=2, **style_of(number))
+    ax.set_ylabel("Flux \N{MINUS SIGN} median (median errors)")
+    _label_times(ax, offset)
+    _add_names(ax, labels, [])
 
 
 class _Scene:
@@ -118,14 +126,20 @@ class _Scene:
         offset: float,
         magnitudes: bool,
     ) -> None:
-        for number, fit in enumerate(fits):
-            if not fit.source_flux:
-                raise ValueError(f"data set {number} has no source flux, and so no magnification")
+        lit = [number for number, fit in enumerate(fits) if fit.source_flux]
+        if not lit:
+            raise ValueError("data set 0 has no source flux, and so no magnification")
         self.offset, self._observers = offset, observers(event, model)
         self._reference = _reference_fluxes(event, fits) if magnitudes else None
-        self._shares = source_shares(self._observers[0], fits[0])
+        self._shares = source_shares({**model, **event._settings[lit[0]]}, fits[lit[0]])
         self._points, self._residuals, self._styles = [], [], []
         for number, (data, fit) in enumerate(zip(event.data, fits, strict=True)):
+            if number not in lit:
+                warn(f"data set {number} has no source flux, so it is not drawn", RuntimeWarning)
+                self._points.append(_NO_POINTS)
+                self._residuals.append(_NO_POINTS)
+                self._styles.append(style_of(number))
+                continue
             error = data.flux_error / fit.source_flux
             values = (data.flux - fit.blend_flux) / fit.source_flux
             if self._shares.size > 1:  # then each band has its own mix, but there is one line
@@ -212,6 +226,21 @@ def _reference_fluxes(event: Event, fits: list[FluxFit]) -> tuple[float, float]:
     raise ValueError(
         "magnitudes need a data set whose baseline is above its noise; difference fluxes have none"
     )
+
+
+def _offset_for(first: float) -> int:
+    return _JULIAN_OFFSET if first > _JULIAN_OFFSET else 0
+
+
+def _label_times(ax: Axes, offset: float) -> None:
+    ax.set_xlabel(f"Time \N{MINUS SIGN} {offset} (days)" if offset else "Time (days)")
+    ax.ticklabel_format(axis="x", useOffset=False, style="plain")
+
+
+def _add_names(ax: Axes, labels: Sequence[str], lines: list[Line2D]) -> None:
+    dots = [Line2D([], [], linestyle="", markersize=4, **style_of(n)) for n in range(len(labels))]
+    texts = [str(text) for text in (*labels, *(line.get_label() for line in lines))]
+    add_legend(ax, dots + lines, texts)
 
 
 def _darker(color: Any) -> Any:

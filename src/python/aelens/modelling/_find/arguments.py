@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import argparse
 import os
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -19,21 +20,21 @@ _DESCRIPTION = """\
 Finds the binary lenses that fit files of photometry, with no guess, and compares them with a single
 lens and two sources. Prints a table, and saves the models in NAME.json and a picture in NAME.png.
 Until then the search is kept in NAME.search.jsonl, and the same command resumes it.
---band, --site and the --satellite flags describe the file before them. So do --columns and
---filter, which hold for all files if they come first. Every other flag holds for all."""
+--band, --site and the --satellite flags describe the file before them. So do --columns, --filter
+and the blend flags, which hold for all files if they come first. Every other flag holds for all."""
 _EXAMPLE = """\
 Exit codes: 0 success, 2 bad input, 3 output failed.
 
 Example:
   aelens find --mag ogle.dat --flux moa.dat --output ob03235"""
-_OF_ALL_OR_ONE = ("columns", "filter")
+_OF_THE_TABLE, _OF_THE_BLEND = ("columns", "filter"), ("blend_flux", "min_blend_flux")
 
 
 @dataclass
 class DataFile:
     path: str
     kind: Any
-    flags: dict[str, str] = field(default_factory=dict)
+    flags: dict[str, Any] = field(default_factory=dict)
 
 
 class _AddFile(argparse.Action):
@@ -45,7 +46,7 @@ class _DescribeFile(argparse.Action):
     def __call__(self, parser: Any, namespace: Any, value: Any, flag: Any = None) -> None:
         if namespace.files:
             namespace.files[-1].flags[self.dest] = value
-        elif self.dest in _OF_ALL_OR_ONE:
+        elif self.dest in (*_OF_THE_TABLE, *_OF_THE_BLEND):
             setattr(namespace, self.dest, value)
         else:
             parser.error(f"{flag} must follow the --mag or --flux that it describes")
@@ -53,7 +54,7 @@ class _DescribeFile(argparse.Action):
 
 def parse(words: Sequence[str]) -> argparse.Namespace:
     parser = _parser()
-    given, unknown = parser.parse_known_args(list(map(_usual_spelling, words)))
+    given, unknown = parser.parse_known_args(_with_negative_values(map(_usual_spelling, words)))
     if unknown:
         advice = "" if unknown[0].startswith("-") else "; put --mag or --flux before each file"
         parser.error(f"{unknown[0]!r} is not a flag{advice}")
@@ -74,7 +75,9 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
 def read_event(given: argparse.Namespace) -> tuple[Event, dict[str, Any]]:
     """Return the event, and the frame of its parallax."""
     data = [_photometry(given, file) for file in given.files]
-    settings: dict[str, Any] = {"min_blend_flux": given.min_blend_flux}
+    settings: dict[str, Any] = {
+        name: [_choice(given, file, name) for file in given.files] for name in _OF_THE_BLEND
+    }
     if given.u1 is not None or any("band" in file.flags for file in given.files):
         settings["bands"] = [_darkening(file.flags.get("band"), given.u1) for file in given.files]
     event = Event(data, **settings)
@@ -121,9 +124,13 @@ def _parser() -> argparse.ArgumentParser:
         ("--satellite-center", "C", "of those rows: geocentric, barycentric or heliocentric"),
     ):
         add(flag, action=_DescribeFile, metavar=value, help=text)
+    for flag, text in (
+        ("--blend-flux", "hold the blend at this value"),
+        ("--min-blend-flux", "the least blend, such as 0; not for difference fluxes"),
+    ):
+        add(flag, action=_DescribeFile, type=float, metavar="FLUX", help=text)
     add("--skip-bad-rows", action="store_true", help="leave them out, with a warning")
     add("--u1", type=float, help="linear limb darkening, for the files without a --band")
-    add("--min-blend-flux", type=float, metavar="FLUX", help="such as 0; not for difference fluxes")
     add("--coords", metavar="'RA DEC'", help="of the target; with --time-scale, parallax is fitted")
     add("--time-scale", metavar="SCALE", help="hjd_utc, hjd_tdb, bjd_utc, bjd_tdb, jd_utc, jd_tdb")
     add("--time-offset", type=float, metavar="DAYS", help="2450000 for dates less that")
@@ -141,8 +148,23 @@ def _usual_spelling(word: str) -> str:
     return flag.lower().replace("_", "-") + equals + value if word.startswith("--") else word
 
 
+def _with_negative_values(words: Iterable[str]) -> list[str]:
+    """argparse would take -1e3 or -70:48:14 for a flag, unless = ties it to its own."""
+    joined: list[str] = []
+    for word in words:
+        if joined and re.fullmatch(r"--[\w-]+", joined[-1]) and re.match(r"-\.?\d", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _choice(given: argparse.Namespace, file: DataFile, name: str) -> Any:
+    return file.flags.get(name, getattr(given, name))
+
+
 def _photometry(given: argparse.Namespace, file: DataFile) -> Photometry:
-    choices = {name: file.flags.get(name, getattr(given, name)) for name in _OF_ALL_OR_ONE}
+    choices = {name: _choice(given, file, name) for name in _OF_THE_TABLE}
     path = "/dev/stdin" if file.path == "-" else file.path
     return read_photometry(path, file.kind, **choices, skip_bad_rows=given.skip_bad_rows)
 

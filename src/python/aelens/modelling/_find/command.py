@@ -6,6 +6,7 @@ import argparse
 import errno
 import importlib.util
 import os
+import re
 import sys
 import tempfile
 import warnings
@@ -14,10 +15,10 @@ from typing import Any
 
 from ..._status import printable
 from .._event import Event
+from .._grid.file import AnotherSearchError
 from . import arguments
 from .find import find_models
 from .result import FoundModels
-from .saved import replacing
 
 # As in the other commands, and the shell's own for Ctrl-C.
 _BAD_INPUT, _OUTPUT_FAILED, _INTERRUPTED = 2, 3, 130
@@ -26,8 +27,15 @@ _BAD_INPUT, _OUTPUT_FAILED, _INTERRUPTED = 2, 3, 130
 def main(words: Sequence[str] | None = None) -> int:
     given = arguments.parse(sys.argv[1:] if words is None else words)
     failure = _BAD_INPUT
+    labels = arguments.labels(given.files)
+    names = {f"data set {number}": printable(label) for number, label in enumerate(labels)}
+
+    def named(message: object) -> str:
+        """The shell's user knows a data set by its file."""
+        return re.sub(r"data set \d+", lambda found: names.get(found[0], found[0]), str(message))
+
     with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+        warnings.showwarning = lambda message, *_, **__: _say(f"warning: {named(message)}")
         try:
             _check_libraries()
             event, frame = arguments.read_event(given)
@@ -40,32 +48,49 @@ def main(words: Sequence[str] | None = None) -> int:
             _say(f"{printable(error.filename)}: {error.strerror}" if error.filename else str(error))
             return failure
         except (ValueError, RuntimeError, ModuleNotFoundError) as error:
-            _say(str(error))
+            _say(named(error))
             return _BAD_INPUT
     return 0
 
 
 def _search_and_save(event: Event, frame: dict[str, Any], given: argparse.Namespace) -> None:
+    from .picture import save_picture  # which needs Matplotlib
+
     name = given.output.removesuffix(".json").removesuffix(".png")
-    if not os.path.basename(name):
+    if os.path.basename(name) in ("", os.curdir, os.pardir):
         raise ValueError(
             f"--output needs a name for the files, such as {os.path.join(name, 'models')}"
         )
     models, picture, search = (f"{name}.{ending}" for ending in ("json", "png", "search.jsonl"))
     for path in (models, picture):
         _check_output(path, given)
-    found = find_models(event, path=search, workers=given.workers, progress=not given.quiet)
+    found = _search(event, search, given)
     found.notes["files"] = [{"path": f.path, "kind": f.kind, **f.flags} for f in given.files]
-    found.notes.update(u1=given.u1, min_blend_flux=given.min_blend_flux)
+    found.notes.update(
+        u1=given.u1, blend_flux=given.blend_flux, min_blend_flux=given.min_blend_flux
+    )
     found.notes["parallax"] = frame or None
     print(found, flush=True)
     if frame:
         print(f"The parallax is for t0_par = {frame['t0_par']:.10g}.")
     found.save(models)
-    _save_picture(picture, event, found, arguments.labels(given.files))
+    save_picture(picture, event, found, arguments.labels(given.files))
     os.remove(search)
     if not given.quiet:
         _say(f"saved {printable(models)} and {printable(picture)}")
+
+
+def _search(event: Event, path: str, given: argparse.Namespace) -> FoundModels:
+    try:
+        return find_models(event, path=path, workers=given.workers, progress=not given.quiet)
+    except AnotherSearchError:
+        if not given.overwrite:
+            raise ValueError(
+                f"{printable(path)} holds an interrupted search with other data or flags; give "
+                "another --output, or --overwrite"
+            ) from None
+    os.remove(path)
+    return _search(event, path, given)
 
 
 def _check_libraries() -> None:
@@ -87,32 +112,6 @@ def _check_output(path: str, given: argparse.Namespace) -> None:
         tempfile.TemporaryFile(dir=os.path.dirname(os.path.realpath(path))).close()
     except OSError as error:
         raise OSError(error.errno, error.strerror, path) from None
-
-
-def _save_picture(path: str, event: Event, found: FoundModels, labels: list[str]) -> None:
-    from matplotlib.figure import Figure
-
-    from ... import plot
-
-    has_caustics = found.preferred == "binary lens"
-    figure = Figure((12 if has_caustics else 7.5, 5), layout="constrained")
-    cells = figure.add_gridspec(
-        2, 1 + has_caustics, height_ratios=(3, 1), width_ratios=(3, 2)[: 1 + has_caustics]
-    )
-    upper = figure.add_subplot(cells[0, 0])
-    upper.tick_params(labelbottom=False)
-    axes = upper, figure.add_subplot(cells[1, 0], sharex=upper)
-    plot.light_curve(event, found.best.model, labels=labels, axes=axes)
-    if has_caustics:
-        longest = max(event._sets(), key=lambda each: each[0].t.max() - each[0].t.min())
-        model = found.best.model | {"parallax": longest[1].get("parallax")}
-        plot.caustics(model, ax=figure.add_subplot(cells[:, 1]))
-    kind = "single lens" if found.preferred == "no event" else found.preferred
-    figure.suptitle(
-        rf"{kind.capitalize()}: $\chi^2$ = {found.best.chi2:.1f} for {found.points} points"
-    )
-    with replacing(path) as draft:
-        figure.savefig(draft, format="png", dpi=130)
 
 
 def _say(message: str) -> None:

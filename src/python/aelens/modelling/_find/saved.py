@@ -76,7 +76,7 @@ def replacing(path: Path) -> Iterator[str]:
 def _fit_record(fit: ModelFit) -> dict[str, Any]:
     """JSON has no infinity, so that of an open parameter is null."""
     rows = [[x if math.isfinite(x) else None for x in row] for row in fit.covariance.tolist()]
-    plain = ("model", "chi2", "free", "converged", "message", "evaluations")
+    plain = ("model", "chi2", "free", "converged", "message", "evaluations", "at_bounds")
     return {name: getattr(fit, name) for name in plain} | {"covariance": rows}
 
 
@@ -105,4 +105,5 @@ def _parse_fit(record: dict[str, Any]) -> ModelFit:
     if not isinstance(record["converged"], bool):
         raise ValueError("converged is not true or false")
     rest = record["converged"], int(record["evaluations"]), str(record["message"])
-    return ModelFit(model, parse_chi2(record), free, covariance, *rest)
+    at_bounds = tuple(map(str, record.get("at_bounds", ())))
+    return ModelFit(model, parse_chi2(record), free, covariance, *rest, at_bounds)

@@ -54,6 +54,10 @@ _SAME_NUMBER = 1e-12
 _SECONDS_BETWEEN_SYNCS = 1.0
 
 
+class AnotherSearchError(ValueError):
+    """The file is sound, but this search cannot resume from it."""
+
+
 def fingerprint(event: Event) -> str:
     """Return the SHA-256 of all that chi2 takes from the event. Saved files depend on this."""
     digest = hashlib.sha256()
@@ -146,7 +150,7 @@ class GridFile:
             saved, cells, outcomes, length = read(buffered, self._name)
         changed = [what for key, what in _IDENTITY.items() if not _same(saved[key], header[key])]
         if changed:
-            raise ValueError(
+            raise AnotherSearchError(
                 f"{self._name} holds a search that differs in its {'; '.join(changed)}. "
                 "Give this search another path."
             )
