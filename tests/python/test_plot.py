@@ -1,5 +1,7 @@
 """Each picture holds the right numbers, and renders."""
 
+import pickle
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
@@ -272,6 +274,19 @@ def test_chi2_map_marks_a_model_on_the_grids_turn():
     grid = aelens.grid_search(data_sets(), START, **QUICK | {"alpha": 0.8})
     best = aelens.plot.chi2_map(grid, y="alpha", best=TRUTH | {"alpha": 0.9 + 2 * np.pi})
     assert_close(line(best, "Best model"), [[1.1], [0.9]], 1e-12)
+
+
+def test_chi2_map_marks_the_refined_model_on_the_grids_side():
+    mirror = QUICK | {"s": 1.1, "q": 250, "alpha": np.pi - 0.8}
+    grid = aelens.grid_search(data_sets(), START | {"u0": -0.11}, **mirror, workers=1)
+    grid.refined = [aelens.Event(data_sets()).fit(["t0"], **TRUTH)]
+    star = line(
+        aelens.plot.chi2_map(grid, x="q", y="alpha"),
+        "Best model, $\\chi^2$ = " + f"{grid.refined[0].chi2:.1f}",
+    )
+    assert_close(star, [[250], [np.pi - 0.8]], 1e-12)
+    del grid.refined  # as in a pickle of release 1.0
+    assert len(aelens.plot.chi2_map(pickle.loads(pickle.dumps(grid))).lines) == 1
 
 
 def test_two_sources_share_one_line_and_have_a_path_each():

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from ..modelling import FoundModels, ModelFit
 from ..modelling._fit import check_model
 from ..modelling._grid import GridResult
 from ..modelling._grid.cells import AXES
+from ..modelling._grid.distinct import other_names
 from ._common import axes_or_new
 
 _LABELS = {"s": "s", "q": "q", "alpha": "alpha (radians)"}
@@ -52,7 +54,9 @@ def chi2_map(
     if not grid.best():
         raise ValueError("no cell of the grid has a result")
     (cell,) = grid.best()
-    star = _star(next(iter(grid.refined), None) if best is None else best, grid)
+    if best is None and grid.refined:
+        best = _named_like(grid.refined[0], cell.model)
+    star = None if best is None else _star(best, grid)
     cube = np.moveaxis(grid.chi2, (AXES.index(y), AXES.index(x)), (0, 1))
     x_values, y_values = getattr(grid, x), getattr(grid, y)
     delta = np.fmin.reduce(cube, axis=2)[np.ix_(y_values.argsort(), x_values.argsort())] - cell.chi2
@@ -82,12 +86,17 @@ def chi2_map(
     return ax
 
 
-def _star(
-    best: ModelFit | Mapping[str, Any] | None, grid: GridResult
-) -> tuple[dict[str, Any], str] | None:
+def _named_like(fit: ModelFit, cell: Mapping[str, Any]) -> ModelFit:
+    """A fit has q <= 1 and u0 >= 0 if it can, but the grid may hold its mirror image."""
+
+    def differences(model: Mapping[str, Any]) -> tuple[bool, bool]:
+        return (model["q"] > 1) != (cell["q"] > 1), (model["u0"] < 0) != (cell["u0"] < 0)
+
+    return replace(fit, model=min(other_names(fit), key=differences))
+
+
+def _star(best: ModelFit | Mapping[str, Any], grid: GridResult) -> tuple[dict[str, Any], str]:
     """Return the model, with alpha on the grid's turn, and its label."""
-    if best is None:
-        return None
     label = "Best model"
     if isinstance(best, ModelFit):
         label, best = rf"Best model, $\chi^2$ = {best.chi2:.1f}", best.model

@@ -110,7 +110,7 @@ def _difference(name: str, one: Model, other: Model) -> float:
 
 def _is_one_solution(event: Event, better: ModelFit, worse: ModelFit) -> bool:
     """Return whether no ridge of chi2 parts two fits."""
-    model = min(_other_names(worse), key=lambda model: _distance(better.model, model))
+    model = min(other_names(worse), key=lambda model: _distance(better.model, model))
     distance = _distance(better.model, model)
     if not _ALIKE < distance < _COMPARED:
         return distance <= _ALIKE
@@ -123,7 +123,7 @@ def _is_one_solution(event: Event, better: ModelFit, worse: ModelFit) -> bool:
     return all(_dips_below(event, better, start + f * line, line, level) for f in _STATIONS)
 
 
-def _other_names(fit: ModelFit) -> list[Model]:
+def other_names(fit: ModelFit) -> list[Model]:
     """Near q = 1 or u0 = 0, the ends of one valley may have different standard forms."""
     names = [fit.model]
     if fit.model.keys() <= {*_PLAIN, *_PARALLAX}:

@@ -44,6 +44,9 @@ class GridResult:
         self.cells: dict[Index, GridCell] = {cell.index: cell for cell in cells}
         self.refined: list[ModelFit] = []
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"refined": []} | state)  # which release 1.0 lacked
+
     @classmethod
     def load(cls, path: Path) -> GridResult:
         """Read a saved search, which may be unfinished or still running."""
