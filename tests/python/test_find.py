@@ -147,6 +147,14 @@ def test_bad_data_raise_before_a_file_is_made(tmp_path, data, message):
     assert not list(tmp_path.iterdir())
 
 
+def test_astrometry_alone_is_refused():
+    t = 2458000 + EPOCHS
+    parallax = aelens.Parallax(t, coordinates="270 -30", t0_par=t[0], time_scale="jd_tdb")
+    positions = aelens.Astrometry(t, EPOCHS, EPOCHS, EPOCHS, EPOCHS, parallax=parallax)
+    with pytest.raises(ValueError, match="only astrometry"):
+        find(aelens.Event([], astrometry=positions))
+
+
 def test_condensed_data_keep_differences_in_chi2():
     event = aelens.Event([observe(np.linspace(0, 200, 8000), 300, 50, seed=3)])
     few, other = condensed(event, [(100, 3)], FINE), TRUTH | {"tE": 30.02, "q": 0.00402}

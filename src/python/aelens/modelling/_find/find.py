@@ -68,6 +68,8 @@ def find_models(
     check_workers(executor, workers)
     try:
         event = as_event(event)
+        if not event.data:
+            raise ValueError("find_models needs photometry, but the event has only astrometry")
         event = event._with_data(event.data, astrometry=False)
         check_event(event)
         found = _find(event, path, executor, workers, progress)
@@ -79,8 +81,6 @@ def find_models(
 
 def check_event(event: Event) -> None:
     import_solver()
-    if not event.data:
-        raise ValueError("find_models needs photometry")
     if given := {"flux_ratio", "u1_2", "bands_2"} & {
         name for own in event._settings for name in own
     }:
