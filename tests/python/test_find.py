@@ -119,6 +119,7 @@ def test_magnitudes_in_place_of_fluxes_are_noticed():
 def test_models_load_as_they_were_saved(found, tmp_path):
     found.save(tmp_path / "models.json")
     loaded = aelens.FoundModels.load(tmp_path / "models.json")
+    assert [fit.at_bounds for fit in loaded] == [fit.at_bounds for fit in found]
     assert str(loaded) == str(found) == str(pickle.loads(pickle.dumps(found)))
     assert loaded[0].model == found[0].model and loaded.anomalies == found.anomalies
     assert np.array_equal(loaded[0].covariance, found[0].covariance)

@@ -94,7 +94,7 @@ def caustics(
     for path in paths:
         _draw_arrow(ax, path.real, path.imag, *view)
     label_plane(ax)
-    ax.locator_params(axis="x", nbins=5)
+    ax.locator_params(axis="x", nbins=6)
     ax.ticklabel_format(useOffset=False, style="plain")
     add_legend(ax, *ax.get_legend_handles_labels())
     is_small = 0 < max(map(_size, near)) < _VISIBLE * np.ptp(view[0])

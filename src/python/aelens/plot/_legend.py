@@ -9,14 +9,15 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
+from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
 # In font sizes: a symbol, the gap before its text, and that between columns.
 _HANDLE, _PAD, _SPACING = 1.2, 0.5, 1.2
 
 
-def add_legend(ax: Axes, handles: Sequence[Artist], texts: Sequence[str]) -> None:
-    """The texts are set afterwards, as Matplotlib would drop some and take others for formulas."""
+def add_legend(ax: Axes, handles: Sequence[Artist], texts: Sequence[str]) -> list[Text]:
+    """Return the texts. They are set afterwards, as Matplotlib would drop some."""
     font = FontProperties(size="small")
     room = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi * 72
     room /= font.get_size_in_points()
@@ -39,7 +40,8 @@ def add_legend(ax: Axes, handles: Sequence[Artist], texts: Sequence[str]) -> Non
         labelspacing=0.3,
     )
     for artist, text in zip(legend.get_texts(), texts, strict=True):
-        artist.set(text=text, parse_math=False, usetex=False)
+        artist.set_text(text)
+    return legend.get_texts()
 
 
 def _width(text: str, font: FontProperties) -> float:

@@ -240,7 +240,8 @@ def _label_times(ax: Axes, offset: float) -> None:
 def _add_names(ax: Axes, labels: Sequence[str], lines: list[Line2D]) -> None:
     dots = [Line2D([], [], linestyle="", markersize=4, **style_of(n)) for n in range(len(labels))]
     texts = [str(text) for text in (*labels, *(line.get_label() for line in lines))]
-    add_legend(ax, dots + lines, texts)
+    for artist in add_legend(ax, dots + lines, texts):
+        artist.set(parse_math=False, usetex=False)  # a stray $ is no formula
 
 
 def _darker(color: Any) -> Any:
