@@ -31,11 +31,7 @@ static void give_up(group *work, span *part) {
     for (int i = 0; i < part->sample_count && part->range.dear; i++) {
         const sample *taken = sample_at(work->path, part->samples, i);
         if (is_whole(taken) && taken->epoch < part->range.end) {
-            int at = count++;
-            for (; at > 0 && known[at - 1]->epoch > taken->epoch; at--) {
-                known[at] = known[at - 1];
-            }
-            known[at] = taken;
+            insert_by_epoch(known, count++, taken);
         }
     }
     uint32_t next = part->range.first;
@@ -58,7 +54,9 @@ static uint32_t choose_cut(const run *path, const span *part) {
     uint32_t cut = epoch_half_way(path, range->first, range->last);
     for (int i = 0; i < part->sample_count; i++) {
         uint32_t epoch = sample_at(path, part->samples, i)->epoch;
-        if (fabs(clock[epoch] - middle) < nearest) {
+        /* Where the ends' clocks are neighbouring doubles, the middle rounds to one of them. */
+        bool inside = epoch > range->first && epoch < range->last;
+        if (inside && fabs(clock[epoch] - middle) < nearest) {
             nearest = fabs(clock[epoch] - middle);
             cut = epoch;
         }

@@ -39,11 +39,7 @@ static bool is_covered(const run *path, const span *part) {
     const sample *sorted[MAX_KNOTS];
     int count = part->knots.count;
     for (int k = 0; k < count; k++) {
-        int at = k;
-        for (; at > 0 && sorted[at - 1]->epoch > part->at_knot[k]->epoch; at--) {
-            sorted[at] = sorted[at - 1];
-        }
-        sorted[at] = part->at_knot[k];
+        insert_by_epoch(sorted, k, part->at_knot[k]);
     }
     for (int k = 0; k + 1 < count; k++) {
         double one = clearance(path, sorted[k]);

@@ -65,6 +65,14 @@ static inline bool is_whole(const sample *known) {
     return !isnan(known->rows[ROW_VALUE]);
 }
 
+/* `sorted` holds `count` samples, and has room for this one. */
+static inline void insert_by_epoch(const sample **sorted, int count, const sample *added) {
+    for (; count > 0 && sorted[count - 1]->epoch > added->epoch; count--) {
+        sorted[count] = sorted[count - 1];
+    }
+    sorted[count] = added;
+}
+
 /* How far the source can move from a sample before its disc stops being clear of the caustics. */
 static inline double clearance(const run *path, const sample *known) {
     return CLEAR_REACH / known->rate - path->rho;

@@ -275,6 +275,29 @@ START_TEST(a_long_job_is_the_same_on_any_threads_and_instruction_set) {
 }
 END_TEST
 
+/* A fit that wanders to a huge tE gives positions that differ only in their last digits. */
+START_TEST(a_source_that_moves_by_rounding_alone_is_computed) {
+    enum { EPOCHS = 700 };
+    const double rho = _i % 2 ? 1e-3 : 0;
+    const double start = (_i + 1) / 10.0;
+    for (int i = 0; i < EPOCHS; i++) {
+        x[i] = i < EPOCHS / 2 ? start : nextafter(start, _i % 4 < 2 ? -INFINITY : INFINITY);
+        y[i] = 0.1;
+    }
+    aelens_lens *lens = NULL;
+    ck_assert_int_eq(aelens_lens_create_binary(1.37, 0.5, &lens), AELENS_OK);
+    aelens_output output = aelens_output_default();
+    output.magnification = other;
+    ck_assert_int_eq(aelens_lens_magnifications(lens, 1, x, y, rho, NULL, &output), AELENS_OK);
+    output.magnification = A;
+    ck_assert_int_eq(aelens_lens_magnifications(lens, EPOCHS, x, y, rho, NULL, &output), AELENS_OK);
+    for (int i = 0; i < EPOCHS; i++) {
+        ck_assert(fabs(A[i] - other[0]) <= 2e-4 * other[0]);
+    }
+    aelens_lens_free(lens);
+}
+END_TEST
+
 START_TEST(sorting_keeps_ties_in_order) {
     static uint64_t scratch[2 * COUNT];
     static uint32_t order[COUNT];
@@ -309,6 +332,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, threads_change_no_bit);
     tcase_add_test(tests, threads_that_never_come_change_no_bit);
     tcase_add_test(tests, a_long_job_is_the_same_on_any_threads_and_instruction_set);
+    tcase_add_loop_test(tests, a_source_that_moves_by_rounding_alone_is_computed, 0, 12);
     tcase_add_loop_test(tests, sorting_keeps_ties_in_order, 0, 2);
     return suite;
 }
