@@ -124,3 +124,21 @@ def test_a_missing_compiler_is_named(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(SystemExit, match=r"apt install g\+\+"):
         call(monkeypatch, "install")
+
+
+@pytest.mark.parametrize(
+    ("release", "cause"), [("2.3", "engine of its own"), ("./lost.tar.gz", "nor a path")]
+)
+def test_a_release_that_cannot_serve_is_refused_at_once(monkeypatch, release, cause):
+    monkeypatch.setattr(command, "build_wheel", None)
+    with pytest.raises(SystemExit, match=cause):
+        call(monkeypatch, "install", release)
+
+
+def test_the_stand_in_can_be_imported(tmp_path):
+    """The builds of RTModel 2.4 and 3.0 find its folder so."""
+    wheel = _build.write_stand_in(tmp_path)
+    script = (
+        "import sys; sys.path[:0] = sys.argv[1:]; import VBMicrolensing as V; print(V.__file__)"
+    )
+    assert run(sys.executable, "-c", script, wheel).stdout.startswith(str(wheel))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import importlib
+import re
 import sys
 import sysconfig
 import tempfile
@@ -12,6 +13,8 @@ from pathlib import Path
 
 from ._build import build_wheel, pip
 from ._engine import Failure, engine_of, find_fitter
+
+_OLDEST = (2, 4)  # earlier releases compile their own copy of the engine
 
 
 def installed_version() -> str | None:
@@ -31,12 +34,23 @@ def status() -> str:
     return engine
 
 
+def requirement_of(release: str | None) -> str:
+    if not release:
+        return "RTModel"
+    if Path(release).exists():
+        return str(Path(release).resolve())
+    if not (version := re.fullmatch(r"v?(\d+)\.(\d+)[^/]*", release)):
+        raise Failure(f"{release} is neither a version, such as 3.4.2, nor a path that exists.")
+    if (int(version[1]), int(version[2])) < _OLDEST:
+        raise Failure(
+            f"RTModel {release} has an engine of its own. Name a later release, as in: "
+            "python -m aelens.rtmodel install 3.4.2"
+        )
+    return f"RTModel=={release}"
+
+
 def install(release: str | None) -> None:
-    release = release or installed_version()
-    if release and Path(release).exists():
-        requirement = str(Path(release).resolve())
-    else:
-        requirement = f"RTModel=={release}" if release else "RTModel"
+    requirement = requirement_of(release or installed_version())
     with tempfile.TemporaryDirectory(prefix="aelens-rtmodel-") as scratch:
         print(
             f"1/3 Fetching {requirement} and building it on aelens, in a minute or two", flush=True

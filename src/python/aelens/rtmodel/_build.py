@@ -56,7 +56,7 @@ def write_stand_in(folder: Path) -> Path:
     stem = f"vbmicrolensing-{_STAND_IN_VERSION}"
     info = f"{stem}.dist-info"
     files = {
-        "VBMicrolensing/__init__.py": 'raise ImportError("this only serves to build RTModel")\n',
+        "VBMicrolensing/__init__.py": "",  # some releases import it to find its folder
         **{f"VBMicrolensing/lib/{path.name}": path.read_text() for path in _STAND_IN.glob("VBM*")},
         f"{info}/METADATA": (
             f"Metadata-Version: 2.1\nName: VBMicrolensing\nVersion: {_STAND_IN_VERSION}\n"
