@@ -23,6 +23,8 @@ set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 add_compile_options("$<$<COMPILE_LANGUAGE:C>:-Wall;-Wextra;-Wshadow>"
                     "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
+# Clang warns of each `omp simd` loop that it leaves scalar, as it must under the sanitizers.
+add_compile_options($<$<COMPILE_LANG_AND_ID:C,Clang,AppleClang>:-Wno-pass-failed>)
 # Some frames are large. On too small a stack they must hit its guard page, and not step over it.
 include(CheckCCompilerFlag)
 check_c_compiler_flag("-Werror -fstack-clash-protection" AELENS_HAS_STACK_PROBES)

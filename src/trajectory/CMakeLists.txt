@@ -5,6 +5,3 @@ target_sources(aelens_objects PRIVATE effects.c trajectory.c ${effects})
 target_sources(aelens_objects PRIVATE circling.c kepler.c orbit.c stumpff.c)
 # The observer's offsets.
 target_sources(aelens_objects PRIVATE centers.c dates.c ephemeris.c parallax.c site.c)
-
-# Clang warns of each `omp simd` loop that it leaves scalar, as it must under the sanitizers.
-target_compile_options(aelens_objects PRIVATE $<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
