@@ -13,9 +13,9 @@ static const char SEXAGESIMAL[] = "^(" THREE_NUMBERS ")[[:space:]]*([-+]?" THREE
 /* In other forms, only a frame may follow. */
 static const char FRAME[] = "[[:space:],(]+(J2000(\\.0*)?|ICRS|FK5)\\)?[[:space:]]*$";
 
-/* A decimal comma, another frame, or a year other than 2000. */
+/* A decimal comma, another frame, or a year other than 2000 that is not in an event's name. */
 static const char DOUBTFUL_REST[] =
-    "^,[0-9]|FK4|(^|[^[:alnum:]_])[BJ]?(19[0-9]{2}|200[1-9]|20[1-9][0-9])([^[:alnum:]_]|$)";
+    "^,[0-9]|FK4|(^|[^[:alnum:]_])[BJ]?(19[0-9]{2}|200[1-9]|20[1-9][0-9])([^[:alnum:]_-]|$)";
 
 static bool matches(const char *pattern, const char *text, size_t group_count, regmatch_t *groups) {
     regex_t compiled;

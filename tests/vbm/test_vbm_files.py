@@ -42,6 +42,12 @@ def test_words_may_follow_the_coordinates(both, rest):
     assert_same_path(*both, 2e-5)
 
 
+def test_the_year_in_an_events_name_is_no_equinox(both):
+    for vbm in both:
+        vbm.SetObjectCoordinates(TARGET + " OGLE-2005-BLG-390")
+    assert_same_path(*both, 2e-5)
+
+
 def test_a_frame_may_follow_degrees(both):
     both[0].SetObjectCoordinates("269.270833 -30.383056 J2000")
     both[1].SetObjectCoordinates(TARGET)
