@@ -4,9 +4,9 @@ source scripts/common.sh
 
 seconds=${1:-120}
 targets=("${@:2}")
-((${#targets[@]} > 0)) || targets=(table horizons arguments engine numerics)
+((${#targets[@]} > 0)) || targets=(table horizons arguments engine numerics vbm)
 if [[ ! $seconds =~ ^[1-9][0-9]*$ ]]; then
-    echo "Usage: ./dev fuzz [SECONDS [table|horizons|arguments|engine|numerics]...]" >&2
+    echo "Usage: ./dev fuzz [SECONDS [table|horizons|arguments|engine|numerics|vbm]...]" >&2
     exit 2
 fi
 

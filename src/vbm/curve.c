@@ -190,6 +190,19 @@ static void complete_columns(const curve_job *job) {
     }
 }
 
+/* Wild parameters or exponents may overflow there, and leave the magnification sound. */
+static aelens_status check_sky(const curve_job *job) {
+    for (column which = IMAGES_NORTH; job->values.has[THETA_E] && which <= LENS_EAST; which++) {
+        for (size_t i = 0; i < job->count; i++) {
+            if (!isfinite(job->columns[which][i])) {
+                return vbm_explain(job->vbm, AELENS_INACCURATE,
+                                   "a position on the sky is not finite");
+            }
+        }
+    }
+    return AELENS_OK;
+}
+
 static aelens_status compute_model(curve_job *job, aelens_vbm_observer *observer,
                                    const char *name) {
     aelens_vbm *vbm = job->vbm;
@@ -216,10 +229,11 @@ static aelens_status compute_model(curve_job *job, aelens_vbm_observer *observer
     }
     const aelens_status outcome = compute_light(job);
     job->has_values = !loses_all(outcome);
+    status = aelens_vbm_worse(status, outcome);
     if (job->has_values) {
         complete_columns(job);
     }
-    return aelens_vbm_worse(status, outcome);
+    return status < 0 ? status : aelens_vbm_worse(status, check_sky(job));
 }
 
 /* LightCurve: the first mass is on the y axis, and the source runs along the x axis. */

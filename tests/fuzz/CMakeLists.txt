@@ -1,7 +1,7 @@
 # `./dev fuzz` links these with libFuzzer. Other builds only compile them, so that they stay sound.
 option(AELENS_FUZZ "Link the fuzzers (needs Clang)" OFF)
 
-foreach(name table horizons arguments engine numerics)
+foreach(name table horizons arguments engine numerics vbm)
   if(AELENS_FUZZ)
     add_executable(fuzz_${name} fuzz_${name}.c)
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)

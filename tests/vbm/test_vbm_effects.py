@@ -220,6 +220,14 @@ def test_a_triple_at_rest_on_the_sky(pair):
     close(still, moving[:7], rtol=0, atol=1e-12)
 
 
+def test_a_lens_whose_light_has_no_place_is_warned_of(pair):
+    ours = pair[0]
+    sound = ours.TripleAstroLightCurve(TRIPLE + PARALLAX + SKY, EPOCHS)
+    ours.lens_mass_luminosity_exponent = np.nan
+    with pytest.warns(aelens.AccuracyWarning, match="on the sky is not finite"):
+        assert ours.TripleAstroLightCurve(TRIPLE + PARALLAX + SKY, EPOCHS)[:3] == sound[:3]
+
+
 def test_a_distant_source_is_still_magnified(ours):
     """The real class gives exactly 1."""
     excess = ours.TripleLightCurve(TRIPLE, [T0 + 50 * 30])[0][0] - 1
