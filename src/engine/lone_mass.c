@@ -1,9 +1,11 @@
 #include "engine/lone_mass.h"
 
+#include "engine/report.h"
+
 static bool wants_plain_values(const job *call) {
     const disc_settings *settings = &call->settings;
-    return call->mass_count == 0 && call->rows.count == 2 && call->targets.count == 0 &&
-           settings->shortcut && !settings->darkened;
+    return call->mass_count == 0 && settings->band_count == 1 && !settings->darkened &&
+           !(settings->wanted & ~WANT_CENTROID) && call->targets.count == 0 && settings->shortcut;
 }
 
 bool is_lone_mass_job(const job *call) {
@@ -28,6 +30,8 @@ bool compute_lone_mass(const job *call, const selection *chosen, source_block *s
     }
     block_row value;
     block_row error;
+    block_row centroid[2];
+    const bool with_centroid = call->settings.wanted & WANT_CENTROID;
     const lone_mass_block block = {.count = sources->count,
                                    .rel_tol = call->settings.rel_tol,
                                    .abs_tol = call->settings.abs_tol,
@@ -35,13 +39,20 @@ bool compute_lone_mass(const job *call, const selection *chosen, source_block *s
                                    .y = sources->y,
                                    .rho = sources->rho,
                                    .value = value,
-                                   .error = error};
+                                   .error = error,
+                                   .centroid_x = with_centroid ? centroid[0] : NULL,
+                                   .centroid_y = with_centroid ? centroid[1] : NULL};
     if (!call->kernels->magnify_lone_mass(&block)) {
         return false;
     }
     const aelens_output *output = &call->output;
     put_entries(output->magnification, chosen, value);
     put_entries(output->error, chosen, error);
+    if (with_centroid) {
+        put_entries(output->centroid_x, chosen, centroid[0]);
+        put_entries(output->centroid_y, chosen, centroid[1]);
+        report_centroid_errors(call, chosen, value, error, sources->rho);
+    }
     put_entries(output->x, chosen, sources->x);
     put_entries(output->y, chosen, sources->y);
     put_entries(output->s, chosen, sources->s);

@@ -73,12 +73,16 @@ static void report_slope_statuses(const band_report *band, const double *rho) {
     put_statuses(band->call->output.d_status, &band->entries, statuses);
 }
 
-static void report_centroid_errors(const band_report *band, const double *rho) {
-    block_row errors;
-    for (int i = 0; i < band->entries.count; i++) {
-        errors[i] = row_of(band, ROW_ERROR)[i] / row_of(band, ROW_VALUE)[i] * greater(rho[i], 1);
+void report_centroid_errors(const job *call, const selection *entries, const double *value,
+                            const double *error, const double *rho) {
+    if (!call->output.centroid_error) {
+        return;
     }
-    put_entries(band->call->output.centroid_error, &band->entries, errors);
+    block_row errors;
+    for (int i = 0; i < entries->count; i++) {
+        errors[i] = error[i] / value[i] * greater(rho[i], 1);
+    }
+    put_entries(call->output.centroid_error, entries, errors);
 }
 
 static void run_chain(const band_report *band, const selection *chosen, slope_rows *slopes) {
@@ -190,9 +194,8 @@ void report_rows(const job *call, const selection *chosen, block_row *rows, cons
             }
         }
         report_statuses(&band, crew);
-        if (call->output.centroid_error) {
-            report_centroid_errors(&band, rho);
-        }
+        report_centroid_errors(call, &band.entries, row_of(&band, ROW_VALUE),
+                               row_of(&band, ROW_ERROR), rho);
         if (call->output.d_status) {
             report_slope_statuses(&band, rho);
         }

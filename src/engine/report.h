@@ -10,6 +10,10 @@
 void report_rows(const job *call, const selection *chosen, block_row *rows, const double *rho,
                  team *crew);
 
+/* Does nothing unless the caller has asked for them. */
+void report_centroid_errors(const job *call, const selection *entries, const double *value,
+                            const double *error, const double *rho);
+
 /* Writes x, y and s, and then overwrites the entries whose status is negative. */
 void report_sources(const job *call, const selection *chosen, const source_block *sources,
                     team *crew);

@@ -12,6 +12,7 @@ typedef struct {
     double rel_tol, abs_tol;
     double *x, *y, *rho; /* the kernel fills their last vector */
     double *value, *error;
+    double *centroid_x, *centroid_y; /* both or neither */
 } lone_mass_block;
 
 /* Returns whether every value meets the tolerance. */

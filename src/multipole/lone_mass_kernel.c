@@ -23,18 +23,28 @@ enum { MOST_ROUNDS = 12 };
 
 /* The complete integral of the first kind, for a limb that passes the mass within rounding. */
 #define LARGEST_INTEGRAL 40.0
+#define INTEGRAL_ERROR (8 * DBL_EPSILON * LARGEST_INTEGRAL)
 
+/* The light's first moment points away from the mass, and is `moment` times the source's position.
+ */
 typedef struct {
-    vec value, error;
+    vec value, error, moment;
 } estimate;
 
-INLINE estimate expand(vec u2, vec rho2) {
+/* One error serves the value and the centroid, whose own is under 3 u times the value's share. */
+INLINE vec with_centroid_error(vec error, vec u) {
+    return error * (1 + 3 * u);
+}
+
+INLINE estimate expand(vec u2, vec rho2, bool with_moment) {
     vec inverse2 = 1 / (u2 * (u2 + 4));
     vec inverse = vsqrt(inverse2);
     vec quadrupole = 4 * rho2 * u2 * (u2 + 1) * inverse2 * inverse2 * inverse;
     vec value = (u2 + 2) * inverse + quadrupole;
     vec left_out = NEXT_TERM_FACTOR * rho2 * (u2 + 4) * inverse2 * quadrupole;
-    return (estimate){value, left_out + 16 * DBL_EPSILON * value};
+    vec error = left_out + 16 * DBL_EPSILON * value;
+    return (estimate){value, with_moment ? with_centroid_error(error, vsqrt(u2)) : error,
+                      (u2 + 3 - 6 * rho2 * u2 * inverse2 * inverse2) * inverse};
 }
 
 /* The numerator and the parameter of a general complete elliptic integral (Bulirsch 1969). */
@@ -69,8 +79,9 @@ INLINE vec sum_integrals(vec modulus, elliptic first, elliptic second) {
 }
 
 /* The magnification is a sum of the integrals of all three kinds (Witt & Mao 1994, ApJ 430, 505).
- */
-INLINE estimate integrate(vec u, vec rho) {
+ * So is the moment: over the squared distances w of the limb, from a to b, it is the integral of
+ * (w + 3) sqrt((b - w) (w - a) / (w (w + 4))) / (2 pi u^2 rho^2). */
+INLINE estimate integrate(vec u, vec rho, bool with_moment) {
     vec sum = u + rho;
     vec gap = u - rho + DBL_EPSILON / 8 * rho; /* never 0 */
     vec width2 = 4 + gap * gap;
@@ -83,12 +94,23 @@ INLINE estimate integrate(vec u, vec rho) {
     elliptic first_two = {first + second, first + second * modulus * modulus, splat(1)};
     elliptic last = {third * vabs(gap), third * sum, vabs(gap) / sum};
     vec size = second + scale * vabs(gap) * (8 + vabs(sum * gap)) + third * sum;
-    return (estimate){sum_integrals(modulus, first_two, last),
-                      8 * DBL_EPSILON * LARGEST_INTEGRAL * size};
+    estimate found = {sum_integrals(modulus, first_two, last), INTEGRAL_ERROR * size, splat(0)};
+    if (with_moment) {
+        vec a = gap * gap;
+        vec b = sum * sum;
+        vec factor = per_all / (PI * u * u);
+        vec by_b = factor * b * (b - 3 * a) / 2;
+        vec by_a = factor * a * (a - 3 * b) / 2;
+        vec by_w = factor * (2 * u * u * rho * rho + (a + b) / 2);
+        found.moment = sum_integrals(modulus, (elliptic){by_b, by_a, splat(1)},
+                                     (elliptic){by_w * a, by_w * vabs(gap) * sum, last.root_p});
+        found.error = with_centroid_error(found.error, u) +
+                      INTEGRAL_ERROR * u * (vabs(by_b) + vabs(by_a) + by_w * vabs(gap) * sum);
+    }
+    return found;
 }
 
-bool KERNEL(magnify_lone_mass)(const lone_mass_block *given) {
-    const lone_mass_block block = *given;
+INLINE bool magnify(const lone_mass_block block, bool with_moment) {
     for (int at = block.count; at % LANES != 0; at++) {
         block.x[at] = block.x[at - 1];
         block.y[at] = block.y[at - 1];
@@ -100,16 +122,18 @@ bool KERNEL(magnify_lone_mass)(const lone_mass_block *given) {
         vec y = vload(&block.y[at]);
         vec rho = vload(&block.rho[at]);
         vec u2 = x * x + y * y;
-        estimate found = expand(u2, rho * rho);
+        estimate found = expand(u2, rho * rho, with_moment);
         mask served =
             (u2 > NEAREST_EXPANSION * NEAREST_EXPANSION * rho * rho + LEAST_U2) &
             (u2 < LARGEST_U2) &
             (found.error < EXPANSION_SHARE * vmax(block.rel_tol * found.value, least_tolerance));
         if (!all(served)) {
             /* The other lanes get a centred disc, which converges at once. */
-            estimate exact = integrate(where(~served, vsqrt(u2)), choose(served, splat(1), rho));
+            estimate exact =
+                integrate(where(~served, vsqrt(u2)), choose(served, splat(1), rho), with_moment);
             found.value = choose(served, found.value, exact.value);
             found.error = choose(served, found.error, exact.error);
+            found.moment = choose(served, found.moment, exact.moment);
             vec least = found.value - found.error;
             if (!all((least > 0) & (found.error <= vmax(block.rel_tol * least, least_tolerance)))) {
                 return false;
@@ -117,6 +141,15 @@ bool KERNEL(magnify_lone_mass)(const lone_mass_block *given) {
         }
         vstore(&block.value[at], vmax(found.value, splat(1)));
         vstore(&block.error[at], found.error);
+        if (with_moment) {
+            vec stretch = found.moment / found.value;
+            vstore(&block.centroid_x[at], stretch * x);
+            vstore(&block.centroid_y[at], stretch * y);
+        }
     }
     return true;
+}
+
+bool KERNEL(magnify_lone_mass)(const lone_mass_block *block) {
+    return block->centroid_x ? magnify(*block, true) : magnify(*block, false);
 }
