@@ -4,6 +4,7 @@ import json
 import math
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -16,6 +17,7 @@ from aelens.modelling._find.condensed import condensed
 from aelens.modelling._find.partners import degenerate
 from aelens.modelling._find.single import is_upside_down
 from aelens.modelling._find.survey import FINE, Survey
+from aelens.modelling._find.verdict import judge
 from aelens.modelling._grid import distinct, refine
 
 CENTRAL = {"s": 1.6, "q": 1e-3, "rho": 0.004, "t0": 100.0, "u0": 0.01, "tE": 30.0, "alpha": 1.9}
@@ -97,6 +99,21 @@ def test_two_sources_are_seen_as_such():
     found = find([observe(np.r_[60:140:0.7], 100, 0, 1, q=0, rho=0, **second)])
     assert found.preferred == "two sources"
     assert_close([found.best.model[name] for name in second], list(second.values()), 0.1)
+
+
+@pytest.mark.parametrize(
+    ("lead", "kind", "opening"),
+    [
+        (30, "binary lens", "A binary lens fits best"),
+        (3, "binary lens", "The data cannot tell a second lens from a second source: a binary"),
+        (-3, "two sources", "The data cannot tell a second lens from a second source: two"),
+        (-30, "two sources", "No planet is needed: two sources fit best"),
+    ],
+)
+def test_the_verdict_rules_out_a_planet_only_by_a_clear_lead(found, lead, kind, opening):
+    rival = replace(found[0], chi2=found[0].chi2 + lead)
+    judged, verdict = judge(aelens.Event(central()), found[0], found.single_lens, rival)
+    assert judged == kind and verdict.startswith(opening)
 
 
 def test_an_outlier_is_no_planet_and_no_event():

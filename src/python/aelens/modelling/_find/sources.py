@@ -37,7 +37,7 @@ def two_sources(stages: Stages, event: Event, survey: Survey) -> ModelFit:
         for trial in trials[:_FINALISTS]
         for model in _with_sizes(trial.model, survey)
     ]
-    trials = stages.run_jobs("Their sizes", fine, jobs)
+    trials = stages.run_jobs("Sizing both sources", fine, jobs)
     best = min(trials, key=lambda t: t.chi2 + _WORTH_A_PARAMETER * len(_sized(t.model))).model
     return _with_colours(event, result_of(event, best, (*points, *_sized(best))))
 

@@ -73,8 +73,8 @@ class Tournament:
 
     def partners(self, model: Model) -> list[Trial]:
         """Return where the fits from a model's known degeneracies end."""
-        trials = self._fit("Degeneracies", _HEATS[1], self._degenerate(model))
-        return self._fit("Degeneracies, closely", _HEATS[-1], _models(trials))
+        trials = self._fit("Degenerate partners", _HEATS[1], self._degenerate(model))
+        return self._fit("Refining the partners", _HEATS[-1], _models(trials))
 
     def _planets(self, hosts: Iterable[tuple[Model, Sequence[Anomaly]]]) -> list[Trial]:
         coarse = self._survey.coarse
@@ -82,11 +82,11 @@ class Tournament:
         for host, anomalies in hosts:
             jobs += planet_jobs(coarse, host, anomalies, STATIC)
             jobs += chord_jobs(coarse, host, moments(self._survey.fine, host, ()), STATIC)
-        return self._stages.run_jobs("Planets", coarse, jobs)
+        return self._stages.run_jobs("Planets at the anomalies", coarse, jobs)
 
     def _grid(self, search: cells.PathSearch) -> list[Trial]:
         total = math.prod(map(len, cells.AXES.values()))
-        self._stages.run_cells(search, cell_tasks(cells.AXES), total, "Grid")
+        self._stages.run_cells(search, cell_tasks(cells.AXES), total, "Grid of binary lenses")
         done = [cell for _, cell in sorted(self._stages.cells.items()) if cell.error is None]
         return ranked(Trial(cell.chi2, cell.model) for cell in done)
 
@@ -94,9 +94,9 @@ class Tournament:
         models = [t.model for each in families for t in spread_out(each, _HEATS[0].entries, 1.0)]
         if has_parallax(self._event):
             models += [mirrored(model) for model in models]
-        trials = self._fit("Heat 1", _HEATS[0], models)
+        trials = self._fit(_round(1), _HEATS[0], models)
         for number, heat in enumerate(_HEATS[1:], 2):
-            trials = self._fit(f"Heat {number}", heat, _models(trials, heat.entries))
+            trials = self._fit(_round(number), heat, _models(trials, heat.entries))
         if not trials:
             raise RuntimeError("no fit of a binary lens succeeded")
         return trials
@@ -121,13 +121,14 @@ class Tournament:
             host = _single(models[0])
             planets = self._planets([(host, anomalies_of(self._event, host))])
             starts += _models(planets, _HEATS[2].entries)
-        trials = self._fit("Lookalikes", _HEATS[1], starts)
-        trials = self._fit("Lookalikes, closely", _HEATS[2], _models(trials, _HEATS[2].entries))
+        trials = self._fit("Similar models", _HEATS[1], starts)
+        trials = self._fit("Refining similar models", _HEATS[2], _models(trials, _HEATS[2].entries))
         jobs = [job for model in models for job in resizing_jobs(model, self.free)]
         trials = ranked(
             trials + self._stages.run_jobs("Sizing the source", self._survey.fine, jobs)
         )
-        return self._fit("Leaders", _HEATS[3], _models(trials, _HEATS[3].entries) + models)
+        leaders = _models(trials, _HEATS[3].entries) + models
+        return self._fit("Refining the best", _HEATS[3], leaders)
 
     def _degenerate(self, model: Model) -> list[Model]:
         anomalies = anomalies_of(self._survey.fine, _single(model))
@@ -139,6 +140,10 @@ class Tournament:
         jobs = [anchored_job(model, self.free, heat.evaluations) for model in models]
         trials = self._stages.run_jobs(label, event, jobs)
         return [trial for trial in trials if brightens(event, trial.model)] or trials
+
+
+def _round(number: int) -> str:
+    return f"Fitting, round {number} of {len(_HEATS)}"
 
 
 def _single(model: Model) -> Model:

@@ -50,15 +50,17 @@ def judge(event: Event, binary: ModelFit, single: ModelFit, sources: ModelFit) -
         )
     lead = abs(binary.chi2 - sources.chi2)
     kind: Kind = "binary lens" if rival is binary else "two sources"
-    winner, loser = "A binary lens fits", "two sources"
+    winner, loser = "a binary lens fits", "two sources"
     if rival is sources:
-        winner, loser = "No planet is needed: two sources fit", "a binary lens"
+        winner, loser = "two sources fit", "a binary lens"
     verdict = (
         f"{winner} best, by {gain:.1f} in chi2 over a single lens and {lead:.1f} over {loser}."
     )
     if lead < _DECISIVE * scale:
-        verdict += " That is too little to choose between a second lens and a second source."
-    return kind, verdict + _what_is_left(event, rival)
+        verdict = f"The data cannot tell a second lens from a second source: {verdict}"
+    elif rival is sources:
+        verdict = f"No planet is needed: {verdict}"
+    return kind, verdict.capitalize() + _what_is_left(event, rival)
 
 
 def noise_scale(event: Event, chi2: float) -> float:
