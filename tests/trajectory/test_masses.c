@@ -176,15 +176,15 @@ START_TEST(off_an_edge_on_plane_a_companion_comes_to_rest) {
 END_TEST
 
 #define FIELD(name, scale, orbit)                                                                  \
-    { #name, offsetof(scene, model.name), SLOT(name), scale, orbit }
+    { #name, offsetof(scene, model.name), scale, SLOT(name), orbit }
 #define OWN(k, name, row)                                                                          \
-    { #name #k, offsetof(scene, companions[k].name), COMPANION_SLOTS + (row), 1, 0 }
+    { #name #k, offsetof(scene, companions[k].name), 1, COMPANION_SLOTS + (row), 0 }
 
 static const struct {
     const char *name;
     size_t in_scene;
-    int slot;
     double scale;
+    int slot;
     int first_orbit;
 } FIELDS[] = {
     FIELD(s, 1, 0),

@@ -171,13 +171,13 @@ START_TEST(extreme_orbits_are_solved_and_repeat) {
 END_TEST
 
 #define FIELD(name, scale, orbit)                                                                  \
-    { #name, offsetof(aelens_model, name), SLOT(name), scale, orbit }
+    { #name, offsetof(aelens_model, name), scale, SLOT(name), orbit }
 
 static const struct {
     const char *name;
     size_t in_model;
-    int slot;
     double scale;
+    int slot;
     int first_orbit;
 } FIELDS[] = {
     FIELD(s, 1, 0),          FIELD(t0, 20, 0),       FIELD(u0, 1, 0),

@@ -127,8 +127,8 @@ class Tournament:
         trials = ranked(
             trials + self._stages.run_jobs("Sizing the source", self._survey.fine, jobs)
         )
-        leaders = _models(trials, _HEATS[3].entries) + models
-        return self._fit("Refining the best", _HEATS[3], leaders)
+        starts = _models(trials, _HEATS[3].entries) + models
+        return self._fit("Refining the best", _HEATS[3], starts)
 
     def _degenerate(self, model: Model) -> list[Model]:
         anomalies = anomalies_of(self._survey.fine, _single(model))
