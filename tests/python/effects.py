@@ -50,6 +50,27 @@ def event_of(model, seed, noise=0.01):
     return aelens.Event([(T, rng.normal(flux, noise), np.full(T.size, noise))], **own)
 
 
+def random_binary(seed):
+    """Return a sparse event, a start near its truth, and bounds that may exclude the truth."""
+    rng = np.random.default_rng(seed)
+    low, high = [-0.6, -3, -2.7, -0.4, 10, 0], [0.6, 0, -1.7, 0.4, 30, 6.28]
+    s, q, rho, u0, tE, alpha = rng.uniform(low, high)
+    truth = {"s": np.exp(s), "q": 10**q, "rho": 10**rho, "t0": 0.0, "u0": u0, "tE": tE}
+    truth["alpha"] = alpha
+    t = np.sort(rng.uniform(-40, 40, 200))
+    flux = rng.normal(aelens.light_curve(t, **truth) + 0.1, 0.02)
+    blend = [{}, {"min_blend_flux": 0.1}, {"blend_flux": 0.1}][seed % 3]
+    factors = np.exp(rng.normal(0, [0.02, 0.2, 0.2, 0.02, 0.02, 0.02, 0.02]))
+    start = dict(zip(truth, factors * list(truth.values()), strict=True))
+    start["t0"] = rng.normal(0, 0.2)
+    bounds = {}
+    for name in rng.choice(list(truth), 3, replace=False).tolist() if seed % 4 else ():
+        below, above = rng.uniform(0, 1.5) * (rng.uniform() > 0.2), rng.uniform(0.01, 1.5)
+        miss = abs(start[name] - truth[name])
+        bounds[name] = start[name] - below * miss, start[name] + above * miss
+    return aelens.Event([(t, flux, np.full(t.size, 0.02))], **blend), start, bounds
+
+
 def polished_chi2(event, fit, bounds=None):
     """Return where another method, SciPy's reflective trust region, leads from a fit."""
     start = np.array([fit.model[name] for name in fit.free])

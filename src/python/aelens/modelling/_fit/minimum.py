@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._arrays import Doubles
+from .curvature import learning_descent
 from .linear import ROUNDING, LinearModel
 from .surface import Point, Surface
 
@@ -66,6 +67,7 @@ class Inspection:
         """Yield before each evaluation, so that the caller can stop."""
         yield from self._nearby()
         yield from self._turned()
+        yield from learning_descent(self._surface, self._point, self._enough)
         self.fault = self.fault or self._fault_in_slopes()
 
     def _nearby(self) -> Iterator[None]:
