@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 import aelens
 from bench import roman
 from bench.curves import all_curves
-from bench.finding.simulated import Case
+from bench.finding.simulated import Case, seen_by_roman
 
 EVENTS = ("ob03235", "ob05390", "mb07192")
 DIFFERENCE_FLUX = "OB03235_MOA.tbl.txt"
@@ -25,6 +27,17 @@ def cases() -> Iterator[Case]:
             yield case(
                 f"Roman {curve.name}", aelens.Event(roman.photometry()[curve.name]), curve.model
             )
+
+
+def challenge_models() -> Iterator[Case]:
+    """The planets that come without photometry get the first random noise that shows them."""
+    if not roman.FOLDER.is_dir():
+        return
+    for curve in roman.all_curves():
+        if curve.name not in roman.photometry():
+            rng, name = np.random.default_rng([3, int(curve.name)]), f"Roman {curve.name}"
+            trials = (seen_by_roman(rng, name, curve.t, curve.model) for _ in range(100))
+            yield next(filter(None, trials))
 
 
 def case(name: str, event: aelens.Event, model: dict[str, float]) -> Case:

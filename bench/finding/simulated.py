@@ -62,10 +62,16 @@ def roman_planet(seed: int) -> Case:
         u0, t0 = x * math.sin(alpha) + miss, roman_time(rng) + tE * x * math.cos(alpha)
         model = {"s": s, "q": q, "rho": log_uniform(rng, 2.5e-4, 1e-2)}
         model |= {"t0": t0, "u0": float(u0), "tE": tE, "alpha": alpha}
-        if abs(u0) < 1.5 and np.abs(t - t0).min() < tE / 2:
-            data = observe(rng, t, model, log_uniform(rng, 0.004, 0.04), log_uniform(rng, 0.08, 1))
-            if case := detected(f"planet {seed}", [data], model):
-                return case
+        is_seen = abs(u0) < 1.5 and np.abs(t - t0).min() < tE / 2
+        if is_seen and (case := seen_by_roman(rng, f"planet {seed}", t, model)):
+            return case
+
+
+def seen_by_roman(
+    rng: np.random.Generator, name: str, t: Array, model: dict[str, Any]
+) -> Case | None:
+    data = observe(rng, t, model, log_uniform(rng, 0.004, 0.04), log_uniform(rng, 0.08, 1))
+    return detected(name, [data], model)
 
 
 def ground_epochs(rng: np.random.Generator, site: int) -> Array:

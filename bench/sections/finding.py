@@ -3,6 +3,7 @@
 import sys
 import time
 from collections.abc import Iterable
+from itertools import islice
 from statistics import median
 
 import aelens
@@ -43,6 +44,9 @@ def run(settings: Settings) -> str:
     count = 1 if settings.quick else None
     rows = [
         summarise("Published and data challenge", list(published.cases())[:count]),
+        summarise(
+            "Its other planets, with made-up noise", islice(published.challenge_models(), count)
+        ),
         summarise("Simulated Roman planets", map(simulated.roman_planet, PLANETS[:count])),
         summarise("Simulated stellar binaries", map(simulated.stellar_binary, BINARIES[:count])),
     ]
