@@ -79,8 +79,8 @@ INLINE void copy_roots(const lens_lanes *lens, const root *from, root *to) {
 }
 
 INLINE void start_tracks(const panel_lanes *lanes, const lens_lanes *lens, root *z) {
+    copy_roots(lens, lanes->seed, z);
     if (any(lanes->seed_is_near)) {
-        copy_roots(lens, lanes->seed, z);
         resolve_last_pair(lens, z);
     }
     if (!all(lanes->seed_is_near)) {

@@ -35,6 +35,7 @@ include(CheckSymbolExists)
 check_symbol_exists(__x86_64__ "" AELENS_TARGETS_X86_64)
 if(AELENS_TARGETS_X86_64)
   aelens_add_kernels(avx2 4 -mavx2 -mfma)
-  aelens_add_kernels(avx512 8 -mavx512f -mavx512dq -mavx512vl -mfma)
+  # Without BW, GCC 9 copies structs with an instruction that does not exist.
+  aelens_add_kernels(avx512 8 -mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma)
   target_compile_definitions(aelens_objects PRIVATE AELENS_X86_KERNELS)
 endif()

@@ -42,7 +42,7 @@ int aelens_isa_available(int isa) {
     }
     if (isa == AELENS_ISA_AVX512) {
         return avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
-               __builtin_cpu_supports("avx512vl");
+               __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw");
     }
 #endif
     return isa == AELENS_ISA_AUTO || isa == AELENS_ISA_BASELINE || isa == AELENS_ISA_BASELINE8;

@@ -112,9 +112,9 @@ INLINE estimate integrate(vec u, vec rho, bool with_moment) {
 
 INLINE bool magnify(const lone_mass_block block, bool with_moment) {
     for (int at = block.count; at % LANES != 0; at++) {
-        block.x[at] = block.x[at - 1];
-        block.y[at] = block.y[at - 1];
-        block.rho[at] = block.rho[at - 1];
+        block.x[at] = block.x[block.count - 1];
+        block.y[at] = block.y[block.count - 1];
+        block.rho[at] = block.rho[block.count - 1];
     }
     vec least_tolerance = splat(block.abs_tol);
     for (int at = 0; at < block.count; at += LANES) {

@@ -199,13 +199,15 @@ INLINE void store_results(point_block *block, int at, const lens_lanes *lens,
     vstore(&block->image_reach[at], where(extended, rho * image_rate));
 }
 
-/* Fills the last vector with copies of the last source. */
+/* Fills the last vector with copies of the last source. Clang 23 miscompiles a loop that copies
+ * each from the one before. */
 static void pad_block(point_block *block) {
     double *rows[] = {block->y_re, block->eta_re, block->y_im, block->rho};
+    const int last = block->count - 1;
     for (int at = block->count; at % LANES != 0; at++) {
-        block->lens[at] = block->lens[at - 1];
+        block->lens[at] = block->lens[last];
         for (size_t row = 0; row < sizeof rows / sizeof rows[0]; row++) {
-            rows[row][at] = rows[row][at - 1];
+            rows[row][at] = rows[row][last];
         }
     }
 }

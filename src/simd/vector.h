@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "simd/isa.h"
+#include "simd/unroll.h"
 
 /* NATIVE(op) names the x86 intrinsic for an operation, where a register holds a whole vector. */
 #if LANES == 8 && defined(__AVX512F__)
@@ -19,13 +20,6 @@
 #endif
 #ifdef NATIVE
 #include <immintrin.h>
-#endif
-
-#define PRAGMA(text) _Pragma(#text)
-#ifdef __clang__ /* version 12 does not know GCC's spelling */
-#define UNROLL(times) PRAGMA(unroll times)
-#else
-#define UNROLL(times) PRAGMA(GCC unroll times)
 #endif
 
 /* Builds that serve only tests give up speed for a short compilation. */

@@ -6,6 +6,8 @@
 #include <math.h>
 #include <stddef.h>
 
+#include "simd/unroll.h"
+
 /* For |x| < 2^51: the sum has no room for a fraction. */
 static inline double nearest_whole(double x) {
     return (x + 0x1.8p52) - 0x1.8p52;
@@ -16,7 +18,7 @@ static inline double nearest_whole(double x) {
 static inline double sine_series(double z, int first) {
     double term = 1;
     double terms[11];
-#pragma GCC unroll 11
+    UNROLL(11)
     for (int k = 0; k < 11; k++) {
         terms[k] = term;
         term /= -(2.0 * k + first + 1) * (2.0 * k + first + 2);
@@ -24,7 +26,7 @@ static inline double sine_series(double z, int first) {
     /* Two short chains of operations are quicker than one long one. */
     double even = terms[10];
     double odd = terms[9];
-#pragma GCC unroll 4
+    UNROLL(4)
     for (int k = 8; k > 0; k -= 2) {
         even = terms[k] + z * z * even;
         odd = terms[k - 1] + z * z * odd;
