@@ -122,7 +122,7 @@ aelens_status prepare_job(job *call, size_t count, const aelens_options *options
     call->path = NULL;
     call->caustics = NULL;
     call->settings.wanted = 0;
-    call->settings.by_law = false;
+    call->by_ratio = call->settings.by_law = false;
     call->mass_count = 0;
     call->masses_move = call->has_sheet = call->by_sheet = call->shear_turns = false;
     call->kernels = kernels_for(call->options.isa);
