@@ -9,6 +9,10 @@
 /* The limb of a darkened disc may use this share of its tolerance. */
 #define LIMB_SHARE 0.4
 
+/* No inner ring is asked for more than this relative accuracy. Below it, rounding drove all the
+ * rings of a giant source to their limits, which took over a minute. */
+#define FINEST_TOLERANCE 1e-14
+
 /* Zones are left queued until there are enough to fill the lanes. */
 enum { ZONES_AT_ONCE = 8, MAX_ATTEMPTS = 3 };
 
@@ -120,10 +124,11 @@ static double shortfall(const disc_settings *settings, const disc *source) {
 static void retry_if_short(disc_workspace *work, disc *source) {
     for (int attempt = 1; attempt < MAX_ATTEMPTS; attempt++) {
         double factor = shortfall(work->settings, source);
-        if (!(factor > 1 && factor < 100)) {
+        double tighter = source->tolerance / (2 * factor);
+        if (!(factor > 1 && factor < 100) || tighter < FINEST_TOLERANCE * source->limb.expected) {
             return;
         }
-        source->tolerance /= 2 * factor;
+        source->tolerance = tighter;
         start_ring(&source->centre, 1, 0, limb_share(work->settings) * source->tolerance,
                    &source->limb);
         integrate_rings(&work->contours, &source->limb, 1);
@@ -141,7 +146,8 @@ void integrate_discs(disc_workspace *work, disc *discs, int count) {
         if (settings->darkened) { /* most of the light comes from nearer the centre */
             expected = 0.5 * (expected + lesser(source->centre.point[VALUE], expected));
         }
-        source->tolerance = tolerance_at(settings, 0.9 * expected);
+        source->tolerance =
+            greater(tolerance_at(settings, 0.9 * expected), FINEST_TOLERANCE * expected);
         if (!settings->darkened) {
             start_from_limb(settings, source);
         } else if (!darken_smooth_disc(settings, source)) {

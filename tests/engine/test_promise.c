@@ -195,6 +195,18 @@ START_TEST(beyond_the_domain_values_are_finite_and_statuses_honest) {
 }
 END_TEST
 
+START_TEST(a_darkened_source_stops_at_rounding) {
+    const position giant = {0.012, 0.48, 0, 169, 850};
+    aelens_options options = options_with(1e-12, 0.5);
+    const aelens_result tight = magnify(giant, &options);
+    ck_assert_int_eq(tight.status, AELENS_OK);
+    options.rel_tol = 1e-300;
+    const aelens_result impossible = magnify(giant, &options);
+    ck_assert_int_eq(impossible.status, AELENS_INACCURATE);
+    assert_close(impossible.magnification, tight.magnification, 1e-12);
+}
+END_TEST
+
 Suite *test_suite(void) {
     TCase *tests = NULL;
     Suite *suite = suite_with_case("promise", &tests);
@@ -208,5 +220,6 @@ Suite *test_suite(void) {
     tcase_add_test(tests, no_lens_dims_a_source);
     tcase_add_test(tests, any_position_is_in_the_domain);
     tcase_add_test(tests, beyond_the_domain_values_are_finite_and_statuses_honest);
+    tcase_add_test(tests, a_darkened_source_stops_at_rounding);
     return suite;
 }
