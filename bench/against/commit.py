@@ -5,6 +5,7 @@ A new process imports this module first, so it must not import aelens.
 
 import importlib
 import multiprocessing
+import os
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -46,6 +47,13 @@ def import_from(folder: Path) -> None:
         raise ImportError(f"aelens came from {found}, not from {folder}")
 
 
+def set_up_process(folder: Path) -> None:
+    """All take the same core: those of a virtual machine can differ in speed by half."""
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    import_from(folder)
+
+
 def start_process(folder: Path) -> ProcessPoolExecutor:
     """One process, whose aelens is that in `folder`."""
-    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), import_from, (folder,))
+    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), set_up_process, (folder,))
