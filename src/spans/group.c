@@ -10,6 +10,11 @@ enum { MAX_ACTIVE = 16, MAX_WAITING = 4 * MAX_GROUP_PIECES };
 /* A path that is still rough over so few epochs is left alone: each try costs some ten of them. */
 enum { FEWEST_ROUGH = 256 };
 
+/* glibc gives idle memory back to the system once there is twice the largest block yet freed, and
+ * the next call faults it in again: that made a point source's curve four times as slow. A block of
+ * this many bytes outweighs a call's other ones, and its untouched pages cost nothing. */
+enum { LEAST_BLOCK = 1 << 21 };
+
 typedef struct {
     piece range;
     double steepness;
@@ -181,7 +186,7 @@ static void run_round(group *work) {
 /* False if memory ran out. */
 static bool interpolate_waiting(group *work) {
     size_t stride = sizeof(span) + MAX_SAMPLES * sample_size(work->path);
-    char *memory = malloc(MAX_ACTIVE * stride);
+    char *memory = malloc(MAX_ACTIVE * stride > LEAST_BLOCK ? MAX_ACTIVE * stride : LEAST_BLOCK);
     for (size_t i = 0; memory && i < MAX_ACTIVE; i++) {
         work->active[i] = (span *)(memory + i * stride);
         work->active[i]->samples = (sample *)(work->active[i] + 1);
