@@ -48,8 +48,9 @@ static aelens_status solve(const aelens_flux_problem *problem, aelens_flux_solut
     }
     const flux_points points = {problem->count, problem->magnification, problem->flux,
                                 problem->flux_error};
+    flux_line line;
     aelens_flux_fit fit;
-    status = fit_fluxes_with(kernels->fluxes, &points, &fit, solution->residuals);
+    status = fit_fluxes_with(kernels->fluxes, &points, &line, &fit, solution->residuals);
     if (status < 0) {
         return status;
     }
@@ -60,10 +61,13 @@ static aelens_status solve(const aelens_flux_problem *problem, aelens_flux_solut
     solution->source_flux_2 = 0;
     solution->blend_flux = fit.blend_flux;
     solution->chi2 = fit.chi2;
-    return with_jacobian
-               ? residual_jacobian_with(kernels->fluxes, &points, problem->parameter_count,
-                                        problem->derivatives, solution->jacobian)
-               : status;
+    if (!with_jacobian) {
+        return status;
+    }
+    const aelens_status fault =
+        jacobian_of_line(kernels->fluxes, &points, &line, problem->parameter_count,
+                         problem->derivatives, solution->jacobian);
+    return fault < 0 ? fault : status;
 }
 
 aelens_status aelens_solve_fluxes(const aelens_flux_problem *problem,

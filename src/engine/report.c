@@ -46,20 +46,34 @@ static void put_statuses(aelens_status *array, const selection *entries,
     }
 }
 
+/* A sum of doubles vectorises on every instruction set, which a row of statuses does not. */
+static bool all_meet_tolerance(const band_report *band) {
+    const disc_settings *settings = &band->call->settings;
+    const double *value = row_of(band, ROW_VALUE);
+    const double *error = row_of(band, ROW_ERROR);
+    double misses = 0;
+#pragma omp simd reduction(+ : misses)
+    for (int i = 0; i < band->entries.count; i++) {
+        misses += meets_tolerance(settings, value[i], error[i]) ? 0.0 : 1.0;
+    }
+    return misses == 0;
+}
+
 static void report_statuses(const band_report *band, team *crew) {
+    static const aelens_status ALL_OK[BLOCK_SIZE] = {AELENS_OK};
+    if (all_meet_tolerance(band)) {
+        put_statuses(band->call->output.status, &band->entries, ALL_OK);
+        return;
+    }
     const disc_settings *settings = &band->call->settings;
     const double *value = row_of(band, ROW_VALUE);
     const double *error = row_of(band, ROW_ERROR);
     aelens_status statuses[BLOCK_SIZE];
-    aelens_status worst = AELENS_OK;
     for (int i = 0; i < band->entries.count; i++) {
         statuses[i] = meets_tolerance(settings, value[i], error[i]) ? AELENS_OK : AELENS_INACCURATE;
-        worst |= statuses[i];
     }
     put_statuses(band->call->output.status, &band->entries, statuses);
-    if (worst != AELENS_OK) {
-        note_status(crew, band->entries.first, worst);
-    }
+    note_status(crew, band->entries.first, AELENS_INACCURATE);
 }
 
 static void report_slope_statuses(const band_report *band, const double *rho) {

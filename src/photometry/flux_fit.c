@@ -92,31 +92,31 @@ aelens_status fit_line(const flux_passes *passes, const flux_points *points, flu
     return constant ? AELENS_DEGENERATE_FLUXES : AELENS_OK;
 }
 
-aelens_status fit_fluxes_with(const flux_passes *passes, const flux_points *points,
+aelens_status fit_fluxes_with(const flux_passes *passes, const flux_points *points, flux_line *line,
                               aelens_flux_fit *fit, double *residuals) {
     if (!fit) {
         return AELENS_INVALID_POINTER;
     }
     *fit = (aelens_flux_fit){NAN, NAN, NAN};
-    flux_line line;
-    const aelens_status status = fit_line(passes, points, &line);
+    const aelens_status status = fit_line(passes, points, line);
     if (status < 0) {
         return status;
     }
-    const double chi2 = passes->sum_residuals(points, &line, residuals);
+    const double chi2 = passes->sum_residuals(points, line, residuals);
     const double blend_flux =
         status == AELENS_DEGENERATE_FLUXES
             ? 0
-            : line.origin.flux - line.source_flux * line.origin.magnification + line.intercept;
+            : line->origin.flux - line->source_flux * line->origin.magnification + line->intercept;
     if (!isfinite(chi2) || !isfinite(blend_flux)) {
         return AELENS_INVALID_FLUX_RANGE;
     }
-    *fit = (aelens_flux_fit){line.source_flux, blend_flux, chi2};
+    *fit = (aelens_flux_fit){line->source_flux, blend_flux, chi2};
     return status;
 }
 
 aelens_status aelens_fit_fluxes(size_t count, const double *magnification, const double *flux,
                                 const double *flux_error, aelens_flux_fit *fit, double *residuals) {
     const flux_points points = {count, magnification, flux, flux_error};
-    return fit_fluxes_with(kernels_for(AELENS_ISA_AUTO)->fluxes, &points, fit, residuals);
+    flux_line line;
+    return fit_fluxes_with(kernels_for(AELENS_ISA_AUTO)->fluxes, &points, &line, fit, residuals);
 }

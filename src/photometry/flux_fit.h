@@ -15,8 +15,13 @@ flux_origin origin_at(const flux_points *points, size_t heaviest);
  * except that chi2 may yet overflow. */
 aelens_status fit_line(const flux_passes *passes, const flux_points *points, flux_line *line);
 
-/* As aelens_fit_fluxes and aelens_residual_jacobian. */
-aelens_status fit_fluxes_with(const flux_passes *passes, const flux_points *points,
+/* For a line from fit_line, which must have succeeded. Returns AELENS_OK or an error. */
+aelens_status jacobian_of_line(const flux_passes *passes, const flux_points *points,
+                               const flux_line *line, size_t parameter_count,
+                               const double *derivatives, double *jacobian);
+
+/* As aelens_fit_fluxes, which also gives its line, and aelens_residual_jacobian. */
+aelens_status fit_fluxes_with(const flux_passes *passes, const flux_points *points, flux_line *line,
                               aelens_flux_fit *fit, double *residuals);
 aelens_status residual_jacobian_with(const flux_passes *passes, const flux_points *points,
                                      size_t parameter_count, const double *derivatives,

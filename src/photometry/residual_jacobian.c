@@ -26,6 +26,25 @@ static bool rows_are_finite(size_t count, size_t rows, const double *derivatives
     return true;
 }
 
+aelens_status jacobian_of_line(const flux_passes *passes, const flux_points *points,
+                               const flux_line *line, size_t parameter_count,
+                               const double *derivatives, double *jacobian) {
+    flux_response *responses = calloc(parameter_count > 0 ? parameter_count : 1, sizeof *responses);
+    if (!responses) {
+        return AELENS_NO_MEMORY;
+    }
+    aelens_status status = AELENS_OK;
+    if (!isfinite(passes->find_responses(points, line, parameter_count, derivatives, responses))) {
+        status = AELENS_INVALID_FLUX_RANGE;
+    } else if (!rows_are_finite(points->count, parameter_count, derivatives, responses)) {
+        status = AELENS_INVALID_DERIVATIVES;
+    } else {
+        passes->project(points, line, parameter_count, derivatives, responses, jacobian);
+    }
+    free(responses);
+    return status;
+}
+
 aelens_status residual_jacobian_with(const flux_passes *passes, const flux_points *points,
                                      size_t parameter_count, const double *derivatives,
                                      double *jacobian) {
@@ -33,23 +52,13 @@ aelens_status residual_jacobian_with(const flux_passes *passes, const flux_point
         return AELENS_INVALID_POINTER;
     }
     flux_line line;
-    aelens_status status = fit_line(passes, points, &line);
+    const aelens_status status = fit_line(passes, points, &line);
     if (status < 0) {
         return status;
     }
-    flux_response *responses = calloc(parameter_count > 0 ? parameter_count : 1, sizeof *responses);
-    if (!responses) {
-        return AELENS_NO_MEMORY;
-    }
-    if (!isfinite(passes->find_responses(points, &line, parameter_count, derivatives, responses))) {
-        status = AELENS_INVALID_FLUX_RANGE;
-    } else if (!rows_are_finite(points->count, parameter_count, derivatives, responses)) {
-        status = AELENS_INVALID_DERIVATIVES;
-    } else {
-        passes->project(points, &line, parameter_count, derivatives, responses, jacobian);
-    }
-    free(responses);
-    return status;
+    const aelens_status fault =
+        jacobian_of_line(passes, points, &line, parameter_count, derivatives, jacobian);
+    return fault < 0 ? fault : status;
 }
 
 aelens_status aelens_residual_jacobian(size_t count, const double *magnification,

@@ -67,7 +67,8 @@ typedef struct {
 
     int current; /* among the path's effects */
     int replayed;
-    block_values inputs[MAX_EFFECTS][2 + NOTE_ROWS], unused_s;
+    block_values (*inputs)[2 + NOTE_ROWS]; /* of each effect, and then the last one's output */
+    block_values unused_s;
 } chain;
 
 /* What the current effect was given, and what it made. They are worked out only on request. */

@@ -111,7 +111,9 @@ void trajectory_chain(const trajectory *path, size_t first, const path_gradient 
     if (rows->count == 0) {
         return;
     }
-    chain back; /* an initialiser would clear the inputs */
+    block_values inputs[path->effect_count + 1][2 + NOTE_ROWS];
+    chain back; /* an initialiser would clear the rooms */
+    back.inputs = inputs;
     back.path = path;
     back.epochs = select_epochs(path, first, rows->count);
     back.gradient = *gradient;

@@ -40,7 +40,8 @@ static void draw(size_t count, double unit) {
 /* Both calls must give the same status. */
 static aelens_status run(void) {
     const flux_points points = {data.count, data.magnification, data.flux, data.error};
-    const aelens_status status = fit_fluxes_with(passes, &points, &data.fit, data.residuals);
+    flux_line line;
+    const aelens_status status = fit_fluxes_with(passes, &points, &line, &data.fit, data.residuals);
     ck_assert_int_eq(residual_jacobian_with(passes, &points, ROWS, data.derivatives, data.jacobian),
                      status);
     return status;
