@@ -56,7 +56,5 @@ def run(settings: Settings) -> str:
         "Parallax over none",
         *(f"Xallarap of {days} days, e = {e:g}, over parallax" for days, e in ORBITS),
     ]
-    rows = [
-        [name, *(f"{x:.2g}" for x in rest)] for name, *rest in zip(names, *columns, strict=True)
-    ]
+    rows = [[name, *map(report.ratio, rest)] for name, *rest in zip(names, *columns, strict=True)]
     return report.table(["Time", "Benchmark curves", "Roman curves"], rows)
