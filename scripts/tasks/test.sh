@@ -12,8 +12,10 @@ test_c() {
     run_ctest build/release "$@"
 }
 
+# These flags compile in little over half the time of -O2 -g, and the tests run as fast.
 test_sanitized() {
     build build/sanitized -DAELENS_BUILD_TESTS=ON -DCMAKE_BUILD_TYPE=RelWithDebInfo \
+        "-DCMAKE_C_FLAGS_RELWITHDEBINFO=-O1 -g1 -DNDEBUG" \
         -DAELENS_SANITIZE=address,undefined,float-cast-overflow
     UBSAN_OPTIONS=print_stacktrace=1 run_ctest build/sanitized "$@"
 }
