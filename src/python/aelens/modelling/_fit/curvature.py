@@ -29,7 +29,7 @@ def learning_descent(surface: Surface, start: Point, enough: float) -> Iterator[
     point, root = start, start.slopes  # the curvature is root.T @ root
     for _ in range(_STEPS_PER_PARAMETER * len(surface.free)):
         pull = _half_gradient(point)
-        misfits = np.linalg.lstsq(root.T, pull, rcond=None)[0]
+        misfits = np.asarray(np.linalg.lstsq(root.T, pull, rcond=None)[0], np.float64)
         step, gain = LinearModel(misfits, root).step(_LONGEST_STEP, surface.room(point))
         if gain < _LEAST_PROMISE * enough:
             return
