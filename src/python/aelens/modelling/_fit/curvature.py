@@ -27,25 +27,26 @@ _LEAST_PROMISE = 0.1
 def learning_descent(surface: Surface, start: Point, enough: float) -> Iterator[None]:
     """Yield before each evaluation. `start` is condensed, and `surface` keeps the lowest model."""
     point, root = start, start.slopes  # the curvature is root.T @ root
+    pull = start.half_gradient()
     for _ in range(_STEPS_PER_PARAMETER * len(surface.free)):
-        pull = _half_gradient(point)
         misfits = np.asarray(np.linalg.lstsq(root.T, pull, rcond=None)[0], np.float64)
         step, gain = LinearModel(misfits, root).step(_LONGEST_STEP, surface.room(point))
         if gain < _LEAST_PROMISE * enough:
             return
-        found = yield from _search_line(surface, point, step)
+        found = yield from _search_line(surface, point, step, float(pull @ step))
         if found is None:
             return
         step, trial = found
-        root = _updated(root, step, _half_gradient(trial) - pull)
-        point = trial if trial.chi2 < point.chi2 else point
+        trial_pull = trial.half_gradient()
+        root = _updated(root, step, trial_pull - pull)
+        if trial.chi2 < point.chi2:
+            point, pull = trial, trial_pull
 
 
 def _search_line(
-    surface: Surface, point: Point, step: Doubles
+    surface: Surface, point: Point, step: Doubles, slope: float
 ) -> Generator[None, None, tuple[Doubles, Point] | None]:
     """Return the part of a step that is lower and less steep, or else the shortest that failed."""
-    slope = _half_gradient(point) @ step
     low, high, share, failed = 0.0, 1.0, 1.0, None
     for _ in range(_TRIES_PER_STEP):
         yield
@@ -55,16 +56,12 @@ def _search_line(
             return None
         if trial.chi2 >= point.chi2:
             high, failed = share, (share * step, trial)
-        elif share == 1 or _half_gradient(trial) @ step > _SLOPE_LEFT * slope:
+        elif share == 1 or trial.half_gradient() @ step > _SLOPE_LEFT * slope:
             return share * step, trial
         else:
             low = share
         share = (low + high) / 2 if low else high / 4
     return failed
-
-
-def _half_gradient(point: Point) -> Doubles:
-    return np.asarray(np.einsum("i,ij", point.residuals, point.slopes))
 
 
 def _updated(root: Doubles, step: Doubles, change: Doubles) -> Doubles:

@@ -198,7 +198,7 @@ class _Problem:
         self._surface, self._origin = surface, origin
         self._condensed = origin.slopes.size > _MANY_SLOPES
         self._key = np.zeros(len(surface.free)).tobytes()
-        self._point, self._direction = origin, -np.einsum("i,ij", origin.residuals, origin.slopes)
+        self._point, self._direction = origin, -origin.half_gradient()
         self._exists = True
         self._slopes: Doubles | None = None
 

@@ -45,6 +45,10 @@ class Point(NamedTuple):
         residuals, slopes = condense(self.residuals, self.slopes)
         return self._replace(residuals=residuals, slopes=slopes)
 
+    def half_gradient(self) -> Doubles:
+        """Return half the derivative of chi2 by each component of a step."""
+        return np.asarray(np.einsum("i,ij", self.residuals, self.slopes))
+
 
 class Surface:
     """Evaluates models, counts them, and keeps the `lowest`."""
